@@ -1,0 +1,60 @@
+package run
+
+import (
+	"impvm/internal/diag"
+	"impvm/internal/num"
+)
+
+// maxArrayLength is beyond any machine, whatever the memory limit says.
+const maxArrayLength = 1 << 36
+
+// ArrayLength checks the size in the declaration of the named array.
+func ArrayLength(name string, size num.Int) (int, *diag.Error) {
+	if size.Sign() < 0 {
+		return 0, diag.Errorf(diag.Index, "the size of `%s` is negative: %s", name, size.Brief())
+	}
+	length, ok := size.Int64()
+	if !ok || length > maxArrayLength {
+		return 0, diag.Errorf(diag.Limit, "the size of `%s` is beyond any memory limit: %s", name, size.Brief())
+	}
+	return int(length), nil
+}
+
+// NewArray returns the named array of size zeros.
+func (env *Env) NewArray(name string, size num.Int) (*num.Array, *diag.Error) {
+	length, err := ArrayLength(name, size)
+	if err == nil {
+		err = env.Reserve(8 * int64(length))
+	}
+	if err != nil {
+		return nil, err
+	}
+	return &num.Array{Words: make([]int64, length)}, nil
+}
+
+// CheckIndex returns index if the named array has such an element. The array is nil before its declaration.
+func CheckIndex(name string, array *num.Array, index num.Int) (int, *diag.Error) {
+	if array == nil {
+		return 0, UndeclaredError(name)
+	}
+	if i, ok := index.Int64(); ok && uint64(i) < uint64(array.Len()) {
+		return int(i), nil
+	}
+	return 0, diag.Errorf(diag.Index, "the index is %s, but `%s` has length %d", index.Brief(), name, array.Len())
+}
+
+// SetElement changes element i of array, within the memory limit.
+func (env *Env) SetElement(array *num.Array, i int, x num.Int) *diag.Error {
+	if _, short := x.Short(); !short && array.Longs == nil {
+		if err := env.Reserve(8 * int64(array.Len())); err != nil {
+			return err
+		}
+	}
+	array.Set(i, x)
+	return nil
+}
+
+// UndeclaredError is the error for indexing, measuring or passing a top-level array too early.
+func UndeclaredError(name string) *diag.Error {
+	return diag.Errorf(diag.Index, "the array `%s` is used before its declaration has run", name)
+}

@@ -1,0 +1,72 @@
+// Package source holds a program's text and maps positions in it to lines and columns.
+package source
+
+import (
+	"slices"
+	"strings"
+	"sync"
+	"unicode/utf8"
+)
+
+// A Pos is a byte offset into a File's text, plus one so that the zero value means "nowhere".
+type Pos int32
+
+// NoPos is the position of what has none.
+const NoPos Pos = 0
+
+// At returns the position of the byte at offset.
+func At(offset int) Pos { return Pos(offset + 1) }
+
+// Offset returns the byte offset of p.
+func (p Pos) Offset() int { return int(p) - 1 }
+
+// A File is a decoded program. It is safe for concurrent use.
+type File struct {
+	Name string
+	Text string // UTF-8, with every line break a single "\n"
+
+	once       sync.Once
+	lineStarts []int32
+}
+
+// starts is built on first use: a run without diagnostics never needs it.
+func (f *File) starts() []int32 {
+	f.once.Do(func() {
+		f.lineStarts = make([]int32, 1, strings.Count(f.Text, "\n")+1)
+		for i := range len(f.Text) {
+			if f.Text[i] == '\n' {
+				f.lineStarts = append(f.lineStarts, int32(i+1))
+			}
+		}
+	})
+	return f.lineStarts
+}
+
+// Line returns the line of p, counted from 1, or 0 for NoPos.
+func (f *File) Line(p Pos) int {
+	if p <= NoPos {
+		return 0
+	}
+	line, _ := slices.BinarySearch(f.starts(), int32(p))
+	return line
+}
+
+// Position returns the line and the column of p, in characters and counted from 1, or zeros for NoPos.
+func (f *File) Position(p Pos) (line, column int) {
+	line = f.Line(p)
+	if line == 0 {
+		return 0, 0
+	}
+	before := f.Text[f.starts()[line-1]:min(p.Offset(), len(f.Text))]
+	return line, utf8.RuneCountInString(before) + 1
+}
+
+// LineText returns a line without its break, or "" if there is no such line.
+func (f *File) LineText(line int) string {
+	starts := f.starts()
+	if line < 1 || line > len(starts) {
+		return ""
+	}
+	text, _, _ := strings.Cut(f.Text[starts[line-1]:], "\n")
+	return text
+}
