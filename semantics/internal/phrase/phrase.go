@@ -1,0 +1,116 @@
+// Package phrase is the abstract syntax of the textbook machines, and prints it as the textbooks do.
+//
+// It restates the checked tree in the shape that inference rules expect: a sequence has two parts, a print
+// has a first item and a rest, and a break knows its loop. All phrases have one Go type, so that a machine
+// picks its rule with one dense switch and keeps its stacks in plain slices.
+package phrase
+
+import (
+	"impvm/internal/num"
+	"impvm/internal/source"
+	"impvm/internal/tree"
+)
+
+// A Kind is a production of the abstract syntax.
+type Kind uint8
+
+const (
+	Constant  Kind = iota // Value
+	Variable              // Var
+	Negate                // -X
+	Not                   // ¬X
+	Binary                // X Op Y
+	Shortcut              // X and Y, X or Y
+	Input                 // read()
+	Element               // Var[X]
+	Length                // len(Var)
+	Reference             // the array Var, as an argument
+	Call                  // Proc(Args)
+
+	Skip
+	Assign   // Var := X
+	Store    // Var[X] := Y
+	Sequence // X; Y
+	Block    // begin X end, which frees Vars
+	Declare  // int Var
+	Allocate // int Var[X]
+	If       // if X then Y else Z
+	While    // while X do Y; Z follows Y, and is the loop itself or "step; loop"
+	DoWhile  // do X while …, which goes on as the While Y
+	For      // for Var := X to Y do Z; Op is Add, or Sub for downto
+	Print    // print(X, …) or print("Text", …); Y is the Print of the other items, if any
+	Putc     // putc(X)
+	Invoke   // the Call X as a command
+	Return   // return X
+	Break    // leaves the loop X
+	Continue // ends a round of the loop X
+	Halt
+
+	// Kinds is the number of kinds.
+	Kinds
+)
+
+// IsCommand reports whether a phrase of this kind has no value.
+func (k Kind) IsCommand() bool { return k >= Skip }
+
+// A Phrase is an expression or a command. Its Kind says which fields it uses.
+type Phrase struct {
+	Kind    Kind
+	Op      num.Op
+	Type    tree.Type // of an expression
+	Pos     source.Pos
+	X, Y, Z *Phrase
+	Var     *tree.Var
+	Value   num.Int
+	*Detail
+}
+
+// Detail holds what only calls, blocks and prints need.
+type Detail struct {
+	Proc *Proc
+	Args []*Phrase
+
+	Vars []*tree.Var
+
+	Text    string
+	Spaced  bool // a space comes before the item
+	Newline bool // a line break comes after it
+}
+
+// A Proc is a procedure.
+type Proc struct {
+	Name   string
+	Locals []*tree.Var // parameters first
+	Body   *Phrase
+}
+
+// A Program is a tree.Program with its phrases.
+type Program struct {
+	*tree.Program
+	Main *Phrase
+}
+
+// Decides reports whether the left operand of a Shortcut settles its value.
+func (p *Phrase) Decides(left num.Int) bool { return left.IsZero() == (p.Op == num.And) }
+
+// InRange reports whether a For has a round in which its variable is i.
+func (p *Phrase) InRange(i, bound num.Int) bool {
+	if p.Op == num.Sub {
+		return i.Cmp(bound) >= 0
+	}
+	return i.Cmp(bound) <= 0
+}
+
+// Successor returns the value that follows i in a For.
+func (p *Phrase) Successor(i num.Int) num.Int { return p.Op.Apply(i, num.Of(1)) }
+
+// Step returns the third part of a While that was written as a three-part for, or nil.
+func (p *Phrase) Step() *Phrase {
+	if p.Z == p {
+		return nil
+	}
+	return p.Z.X
+}
+
+// Resumes reports whether next, pending after a body, is what starts another round of this loop.
+func (p *Phrase) Resumes(next *Phrase) bool { return next == p || p.Kind == While && next == p.Z }
