@@ -85,7 +85,7 @@ func (env *Env) await(work func()) *diag.Error {
 	case <-done:
 		return nil
 	case <-env.ctx.Done():
-		return env.contextError()
+		return ContextError(env.ctx)
 	}
 }
 

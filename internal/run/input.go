@@ -146,6 +146,6 @@ func (env *Env) refill() *diag.Error {
 		in.unread, in.err, in.arrived = in.buffer[:got.size], got.err, nil
 		return nil
 	case <-env.ctx.Done():
-		return env.contextError()
+		return ContextError(env.ctx)
 	}
 }

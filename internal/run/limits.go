@@ -58,15 +58,16 @@ func (env *Env) Cancelled() *diag.Error {
 	if !env.cancelled.Load() {
 		return nil
 	}
-	return env.contextError()
+	return ContextError(env.ctx)
 }
 
-func (env *Env) contextError() *diag.Error {
+// ContextError is the error for work that stops because ctx has ended.
+func ContextError(ctx context.Context) *diag.Error {
 	err := diag.Errorf(diag.Interrupted, "interrupted")
-	if errors.Is(env.ctx.Err(), context.DeadlineExceeded) {
+	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
 		err = limitError("--timeout", "the time limit was reached")
 	}
-	err.Cause = env.ctx.Err()
+	err.Cause = ctx.Err()
 	return err
 }
 
@@ -79,7 +80,7 @@ func (env *Env) Reserve(bytes int64) *diag.Error {
 			env.reserved = env.Census()
 		}
 		if bytes > env.Limits.Memory-env.reserved {
-			return limitError("--max-memory", "the memory limit of %s was reached", byteSize(env.Limits.Memory))
+			return limitError("--max-memory", "the memory limit of %s was reached", ByteSize(env.Limits.Memory))
 		}
 	}
 	env.reserved += bytes
@@ -95,7 +96,8 @@ func limitError(flag, format string, args ...any) *diag.Error {
 	return diag.Errorf(diag.Limit, "%s; raise it with %s", fmt.Sprintf(format, args...), flag)
 }
 
-func byteSize(bytes int64) string {
+// ByteSize writes a size as --max-memory takes it, in the largest unit that is exact.
+func ByteSize(bytes int64) string {
 	units := []string{" bytes", "K", "M", "G", "T"}
 	for len(units) > 1 && bytes >= 1024 && bytes%1024 == 0 {
 		bytes, units = bytes/1024, units[1:]

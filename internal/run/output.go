@@ -1,7 +1,9 @@
 package run
 
 import (
+	"errors"
 	"io"
+	"io/fs"
 	"strconv"
 	"time"
 	"unicode/utf8"
@@ -69,11 +71,20 @@ func (env *Env) Flush() *diag.Error {
 	_, cause := out.w.Write(out.pending)
 	out.pending, out.since = out.pending[:0], time.Time{}
 	if cause != nil {
-		err := diag.Errorf(diag.Output, "cannot write the output: %v", cause)
-		err.Cause = cause
-		return err
+		return WriteError(cause)
 	}
 	return nil
+}
+
+// WriteError is the error for output that could not be written.
+func WriteError(cause error) *diag.Error {
+	reason := cause
+	if failed, ok := errors.AsType[*fs.PathError](cause); ok {
+		reason = failed.Err
+	}
+	err := diag.Errorf(diag.Output, "cannot write the output: %v", reason)
+	err.Cause = cause
+	return err
 }
 
 func (env *Env) flushIfFull() *diag.Error {

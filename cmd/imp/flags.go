@@ -1,0 +1,115 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"io"
+	"maps"
+	"os"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/spf13/pflag"
+
+	"impvm/internal/engine"
+	"impvm/internal/num"
+	"impvm/internal/run"
+)
+
+// sourceFlags say how to read a program. Their methods are in load.go.
+type sourceFlags struct {
+	texts        []string // programs given with -e
+	strict, expr bool
+	maxSource    int
+	maxNesting   int
+}
+
+func addSourceFlags(flags *pflag.FlagSet) *sourceFlags {
+	f := new(sourceFlags)
+	flags.StringArrayVarP(&f.texts, "eval", "e", nil, "take the program from `TEXT`")
+	flags.BoolVar(&f.strict, "strict", false, "reading an unset variable, and mixing integers with truth values, are errors")
+	flags.BoolVar(&f.expr, "expr", false, "read the program as one expression")
+	flags.Var(sizeValue(&f.maxSource), "max-source", "refuse a source longer than `SIZE`")
+	flags.Var(countValue(&f.maxNesting), "max-nesting", "refuse a program nested deeper than `N`")
+	return f
+}
+
+// addEngineFlags declares --engine, which takes the given kinds, and the flags of addLevelFlags.
+func addEngineFlags(flags *pflag.FlagSet, defaults engine.Options, kinds ...engine.Kind) *engine.Options {
+	options := addLevelFlags(flags, defaults.Level)
+	options.Engine = defaults.Engine
+	flags.Var(choiceValue(&options.Engine, kinds...), "engine", "the `ENGINE` to run on: "+alternatives(kinds))
+	return options
+}
+
+// addLevelFlags declares -O and --disable, for the VM.
+func addLevelFlags(flags *pflag.FlagSet, level int) *engine.Options {
+	options := &engine.Options{Engine: engine.VM, Level: level}
+	flags.VarP(value[int]{&options.Level, parseLevel, strconv.Itoa}, "optimize", "O", "the optimization `LEVEL`: -O0, -O1 or -O2")
+	flags.StringSliceVar(&options.Disable, "disable", nil, "leave out the optimizer's `PASSES`, separated by commas")
+	return options
+}
+
+func parseLevel(text string) (int, error) {
+	level, err := strconv.Atoi(text)
+	if err != nil || level < 0 || level > engine.MaxLevel {
+		return 0, errors.New("expected -O0, -O1 or -O2")
+	}
+	return level, nil
+}
+
+// settings are the values given with --set.
+type settings map[string]num.Int
+
+func addSetFlag(flags *pflag.FlagSet) settings {
+	set := settings{}
+	flags.Var(set, "set", "start with a variable set, as in `x=5` or b=true; repeatable")
+	return set
+}
+
+func (s settings) String() string { return "" }
+func (s settings) Type() string   { return "setting" }
+
+func (s settings) Set(text string) error {
+	name, value, err := engine.ParseSetting(text)
+	if err == nil {
+		s[name] = value
+	}
+	return err
+}
+
+func (s settings) names() []string { return slices.Sorted(maps.Keys(s)) }
+
+// runFlags are the initial memory and the limits of a run.
+type runFlags struct {
+	set     settings
+	timeout time.Duration
+	limits  run.Limits
+}
+
+// addRunFlags takes the command's own default limits, where it has any.
+func addRunFlags(flags *pflag.FlagSet, defaults run.Limits) *runFlags {
+	f := &runFlags{set: addSetFlag(flags), limits: defaults.WithDefaults()}
+	f.limits.Steps = defaults.Steps
+	flags.Var(durationValue(&f.timeout), "timeout", "stop after `TIME`, such as 2s")
+	flags.Var(countValue(&f.limits.Steps), "max-steps", "stop after `N` of the engine's own steps")
+	flags.Var(sizeValue(&f.limits.Memory), "max-memory", "stop before the program's data passes `SIZE`")
+	flags.Var(countValue(&f.limits.CallDepth), "max-depth", "stop when `N` calls are running")
+	flags.Var(countValue(&f.limits.IntegerBits), "max-int-bits", "stop at an integer of more than `N` bits")
+	flags.Var(countValue(&f.limits.InputDigits), "max-input-digits", "stop at an input number of more than `N` digits")
+	return f
+}
+
+// withTimeout starts the clock of --timeout.
+func (f *runFlags) withTimeout(ctx context.Context) (context.Context, context.CancelFunc) {
+	if f.timeout == 0 {
+		return ctx, func() {}
+	}
+	return context.WithTimeout(ctx, f.timeout)
+}
+
+// inputs are those of a run that reads standard input and writes to output.
+func (f *runFlags) inputs(output io.Writer) engine.Inputs {
+	return engine.Inputs{Set: f.set, Input: run.NewInput(os.Stdin), Output: output, Limits: f.limits}
+}

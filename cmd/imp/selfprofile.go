@@ -1,0 +1,61 @@
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"runtime"
+	"runtime/pprof"
+
+	"github.com/spf13/pflag"
+
+	"impvm/internal/atomicfile"
+)
+
+// selfProfiles are the Go profiles of imp itself, which every command can write.
+type selfProfiles struct{ cpu, memory string }
+
+func addSelfProfileFlags(flags *pflag.FlagSet) *selfProfiles {
+	p := new(selfProfiles)
+	flags.StringVar(&p.cpu, "cpuprofile", "", "write a Go CPU profile of imp itself to `FILE`")
+	flags.StringVar(&p.memory, "memprofile", "", "write a Go allocation profile of imp itself to `FILE`")
+	return p
+}
+
+// around does the work, and writes the profiles however it ends.
+func (p *selfProfiles) around(work func() error) error {
+	if p.memory == "" {
+		runtime.MemProfileRate = 0 // linking the profiler turns sampling on
+	}
+	var cpu bytes.Buffer
+	if p.cpu != "" {
+		if err := pprof.StartCPUProfile(&cpu); err != nil {
+			return err
+		}
+	}
+	err := work()
+	saveErr := cmp.Or(p.saveCPU(&cpu), p.saveMemory())
+	if err != nil && saveErr != nil {
+		conclude(saveErr, "", false)
+	}
+	return cmp.Or(err, saveErr)
+}
+
+func (p *selfProfiles) saveCPU(profile *bytes.Buffer) error {
+	if p.cpu == "" {
+		return nil
+	}
+	pprof.StopCPUProfile()
+	return atomicfile.Write(p.cpu, profile.Bytes())
+}
+
+func (p *selfProfiles) saveMemory() error {
+	if p.memory == "" {
+		return nil
+	}
+	runtime.GC() // the profile is as of the last collection
+	var profile bytes.Buffer
+	if err := pprof.Lookup("allocs").WriteTo(&profile, 0); err != nil {
+		return err
+	}
+	return atomicfile.Write(p.memory, profile.Bytes())
+}
