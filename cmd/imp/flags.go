@@ -12,7 +12,9 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"impvm/frontend"
 	"impvm/internal/engine"
+	"impvm/internal/heap"
 	"impvm/internal/num"
 	"impvm/internal/run"
 )
@@ -26,7 +28,10 @@ type sourceFlags struct {
 }
 
 func addSourceFlags(flags *pflag.FlagSet) *sourceFlags {
-	f := new(sourceFlags)
+	f := &sourceFlags{maxSource: frontend.DefaultMaxSource, maxNesting: frontend.DefaultMaxNesting}
+	if room, capped := heap.Room(); capped {
+		f.maxSource = int(min(frontend.DefaultMaxSource, wholeMegabytes(room/heapPerSourceByte)))
+	}
 	flags.StringArrayVarP(&f.texts, "eval", "e", nil, "take the program from `TEXT`")
 	flags.BoolVar(&f.strict, "strict", false, "reading an unset variable, and mixing integers with truth values, are errors")
 	flags.BoolVar(&f.expr, "expr", false, "read the program as one expression")
@@ -34,6 +39,14 @@ func addSourceFlags(flags *pflag.FlagSet) *sourceFlags {
 	flags.Var(countValue(&f.maxNesting), "max-nesting", "refuse a program nested deeper than `N`")
 	return f
 }
+
+// Under a cap on the address space, the default limits shrink to what is sure to fit.
+const (
+	heapPerSourceByte = 64
+	heapPerDataByte   = 4 // a growing stack is held twice, and freed space may be too scattered to reuse
+)
+
+func wholeMegabytes(bytes int64) int64 { return max(bytes>>20, 1) << 20 }
 
 // addEngineFlags declares --engine, which takes the given kinds, and the flags of addLevelFlags.
 func addEngineFlags(flags *pflag.FlagSet, defaults engine.Options, kinds ...engine.Kind) *engine.Options {
@@ -92,6 +105,9 @@ type runFlags struct {
 func addRunFlags(flags *pflag.FlagSet, defaults run.Limits) *runFlags {
 	f := &runFlags{set: addSetFlag(flags), limits: defaults.WithDefaults()}
 	f.limits.Steps = defaults.Steps
+	if room, capped := heap.Room(); capped {
+		f.limits.Memory = min(f.limits.Memory, wholeMegabytes(room/heapPerDataByte))
+	}
 	flags.Var(durationValue(&f.timeout), "timeout", "stop after `TIME`, such as 2s")
 	flags.Var(countValue(&f.limits.Steps), "max-steps", "stop after `N` of the engine's own steps")
 	flags.Var(sizeValue(&f.limits.Memory), "max-memory", "stop before the program's data passes `SIZE`")

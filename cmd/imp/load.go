@@ -6,11 +6,13 @@ import (
 	"errors"
 	"io"
 	"io/fs"
-	"math"
 	"os"
 
+	"impvm/frontend"
 	"impvm/internal/diag"
 	"impvm/internal/engine"
+	"impvm/internal/heap"
+	"impvm/internal/tree"
 )
 
 // An origin is where a program comes from: a file, standard input or -e.
@@ -50,10 +52,70 @@ func (f *sourceFlags) only(operands []string) (origin, error) {
 	return origin{}, usagef("expected one program, but got %s and %s", origins[0].name, origins[1].name)
 }
 
+// loadOnly is load for a command that takes exactly one program.
+func (f *sourceFlags) loadOnly(ctx context.Context, operands []string, set settings) (*tree.Program, error) {
+	from, err := f.only(operands)
+	if err != nil {
+		return nil, err
+	}
+	return f.load(ctx, from, set)
+}
+
+// load reads and checks a program that is to start with the given settings, and prints its warnings.
+func (f *sourceFlags) load(ctx context.Context, from origin, set settings) (*tree.Program, error) {
+	data, err := f.read(ctx, from)
+	if err != nil {
+		return nil, err
+	}
+	parsed, err := f.parse(ctx, from.name, data, set)
+	if err != nil {
+		return nil, err
+	}
+	outline := engine.OutlineOf(parsed.Program)
+	return parsed.Program, set.check(&outline)
+}
+
+func (s settings) check(outline *engine.Outline) error {
+	if err := outline.CheckSet(s); err != nil {
+		return usagef("--set: %v", err)
+	}
+	return nil
+}
+
+// parse prints warnings, and returns errors as a rejection.
+func (f *sourceFlags) parse(ctx context.Context, name string, data []byte, set settings) (frontend.Result, error) {
+	const large, heapPerByte = 64 << 10, 24
+	if len(data) > large {
+		heap.Postpone(32<<20 + heapPerByte*int64(len(data)))
+	}
+	parsed, stopped := engine.Await(ctx, func() frontend.Result { return engine.Parse(name, data, f.options(set)) })
+	if stopped != nil {
+		return parsed, stopped
+	}
+	if parsed.Program == nil {
+		return parsed, reject(parsed.Source, parsed.Diagnostics...)
+	}
+	printDiagnostics(parsed.Source, parsed.Diagnostics...)
+	return parsed, nil
+}
+
+func (f *sourceFlags) options(set settings) frontend.Options {
+	return frontend.Options{Strict: f.strict, Expr: f.expr, Preset: set.names(), MaxSource: f.maxSource, MaxNesting: f.maxNesting}
+}
+
+// prepare makes a program ready for an engine, unless ctx ends first.
+func prepare(ctx context.Context, p *tree.Program, options engine.Options) (*engine.Program, error) {
+	program, stopped := engine.Await(ctx, func() *engine.Program { return engine.Prepare(p, options) })
+	if stopped != nil {
+		return nil, stopped
+	}
+	return program, nil
+}
+
 // read returns the bytes of a program. It stops just past the size limit, which the front end then reports.
 func (f *sourceFlags) read(ctx context.Context, from origin) ([]byte, error) {
 	var data bytes.Buffer
-	err, stopped := engine.Await(ctx, func() error { return from.copyTo(&data, math.MaxInt32) })
+	err, stopped := engine.Await(ctx, func() error { return from.copyTo(&data, int64(min(f.maxSource, frontend.SourceCeiling))+1) })
 	if stopped != nil {
 		return nil, stopped
 	}

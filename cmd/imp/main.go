@@ -13,6 +13,8 @@ import (
 	"slices"
 
 	"github.com/spf13/pflag"
+
+	"impvm/internal/heap"
 )
 
 // A command is one subcommand.
@@ -44,7 +46,10 @@ func findCommand(name string) (command, bool) {
 	return commands[i], true
 }
 
-func main() { os.Exit(int(dispatch(os.Args[1:]))) }
+func main() {
+	heap.StayWithinCap()
+	os.Exit(int(dispatch(os.Args[1:])))
+}
 
 func dispatch(args []string) exitStatus {
 	if len(args) == 0 {

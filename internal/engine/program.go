@@ -1,8 +1,12 @@
 package engine
 
 import (
+	"impvm/frontend"
+	"impvm/internal/diag"
+	"impvm/internal/run"
 	"impvm/internal/source"
 	"impvm/internal/tree"
+	"impvm/semantics/smc"
 )
 
 // MaxLevel is the highest optimization level, and the usual one.
@@ -19,6 +23,20 @@ type Options struct {
 type Program struct {
 	Outline
 	machine Machine
+}
+
+// Compile is frontend.Parse and then Prepare. It returns the first error, and drops warnings.
+func Compile(name string, text []byte, reading frontend.Options, options Options) (*Program, *diag.Error) {
+	parsed := Parse(name, text, reading)
+	if parsed.Program == nil {
+		return nil, parsed.Diagnostics[0]
+	}
+	return Prepare(parsed.Program, options), nil
+}
+
+// Prepare makes p ready for an engine, compiling it if the engine needs that.
+func Prepare(p *tree.Program, options Options) *Program {
+	return &Program{Outline: OutlineOf(p), machine: func(env *run.Env) *diag.Error { return smc.Run(p, env) }}
 }
 
 // An Outline is what starting a run and reporting its end need to know of a program.

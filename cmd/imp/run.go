@@ -1,0 +1,109 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"os"
+
+	"github.com/spf13/pflag"
+
+	"impvm/internal/diag"
+	"impvm/internal/engine"
+	"impvm/internal/report"
+	"impvm/internal/run"
+)
+
+func init() {
+	register(command{
+		name:     "run",
+		operands: "FILE | -e TEXT | -",
+		summary:  "run a program",
+		details: `A program that has no output command ends by showing its final memory, or its value if it is an expression.
+FILE is a source in any notation, or a file made by 'imp build'. 'imp FILE' is short for 'imp run FILE'.`,
+		examples: `
+			imp run -e 'x := 6 * 7'
+			imp run -e 'f := 1; for i := 1 to n do f := f * i' --set n=30 --json
+			echo 3 4 | imp run -e 'read(x, y); print(x + y)' --engine smc
+			imp run program.imp --timeout 2s --max-memory 512M`,
+		setup: setupRun,
+	})
+}
+
+type runCommand struct {
+	source               *sourceFlags
+	engine               *engine.Options
+	run                  *runFlags
+	json, state, noState bool
+}
+
+func setupRun(flags *pflag.FlagSet) action {
+	c := new(runCommand)
+	c.engine = addEngineFlags(flags, engine.Options{Engine: engine.Kinds()[0], Level: engine.MaxLevel}, engine.Kinds()...)
+	flags.BoolVar(&c.json, "json", false, "write one JSON object, with the output and the final memory or the error")
+	flags.BoolVar(&c.state, "state", false, "show the final memory even if the program has output")
+	flags.BoolVar(&c.noState, "no-state", false, "never show the final memory")
+	c.source = addSourceFlags(flags)
+	c.run = addRunFlags(flags, run.Limits{})
+	return c.execute
+}
+
+func (c *runCommand) execute(ctx context.Context, operands []string) error {
+	if c.state && c.noState {
+		return usagef("--state and --no-state contradict each other")
+	}
+	ctx, cancel := c.run.withTimeout(ctx)
+	defer cancel()
+	parsed, err := c.source.loadOnly(ctx, operands, c.run.set)
+	if err != nil {
+		return err
+	}
+	program, err := prepare(ctx, parsed, *c.engine)
+	if err != nil {
+		return err
+	}
+	if c.json {
+		return diagnose(program.Source, c.runAsJSON(ctx, program))
+	}
+	return diagnose(program.Source, c.runAsText(ctx, program))
+}
+
+func (c *runCommand) runAsJSON(ctx context.Context, program *engine.Program) *diag.Error {
+	object := report.NewJSON(os.Stdout, c.run.limits.Memory)
+	return object.Finish(ctx, program.Source, program.Run(ctx, c.run.inputs(object)))
+}
+
+func (c *runCommand) runAsText(ctx context.Context, program *engine.Program) *diag.Error {
+	output := &lineTracker{w: os.Stdout}
+	outcome := program.Run(ctx, c.run.inputs(output))
+	if outcome.Err != nil && isTerminal(os.Stdout) {
+		return cmp.Or(outcome.Err, output.endLine())
+	}
+	if outcome.Err != nil || c.noState || program.HasOutput && !c.state {
+		return outcome.Err
+	}
+	return cmp.Or(output.endLine(), report.State(ctx, os.Stdout, outcome))
+}
+
+// A lineTracker knows whether the program's output stopped in mid-line.
+type lineTracker struct {
+	w    io.Writer
+	open bool
+}
+
+func (t *lineTracker) Write(text []byte) (int, error) {
+	if len(text) > 0 {
+		t.open = text[len(text)-1] != '\n'
+	}
+	return t.w.Write(text)
+}
+
+func (t *lineTracker) endLine() *diag.Error {
+	if !t.open {
+		return nil
+	}
+	if _, err := io.WriteString(t, "\n"); err != nil {
+		return run.WriteError(err)
+	}
+	return nil
+}

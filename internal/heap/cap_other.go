@@ -1,0 +1,5 @@
+//go:build !linux
+
+package heap
+
+func addressSpaceCap() (bytes int64, capped bool) { return 0, false }

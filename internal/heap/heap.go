@@ -1,0 +1,44 @@
+// Package heap tunes Go's collector for the command. Its settings are the whole process's, so package imp
+// leaves them to its caller.
+package heap
+
+import (
+	"os"
+	"runtime"
+	"runtime/debug"
+)
+
+// reserved is the address space that the Go runtime and its threads take before the heap has any.
+const reserved = 1400 << 20
+
+// Room returns the bytes that the heap can grow to under the process's cap (ulimit -v), if there is one.
+// Go cannot recover from a refused allocation, so default limits must stay well below this.
+func Room() (bytes int64, capped bool) {
+	limit, capped := addressSpaceCap()
+	return max(limit-reserved, 64<<20), capped
+}
+
+// StayWithinCap makes the collector work harder as the heap nears the cap.
+func StayWithinCap() {
+	if room, capped := Room(); capped && os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(room / 2)
+	}
+}
+
+// Postpone holds back the first collection until the heap has grown to the given size. Most of what a compiler
+// allocates stays alive, so collecting at every doubling from 4 MB upwards is work for nothing.
+func Postpone(bytes int64) {
+	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
+		return
+	}
+	limit := debug.SetMemoryLimit(-1)
+	percent := debug.SetGCPercent(-1)
+	if percent < 0 { // already postponed
+		return
+	}
+	debug.SetMemoryLimit(min(bytes, limit))
+	runtime.AddCleanup(new(*int), func(struct{}) {
+		debug.SetGCPercent(percent)
+		debug.SetMemoryLimit(limit)
+	}, struct{}{})
+}
