@@ -1,0 +1,113 @@
+// Soak checks many random programs on every engine, and prints a shrunk program for each disagreement.
+//
+//	go run ./internal/crosscheck/soak -n 100000
+//	go run ./internal/crosscheck/soak --first 4711 -n 1 -j 1 --show
+package main
+
+import (
+	"fmt"
+	"maps"
+	"os"
+	"regexp"
+	"runtime"
+	"slices"
+	"strings"
+	"sync"
+	"sync/atomic"
+
+	"github.com/spf13/pflag"
+
+	"impvm/internal/crosscheck"
+	"impvm/internal/diag"
+)
+
+var (
+	count       = pflag.Uint64P("programs", "n", 100_000, "compare this many programs, not counting those that meet a limit")
+	first       = pflag.Uint64("first", 1, "the first seed")
+	only        = pflag.String("engines", "", "only the engines whose names match this `regexp`, such as 'vm-O2|jit'")
+	workers     = pflag.IntP("jobs", "j", runtime.GOMAXPROCS(0), "programs at a time")
+	maxFindings = pflag.Int("findings", 3, "stop after this many disagreements")
+	show        = pflag.Bool("show", false, "print each program before it runs")
+)
+
+type soak struct {
+	contenders []crosscheck.Contender
+	seeds      atomic.Uint64 // handed out so far
+
+	sync.Mutex
+	endings  map[diag.Kind]int
+	compared uint64
+	findings int
+}
+
+func main() {
+	pflag.Parse()
+	s := &soak{endings: map[diag.Kind]int{}}
+	names, err := s.choose(*only)
+	if err != nil {
+		fmt.Fprintln(os.Stderr, "soak:", err)
+		os.Exit(2)
+	}
+	var group sync.WaitGroup
+	for range *workers {
+		group.Go(s.work)
+	}
+	group.Wait()
+	fmt.Printf("%d programs compared with smc on %s: %d findings\n", s.compared, strings.Join(names, ", "), s.findings)
+	for _, ending := range slices.Sorted(maps.Keys(s.endings)) {
+		fmt.Printf("%8d %s\n", s.endings[ending], ending)
+	}
+	if s.findings > 0 {
+		os.Exit(1)
+	}
+}
+
+func (s *soak) choose(pattern string) (names []string, err error) {
+	wanted, err := regexp.Compile(pattern)
+	if err != nil {
+		return nil, err
+	}
+	for _, c := range crosscheck.Contenders() {
+		if wanted.MatchString(c.Name) {
+			s.contenders, names = append(s.contenders, c), append(names, c.Name)
+		}
+	}
+	if len(names) == 0 {
+		return nil, fmt.Errorf("no engine matches %q", pattern)
+	}
+	return names, nil
+}
+
+func (s *soak) work() {
+	for more := true; more; {
+		seed := *first + s.seeds.Add(1) - 1
+		p := crosscheck.Sample(seed)
+		if *show {
+			fmt.Printf("seed %d:\n%s\n", seed, p)
+		}
+		verdict, finding := crosscheck.Check(p, s.contenders), ""
+		if verdict.Ending == crosscheck.Rejected {
+			finding = "the program does not compile: " + verdict.Want
+		} else if verdict.Dissenter != nil {
+			finding = crosscheck.Explain(p, verdict)
+		}
+		more = s.record(seed, verdict.Ending, finding)
+	}
+}
+
+// record reports whether to go on.
+func (s *soak) record(seed uint64, ending diag.Kind, finding string) bool {
+	s.Lock()
+	defer s.Unlock()
+	if finding != "" {
+		s.findings++
+		fmt.Printf("seed %d: %s\n", seed, finding)
+	}
+	s.endings[ending]++
+	if ending != diag.Limit && ending != crosscheck.Rejected {
+		if s.compared++; s.compared%10_000 == 0 {
+			fmt.Fprintf(os.Stderr, "%d programs, up to seed %d\n", s.compared, seed)
+		}
+	}
+	return s.compared < *count && s.findings < *maxFindings
+}

@@ -1,0 +1,175 @@
+package randprog
+
+import "strings"
+
+// rotation permutes variables through another, which leaves cycles among a loop's phis.
+func (g *generator) rotation() {
+	first := g.target()
+	to := first
+	for range g.between(2, 5) {
+		from := g.target()
+		g.line("%s := %s;", to, from)
+		to = from
+	}
+	g.line("%s := %s;", to, first)
+}
+
+// recurrence is a step of Fibonacci's kind: a sum, and copies that may become moves.
+func (g *generator) recurrence() {
+	t, x, y := g.target(), g.target(), g.target()
+	g.assign(t, binary(x, pick(g, "+", "+", "-"), pick(g, y, binary(y, "*", g.boundedFactor()))))
+	g.line("%s := %s;", x, y)
+	g.line("%s := %s;", y, t)
+}
+
+// boundedFactor makes a product grow by a bounded number of digits each round.
+func (g *generator) boundedFactor() string {
+	if len(g.counters) > 0 && g.chance(50) {
+		return pick(g, g.counters...).name
+	}
+	return g.literal()
+}
+
+// selection writes short branches, which may become selects.
+func (g *generator) selection() {
+	x, y := g.target(), g.target()
+	switch g.random.IntN(6) {
+	case 0:
+		bound := g.atom()
+		g.line("if (%s %s %s) then %[1]s := %[3]s;", x, g.relation(), bound)
+	case 1:
+		g.line("if (%[1]s < 0) then %[1]s := (- %[1]s);", x)
+	case 2:
+		g.line("if (%[1]s < %[2]s) then %[2]s := (%[2]s - %[1]s) else %[1]s := (%[1]s - %[2]s);", x, y)
+	case 3:
+		g.line("if ((%[1]s %% 2) = 0) then %[1]s := (%[1]s / 2) else %[1]s := ((3 * %[1]s) + 1);", x)
+	case 4:
+		g.line("if %s then %s := (%[2]s + %s);", g.condition(1), x, g.atom())
+	default:
+		g.ifElse(g.condition(1), func() { g.assign(x, g.integer(1)) }, func() { g.assign(pick(g, x, y), g.integer(1)) })
+	}
+}
+
+// flagThenTest decides a later branch in an earlier one, which invites jump threading.
+func (g *generator) flagThenTest() {
+	if !g.mayNest() {
+		return
+	}
+	flag := g.target()
+	set := func() {
+		if g.chance(40) {
+			g.command()
+		}
+		g.line("%s := %s;", flag, pick(g, "0", "1", "0", "1", g.atom()))
+	}
+	g.line("%s := %s;", flag, g.small(0, 1))
+	g.ifElse(g.condition(1), set, pick(g, nil, set))
+	if g.chance(30) {
+		g.command()
+	}
+	g.ifElse(binary(flag, g.relation(), g.small(0, 1)), g.commands, pick(g, nil, g.command))
+}
+
+// guardedArithmetic tells range analysis something, and then computes at the rim of what it knows.
+func (g *generator) guardedArithmetic() {
+	x, bound := g.target(), g.edgeLiteral()
+	if g.chance(50) {
+		g.line("%s := %s;", x, binary(bound, "+", binary(g.variable(), "%", "3")))
+	}
+	guard := binary(x, g.relation(), bound)
+	if g.chance(60) {
+		other := pick(g, "0", "0", "-1", "(- "+bound+")", g.literal())
+		guard = binary(binary(x, pick(g, ">", ">="), other), pick(g, "and", "&"), binary(x, pick(g, "<", "<="), bound))
+	}
+	compute := func() {
+		op := pick(g, "+", "-", "*", "/", "%")
+		y := pick(g, g.constantDivisor(), g.small(1, 3), "-1")
+		if op != "/" && op != "%" && g.chance(30) {
+			y, g.squared = x, op == "*"
+		}
+		g.assign(g.target(), binary(x, op, y))
+	}
+	g.ifElse(guard, compute, pick(g, nil, compute))
+}
+
+// guardedDivision would fail if it were hoisted, or run ahead of its test.
+func (g *generator) guardedDivision() {
+	x, d := g.target(), g.variable()
+	quotient := binary(g.atom(), pick(g, "/", "%"), d)
+	switch g.random.IntN(4) {
+	case 0:
+		g.line("if ((%s != 0) and (%s > 1)) then %s := (%[3]s + 1);", d, quotient, x)
+	case 1:
+		g.line("if (%s = 0) then %s := %s else %[2]s := %[4]s;", d, x, g.atom(), quotient)
+	case 2:
+		g.line("if (%s != %[1]s) then %s := (1 / 0);", d, x)
+	default:
+		g.line("if (%s %s 0) then %s := %s;", d, pick(g, "!=", ">", "<"), x, quotient)
+	}
+}
+
+// registerPressure keeps more values alive around a loop than a processor has registers.
+func (g *generator) registerPressure() {
+	if !g.mayNest() || g.runs*20 > g.budget || g.inPythonForm() {
+		return
+	}
+	g.group(func() {
+		names := g.declareLocals(g.between(12, 24))
+		g.countedFor(g.between(2, 8), func() {
+			for _, name := range names {
+				g.assign(name, binary(pick(g, name, pick(g, names...)), pick(g, "+", "-"), g.integer(g.between(0, 1))))
+				if g.chance(8) {
+					g.command()
+				}
+			}
+		})
+		g.line("hash := ((%s) %% 1000003);", strings.Join(names, " + "))
+	})
+}
+
+func (g *generator) store() {
+	if len(g.arrays) == 0 {
+		return
+	}
+	element := g.element(1)
+	if g.chance(35) {
+		g.assign(element, binary(element, pick(g, "+", "-"), g.integer(1)))
+	} else {
+		g.assign(element, g.integer(g.between(0, 2)))
+	}
+}
+
+func (g *generator) swapElements() {
+	if len(g.arrays) == 0 {
+		return
+	}
+	t, x, y := g.target(), g.element(0), g.element(0)
+	g.line("%s := %s;", t, x)
+	g.line("%s := %s;", x, y)
+	g.line("%s := %s;", y, t)
+}
+
+// guardedAccess tests an index itself, sometimes wrongly.
+func (g *generator) guardedAccess() {
+	if len(g.arrays) == 0 {
+		return
+	}
+	a, i := pick(g, g.arrays...), pick(g, g.variable(), binary(g.variable(), "%", "12"))
+	low, high := "0", "<"
+	if g.risky() || g.risky() {
+		low, high = pick(g, "0", "-1"), pick(g, "<", "<=")
+	}
+	g.line("if ((%[1]s >= %s) and (%[1]s %[3]s %s)) then %s[%[1]s] := (%[5]s[%[1]s] + %[6]s);", i, low, high, a.size, a.name, g.atom())
+}
+
+func (g *generator) localArray() {
+	if !g.mayNest() {
+		return
+	}
+	g.group(func() {
+		a := g.declareArray()
+		g.assign(a.name+"["+g.index(a, 0)+"]", binary(a.name+"["+g.index(a, 0)+"]", "+", g.atom()))
+		g.commands()
+		g.assign(g.target(), a.name+"["+g.index(a, 0)+"]")
+	})
+}
