@@ -11,6 +11,9 @@ const (
 
 	LongPositive = 1 << 62
 	LongNegative = -7 << 60
+
+	// Unset is the word in a variable that has no value. It is only ever copied and tested for.
+	Unset = 1<<62 + 1
 )
 
 // IsShort reports whether word stands for itself.

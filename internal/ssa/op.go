@@ -1,0 +1,151 @@
+package ssa
+
+import "impvm/internal/num"
+
+// An Op is what a Value does. In the comments x, y, p and q are its arguments.
+type Op uint8
+
+const (
+	Const Op = iota // an integer; it belongs to no block
+	Unset           // the content of a variable that has none; it belongs to no block
+	Param           // parameter number Aux, as passed
+	Phi             // the argument that matches the predecessor
+	Copy            // x
+	Take            // x, which is not read again; only in bytecode
+
+	Load    // variable Aux, perhaps Unset
+	Store   // variable Aux = x
+	OrZero  // x, or 0 if it is Unset
+	Require // x; fails if it is Unset
+
+	Add
+	Sub
+	Mul
+	Div
+	Rem
+	And     // of truth values
+	Or      // of truth values
+	Shift   // x / 2^y, rounded down; y is a constant
+	Mask    // x modulo y+1, never negative; y+1 is a constant power of two
+	Compare // x Rel y, as 1 or 0
+	Select  // p if x Rel y, otherwise q
+
+	// An array is an integer handle. Top-level arrays have constant handles and the rest form a stack.
+
+	NewArray     // the handle of a new local array of size x
+	Release      // frees local array x and all later ones
+	DeclareArray // gives top-level array x the size y
+	RequireArray // fails if top-level array x is not yet declared
+	Length       // len(x)
+	Element      // x[y]
+	SetElement   // x[y] = p
+
+	Call // the result of procedure Aux on the arguments
+	Read
+	ReadBool
+	Print
+	PrintBool
+	PrintText // writes string Aux
+	Putc
+
+	Jump   // to the only successor
+	Branch // to the first successor if x Rel y, otherwise to the second
+	Goto   // to the piece with the label Aux
+	Return // x
+	Halt
+
+	NumOps = int(iota)
+)
+
+// A Trait is a set of properties of an Op.
+type Trait uint16
+
+const (
+	Yields   Trait = 1 << iota // has a result
+	Pure                       // that depends on its arguments alone
+	Acts                       // must run where it stands, even if its result is unused
+	Commutes                   // x and y may change places
+	Compares                   // uses Rel
+	Grows                      // may give a long result from short arguments
+	Named                      // Aux is a string: a text to print, or a name for error messages
+	Exits                      // ends a block
+
+	pure = Yields | Pure
+)
+
+// Variadic is the Arity of Phi and Call.
+const Variadic = -1
+
+var ops = [NumOps]struct {
+	name   string
+	arity  int
+	traits Trait
+}{
+	Const:        {"const", 0, pure},
+	Unset:        {"unset", 0, pure},
+	Param:        {"param", 0, Yields},
+	Phi:          {"phi", Variadic, Yields},
+	Copy:         {"copy", 1, pure},
+	Take:         {"take", 1, Yields},
+	Load:         {"load", 0, Yields},
+	Store:        {"store", 1, Acts},
+	OrZero:       {"orzero", 1, pure},
+	Require:      {"require", 1, pure | Named},
+	Add:          {"add", 2, pure | Commutes | Grows},
+	Sub:          {"sub", 2, pure | Grows},
+	Mul:          {"mul", 2, pure | Commutes | Grows},
+	Div:          {"div", 2, pure},
+	Rem:          {"rem", 2, pure},
+	And:          {"and", 2, pure | Commutes},
+	Or:           {"or", 2, pure | Commutes},
+	Shift:        {"shift", 2, pure},
+	Mask:         {"mask", 2, pure},
+	Compare:      {"compare", 2, pure | Compares},
+	Select:       {"select", 4, pure | Compares},
+	NewArray:     {"newarray", 1, Yields | Acts | Named},
+	Release:      {"release", 1, Acts},
+	DeclareArray: {"declarearray", 2, Acts | Named},
+	RequireArray: {"requirearray", 1, Acts | Named},
+	Length:       {"length", 1, Yields},
+	Element:      {"element", 2, Yields | Named},
+	SetElement:   {"setelement", 3, Acts | Named},
+	Call:         {"call", Variadic, Yields | Acts},
+	Read:         {"read", 0, Yields | Acts},
+	ReadBool:     {"readbool", 0, Yields | Acts},
+	Print:        {"print", 1, Acts},
+	PrintBool:    {"printbool", 1, Acts},
+	PrintText:    {"printtext", 0, Acts | Named},
+	Putc:         {"putc", 1, Acts},
+	Jump:         {"jump", 0, Exits},
+	Branch:       {"branch", 2, Exits | Compares},
+	Goto:         {"goto", 0, Exits},
+	Return:       {"return", 1, Exits},
+	Halt:         {"halt", 0, Exits},
+}
+
+func (op Op) String() string { return ops[op].name }
+
+// Arity returns the number of arguments, or Variadic.
+func (op Op) Arity() int { return ops[op].arity }
+
+// Has reports whether op has any of the traits.
+func (op Op) Has(traits Trait) bool { return ops[op].traits&traits != 0 }
+
+// Operator returns the arithmetic behind one of Add to Or.
+func (op Op) Operator() num.Op {
+	if op >= And {
+		return num.And + num.Op(op-And)
+	}
+	return num.Add + num.Op(op-Add)
+}
+
+// OpOf returns the Op that computes an operator.
+func OpOf(operator num.Op) Op {
+	switch {
+	case operator.IsArithmetic():
+		return Add + Op(operator-num.Add)
+	case operator.IsComparison():
+		return Compare
+	}
+	return And + Op(operator-num.And)
+}

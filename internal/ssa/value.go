@@ -1,0 +1,84 @@
+package ssa
+
+import (
+	"math/bits"
+
+	"impvm/internal/num"
+)
+
+// A Value is one operation and its result.
+type Value struct {
+	Op    Op
+	Rel   num.Op
+	Hints Hints
+	ID    int32 // below the Func's NumValues
+	Aux   int32
+	Site  Site
+	Word  int64 // of a Const or Unset; for a long Const a marker, and Aux indexes Program.Longs
+	Args  []*Value
+	Block *Block
+
+	firstArgs [2]*Value
+}
+
+// Hints are facts that range analysis proved of a value, at the place where it stands.
+type Hints uint8
+
+const (
+	Short    Hints = 1 << iota // the arguments and the result are short integers
+	Natural                    // no argument is negative
+	Narrow                     // nor above 2^32-1
+	Harmless                   // the divisor is not zero, or the index is within bounds
+)
+
+// Reset turns v into another operation with the same result.
+func (v *Value) Reset(op Op, args ...*Value) {
+	v.Op, v.Hints = op, 0
+	v.Args = append(v.Args[:0], args...)
+}
+
+// Replace makes v a copy of w. Copy propagation then redirects its uses.
+func (v *Value) Replace(w *Value) { v.Reset(Copy, w) }
+
+// Source returns the value that v copies, or v.
+func (v *Value) Source() *Value {
+	for v.Op == Copy {
+		v = v.Args[0]
+	}
+	return v
+}
+
+// SkipCopies points v's arguments at their sources.
+func (v *Value) SkipCopies() {
+	for i, arg := range v.Args {
+		if arg.Op == Copy {
+			v.Args[i] = arg.Source()
+			arg.Args[0] = v.Args[i]
+		}
+	}
+}
+
+// Floats reports whether v is a Const or Unset, which every block may use.
+func (v *Value) Floats() bool { return v.Op <= Unset }
+
+// IsShortConst reports whether v is a constant that Word holds.
+func (v *Value) IsShortConst() bool { return v.Op == Const && num.IsShort(v.Word) }
+
+// Is reports whether v is the short constant n.
+func (v *Value) Is(n int64) bool { return v.Op == Const && v.Word == n }
+
+// Log2 returns k if v is the short constant 2^k, for a k of at least 1.
+func (v *Value) Log2() (k int64, ok bool) {
+	return int64(bits.TrailingZeros64(uint64(v.Word))), v.IsShortConst() && v.Word > 1 && v.Word&(v.Word-1) == 0
+}
+
+// MayFail reports whether v can raise an error other than a limit, apart from those that act anyway.
+func (v *Value) MayFail() bool {
+	switch v.Op {
+	case Div, Rem:
+		return v.Hints&Harmless == 0 && (v.Args[1].Op != Const || v.Args[1].Word == 0)
+	case Element:
+		return v.Hints&Harmless == 0
+	}
+	return v.Op == Require
+}
