@@ -1,0 +1,165 @@
+package ir
+
+import (
+	"slices"
+
+	"impvm/internal/num"
+	"impvm/internal/source"
+	"impvm/internal/ssa"
+	"impvm/internal/tree"
+)
+
+func (l *lowerer) expression(e tree.Expr) *ssa.Value {
+	switch e := e.(type) {
+	case *tree.Literal:
+		return l.f.Const(e.Value)
+	case *tree.Use:
+		return l.use(e)
+	case *tree.Negate:
+		return l.add(ssa.Sub, e.Pos, l.f.Short(0), l.expression(e.X))
+	case *tree.Not:
+		return l.binary(num.Equal, l.expression(e.X), l.f.Short(0), e.Pos)
+	case *tree.Input:
+		if e.IsBool {
+			return l.add(ssa.ReadBool, e.Pos)
+		}
+		return l.add(ssa.Read, e.Pos)
+	case *tree.Element:
+		index := l.expression(e.Index)
+		return l.addNamed(ssa.Element, e.Array.Name, e.Pos, l.handle(e.Array, e.Pos), index)
+	case *tree.Length:
+		return l.add(ssa.Length, e.Pos, l.declaredHandle(e.Array, e.Pos))
+	case *tree.Call:
+		return l.call(e)
+	}
+	return l.chain(e)
+}
+
+// chain lowers a Binary or Shortcut with all the others down its left side.
+func (l *lowerer) chain(e tree.Expr) *ssa.Value {
+	outer := len(l.spine)
+	e, l.spine = tree.LeftSpine(e, l.spine)
+	x := l.expression(e)
+	for i := len(l.spine) - 1; i >= outer; i-- {
+		switch link := l.spine[i].(type) {
+		case *tree.Binary:
+			x = l.binary(link.Op, x, l.expression(link.Y), link.Pos)
+		case *tree.Shortcut:
+			x = l.shortcut(x, link)
+		}
+	}
+	l.spine = l.spine[:outer]
+	return x
+}
+
+func (l *lowerer) binary(op num.Op, x, y *ssa.Value, pos source.Pos) *ssa.Value {
+	if op == num.Sub && y.IsShortConst() && y.Word != num.MinShort {
+		op, y = num.Add, l.f.Short(-y.Word)
+	}
+	v := l.add(ssa.OpOf(op), pos, x, y)
+	if op.IsComparison() {
+		v.Rel = op
+	}
+	return v
+}
+
+// shortcut returns the truth value of e, whose left operand is x.
+func (l *lowerer) shortcut(x *ssa.Value, e *tree.Shortcut) *ssa.Value {
+	right, end := l.newLabel(false), l.newLabel(false)
+	decided, open := int64(0), num.NotEqual
+	if e.Op == num.Or {
+		decided, open = 1, num.Equal
+	}
+	l.branch(open, x, l.f.Short(0), right, end, e.Pos)
+	l.place(right, e.Pos)
+	y := l.expression(e.Y)
+	if e.Y.Type() != tree.Bool {
+		y = l.binary(num.NotEqual, y, l.f.Short(0), e.Pos)
+	}
+	l.place(end, e.Pos)
+	return l.add(ssa.Phi, e.Pos, l.f.Short(decided), y)
+}
+
+func (l *lowerer) use(e *tree.Use) *ssa.Value {
+	if e.Var.Type == tree.Array {
+		return l.declaredHandle(e.Var, e.Pos)
+	}
+	x := l.load(l.variable(e.Var), e.Pos)
+	switch {
+	case l.known.isSet(e.Var):
+		return x
+	case l.source.Strict:
+		return l.addNamed(ssa.Require, e.Var.Name, e.Pos, x)
+	}
+	return l.add(ssa.OrZero, e.Pos, x)
+}
+
+func (l *lowerer) handle(array *tree.Var, pos source.Pos) *ssa.Value {
+	if !array.Global {
+		return l.load(l.variable(array), pos)
+	}
+	handle := l.plan.handles[array]
+	if !l.known.isSet(array) {
+		l.plan.program.ArraySizes[handle] = -1 // it may still be empty here
+	}
+	return l.f.Short(handle)
+}
+
+// declaredHandle is handle for uses that have no bounds check to find that the array does not exist yet.
+func (l *lowerer) declaredHandle(array *tree.Var, pos source.Pos) *ssa.Value {
+	handle := l.handle(array, pos)
+	if !l.known.isSet(array) {
+		l.addNamed(ssa.RequireArray, array.Name, pos, handle)
+	}
+	return handle
+}
+
+func (l *lowerer) call(e *tree.Call) *ssa.Value {
+	args := make([]*ssa.Value, len(e.Args))
+	for i, arg := range e.Args {
+		args[i] = l.expression(arg)
+	}
+	v := l.add(ssa.Call, e.Pos, args...)
+	v.Aux = e.Proc.Index
+	return v
+}
+
+// condition jumps to yes if e holds, and otherwise to no.
+func (l *lowerer) condition(e tree.Expr, yes, no *label) {
+	switch e := e.(type) {
+	case *tree.Not:
+		l.condition(e.X, no, yes)
+		return
+	case *tree.Shortcut:
+		l.shortcuts(e, yes, no)
+		return
+	case *tree.Binary:
+		if e.Op.IsComparison() {
+			l.branch(e.Op, l.expression(e.X), l.expression(e.Y), yes, no, e.Pos)
+			return
+		}
+	}
+	l.branch(num.NotEqual, l.expression(e), l.f.Short(0), yes, no, e.Position())
+}
+
+// shortcuts lowers, as a condition, a Shortcut and those down its left side.
+func (l *lowerer) shortcuts(e tree.Expr, yes, no *label) {
+	type operand struct {
+		tree.Expr
+		start, yes, no *label
+	}
+	var later []operand
+	for link, ok := e.(*tree.Shortcut); ok; link, ok = e.(*tree.Shortcut) {
+		right := operand{link.Y, l.newLabel(false), yes, no}
+		if later, e = append(later, right), link.X; link.Op == num.And {
+			yes = right.start
+		} else {
+			no = right.start
+		}
+	}
+	l.condition(e, yes, no)
+	for _, right := range slices.Backward(later) {
+		l.place(right.start, right.Position())
+		l.condition(right.Expr, right.yes, right.no)
+	}
+}

@@ -1,0 +1,60 @@
+package ir
+
+import (
+	"slices"
+
+	"impvm/internal/tree"
+)
+
+// knowledge tracks the variables that are surely set at the point being lowered. A variable never becomes
+// unset again, so what holds before a loop holds throughout it.
+type knowledge struct {
+	plan  *survey
+	time  int // top-level variables that the main program sets before this are known
+	set   map[*tree.Var]bool
+	trail []*tree.Var // the keys of set, in the order of their arrival
+}
+
+func (k *knowledge) restart(time int) {
+	k.time, k.set, k.trail = time, map[*tree.Var]bool{}, k.trail[:0]
+}
+
+func (k *knowledge) isSet(v *tree.Var) bool {
+	if v.Global {
+		return k.plan.setAt[v.Index] < k.time || k.set[v]
+	}
+	return v.Declared || k.set[v]
+}
+
+func (k *knowledge) learn(v *tree.Var) {
+	if !k.isSet(v) {
+		k.set[v], k.trail = true, append(k.trail, v)
+	}
+}
+
+func (k *knowledge) mark() int { return len(k.trail) }
+
+// forget undoes what was learnt since mark, in code that may not have run.
+func (k *knowledge) forget(mark int) {
+	for _, v := range k.trail[mark:] {
+		delete(k.set, v)
+	}
+	k.trail = k.trail[:mark]
+}
+
+// A meet gathers what all arms of an if have learnt.
+type meet struct {
+	common  []*tree.Var
+	reached bool
+}
+
+// leaveArm narrows m to what has been learnt since mark, if the arm gets to its end, and forgets that.
+func (k *knowledge) leaveArm(m *meet, mark int, completes bool) {
+	switch {
+	case completes && !m.reached:
+		m.common, m.reached = append(m.common, k.trail[mark:]...), true
+	case completes:
+		m.common = slices.DeleteFunc(m.common, func(v *tree.Var) bool { return !k.set[v] })
+	}
+	k.forget(mark)
+}
