@@ -1,0 +1,143 @@
+package vm
+
+import (
+	"math/big"
+	"slices"
+	"unsafe"
+
+	"impvm/internal/diag"
+	"impvm/internal/num"
+	"impvm/internal/run"
+	"impvm/internal/ssa"
+)
+
+const (
+	arrayEntryBytes = int64(unsafe.Sizeof(num.Array{}))
+	// keptElements is the size up to which a released array's storage waits for the next declaration.
+	keptElements = 1 << 16
+)
+
+// useArray runs a step on the array with a handle. A top-level array has nil Words until it is declared.
+func (m *machine) useArray(op ssa.Op, z int, handle int64, args *[constantSlots]int) *diag.Error {
+	array := &m.arrays[handle&m.handleMask]
+	switch op {
+	case ssa.NewArray:
+		return m.pushArray(z, args[0])
+	case ssa.Release:
+		m.releaseArrays(int(handle & m.handleMask))
+	case ssa.DeclareArray:
+		return m.fillArray(array, args[1])
+	case ssa.RequireArray:
+		if array.Words == nil {
+			return run.UndeclaredError(m.name())
+		}
+	case ssa.Length:
+		m.slots[z] = int64(array.Len())
+	default:
+		i := m.slots[args[1]]
+		if uint64(i) >= uint64(array.Len()) {
+			return m.indexError(array, args[1])
+		}
+		if op == ssa.SetElement {
+			return m.setElement(array, int(i), args[2])
+		}
+		if num.IsLong(array.Words[i]) && array.Longs != nil && array.Longs[i] != nil {
+			return m.setLong(z, array.Longs[i])
+		}
+		m.slots[z] = array.Words[i]
+	}
+	return nil
+}
+
+func (m *machine) indexError(array *num.Array, index int) *diag.Error {
+	if array.Words == nil {
+		array = nil
+	}
+	_, err := run.CheckIndex(m.name(), array, m.peek(index))
+	return err
+}
+
+// setElement copies a slot into an element, which like a slot owns its big.Int.
+func (m *machine) setElement(array *num.Array, i, slot int) *diag.Error {
+	if num.IsShort(m.slots[slot]) {
+		array.Words[i] = m.slots[slot]
+		return nil
+	}
+	if array.Longs == nil {
+		if err := m.env.Reserve(8 * int64(array.Len())); err != nil {
+			return err
+		}
+		array.Longs = make([]*big.Int, array.Len())
+	}
+	z, x := array.Longs[i], m.operand(slot, 0)
+	if z == nil {
+		z = new(big.Int)
+	}
+	if err := m.reserveDigits(z, x); err != nil {
+		return err
+	}
+	array.Words[i], array.Longs[i] = num.Marker(x.Sign()), z.Set(x)
+	return nil
+}
+
+func (m *machine) pushArray(z, size int) *diag.Error {
+	if m.usedArrays == len(m.arrays) {
+		if err := m.env.Reserve(2 * arrayEntryBytes * int64(len(m.arrays))); err != nil {
+			return err
+		}
+		m.resizeArrays(2 * len(m.arrays))
+	}
+	if err := m.fillArray(&m.arrays[m.usedArrays], size); err != nil {
+		return err
+	}
+	m.slots[z] = int64(m.usedArrays)
+	m.usedArrays++
+	return nil
+}
+
+// fillArray makes array as many zeros as the slot says.
+func (m *machine) fillArray(array *num.Array, size int) *diag.Error {
+	if length := m.slots[size]; array.Words != nil && uint64(length) <= uint64(cap(array.Words)) {
+		*array = num.Array{Words: array.Words[:length]}
+		clear(array.Words)
+		return nil
+	}
+	fresh, err := m.env.NewArray(m.name(), m.peek(size))
+	if err == nil {
+		*array = *fresh
+	}
+	return err
+}
+
+func (m *machine) releaseArrays(first int) {
+	for m.usedArrays > max(first, m.globalArrays) {
+		m.usedArrays--
+		if array := &m.arrays[m.usedArrays]; array.Longs != nil || cap(array.Words) > keptElements {
+			*array = num.Array{}
+		}
+	}
+}
+
+// adoptArray gives the next handle to a top-level array, which is nil unless an earlier run declared it.
+func (m *machine) adoptArray(array *num.Array) {
+	if m.usedArrays == len(m.arrays) {
+		m.resizeArrays(2 * len(m.arrays))
+	}
+	if array != nil {
+		// Other engines share long values between elements, and this one changes them in place.
+		longs := slices.Clone(array.Longs)
+		for i, long := range longs {
+			if long != nil {
+				longs[i] = new(big.Int).Set(long)
+			}
+		}
+		m.arrays[m.usedArrays] = num.Array{Words: array.Words, Longs: longs}
+	}
+	m.usedArrays++
+	m.globalArrays++
+}
+
+func (m *machine) resizeArrays(size int) {
+	m.arrays = append(make([]num.Array, 0, size), m.arrays...)[:size]
+	m.arrayTable, m.handleMask = unsafe.Pointer(&m.arrays[0]), int64(size-1)
+}

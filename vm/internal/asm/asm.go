@@ -1,0 +1,134 @@
+// Package asm turns the IR into bytecode, one function at a time.
+//
+// It decides which values can live in their variable's own slot (address.go), covers the rest with
+// instructions from the opcode table (select.go), finds where values are live (live.go), gives them slots so
+// that few phis need a move (slots.go, moves.go), and lays out the code (emit.go).
+package asm
+
+import (
+	"impvm/internal/diag"
+	"impvm/internal/num"
+	"impvm/internal/source"
+	"impvm/internal/ssa"
+	"impvm/vm/internal/code"
+)
+
+// An Assembler builds one program. It takes the main program first, and each procedure's pieces together.
+type Assembler struct {
+	out    *code.Program
+	source *ssa.Program
+	fuse   bool
+
+	labels []int32     // the address of each piece of the current procedure
+	gotos  []reference // to those
+	calls  []reference // to procedures
+	framed int         // the calls before this index have their frame size
+
+	// The rest describes the current function. Its storage is reused for the next.
+	f       *ssa.Func
+	values  []valueInfo
+	blocks  []blockInfo
+	chosen  []instruction
+	uses    []int32
+	written []int32 // by variable: the clock at its last store
+	clock   int32
+	jumps   []jump
+	stubs   []*edge
+	webs    []*valueInfo
+	ending  []*valueInfo
+	distant []use
+	pending []*ssa.Value
+}
+
+// A reference is a word of code that waits for the address of something.
+type reference struct{ at, to int32 }
+
+// An instruction is an opcode whose operands are still values.
+type instruction struct {
+	op       code.Op
+	rel      num.Op
+	operands [code.MaxOperands]*ssa.Value
+	steps    [maxSteps]*ssa.Value
+}
+
+const maxSteps = 4
+
+// New returns an Assembler. Without fuse it uses no superinstructions, so that each step can be watched.
+func New(fuse bool) *Assembler { return &Assembler{out: &code.Program{}, fuse: fuse} }
+
+// Add assembles f, which it may change and does not keep.
+func (a *Assembler) Add(f *ssa.Func) {
+	a.f, a.source = f, f.Program
+	if f.Label == 0 {
+		a.finishProc()
+		a.out.Procs = append(a.out.Procs, code.Proc{Index: f.Proc.Index, Entry: a.here(), Params: int32(f.Proc.Params)})
+	}
+	a.labels = extend(a.labels, int(f.Label)+1)
+	a.labels[f.Label] = a.here()
+	if f.Promoted {
+		f.Analyze()
+	}
+	a.uses = f.CountUses(a.uses)
+	a.values = extend(a.values[:0], f.NumValues())
+	a.blocks = extend(a.blocks[:0], f.NumBlocks())
+
+	a.addressVariables()
+	a.selectInstructions()
+	a.findLiveRanges()
+	a.allocateSlots()
+	a.emit()
+}
+
+// Finish links the procedures and returns the program, without its Source and Globals.
+func (a *Assembler) Finish() (*code.Program, *diag.Error) {
+	a.finishProc()
+	out := a.out
+	entries := make([]int32, len(a.source.Procs))
+	for _, proc := range out.Procs {
+		if proc.Frame > code.MaxSlots || proc.End > maxWords {
+			return nil, diag.Errorf(diag.Limit, "the program is beyond the bytecode's limits of %d variables and %d words",
+				code.MaxSlots, maxWords).At(source.At(0))
+		}
+		if proc.Index >= 0 {
+			entries[proc.Index] = proc.Entry
+		}
+	}
+	for _, call := range a.calls {
+		code.SetTarget(out.Code, int(call.at)+code.CallEntry, int(entries[call.to]))
+	}
+	out.Longs, out.Strings, out.Inlined = a.source.Longs, a.source.Strings, a.source.Inlined
+	for _, proc := range a.source.Procs {
+		out.ProcNames = append(out.ProcNames, proc.Name)
+	}
+	// A cursor may step just past the last instruction, and must still point into the code.
+	out.Code = append(out.Code, uint32(code.Halt))
+	out.Procs[len(out.Procs)-1].End++
+	return out, nil
+}
+
+// maxWords keeps every jump's distance in bytes within 32 bits.
+const maxWords = 1 << 29
+
+func (a *Assembler) finishProc() {
+	if len(a.out.Procs) == 0 {
+		return
+	}
+	proc := a.proc()
+	proc.End = a.here()
+	for _, jump := range a.gotos {
+		code.SetTarget(a.out.Code, int(jump.at), int(a.labels[jump.to]))
+	}
+	for _, call := range a.calls[a.framed:] {
+		a.out.Code[call.at+code.CallFrame] = uint32(proc.Frame)
+	}
+	a.gotos, a.labels, a.framed = a.gotos[:0], a.labels[:0], len(a.calls)
+}
+
+func (a *Assembler) proc() *code.Proc { return &a.out.Procs[len(a.out.Procs)-1] }
+
+func (a *Assembler) here() int32 { return int32(len(a.out.Code)) }
+
+// extend lengthens list to at least size with zeros.
+func extend[T int32 | valueInfo | blockInfo](list []T, size int) []T {
+	return append(list, make([]T, max(0, size-len(list)))...)
+}

@@ -1,0 +1,212 @@
+package asm
+
+import (
+	"impvm/internal/ssa"
+	"impvm/vm/internal/code"
+)
+
+// An edge is the way from a block to a successor, past any blocks that have no code.
+type edge struct {
+	to      *ssa.Block
+	moves   []move
+	site    ssa.Site
+	stubbed bool  // a conditional jump leads to the moves, so they stand apart
+	address int32 // of that stub
+}
+
+// A jump is a Target that waits for an address.
+type jump struct {
+	at int32
+	to *int32
+}
+
+// emit writes the function's code, in the order of its blocks.
+func (a *Assembler) emit() {
+	blocks := a.planEdges()
+	a.jumps, a.stubs = a.jumps[:0], a.stubs[:0]
+	for i, b := range blocks {
+		var next *ssa.Block
+		if i+1 < len(blocks) {
+			next = blocks[i+1]
+		}
+		info := &a.blocks[b.ID]
+		if way := info.precedingWay; way != nil {
+			way.address = a.here()
+			a.emitMoves(way.moves, way.site)
+		}
+		info.address = a.here()
+		a.emitBlock(b, next, true)
+	}
+	for i := 0; i < len(a.stubs); i++ {
+		a.stubs[i].address = a.here()
+		a.follow(a.stubs[i], nil, false)
+	}
+	for _, j := range a.jumps {
+		code.SetTarget(a.out.Code, int(j.at), int(*j.to))
+	}
+}
+
+// planEdges finds the moves and the destination of every edge, and returns the blocks that have code.
+func (a *Assembler) planEdges() (blocks []*ssa.Block) {
+	for _, b := range a.f.Blocks {
+		for i, succ := range b.Succs {
+			a.blocks[b.ID].edges[i] = edge{to: succ, moves: a.edgeMoves(b, succ), site: b.Exit.Site}
+		}
+	}
+	for _, b := range a.f.Blocks {
+		if !a.isPassage(b) {
+			blocks = append(blocks, b)
+		}
+	}
+	for _, b := range blocks {
+		for i := range b.Succs {
+			way := &a.blocks[b.ID].edges[i]
+			for a.isPassage(way.to) {
+				way.to = way.to.Succs[0]
+			}
+			// The moves of a loop's conditional back edge stand just before the loop, and so cost no jump.
+			if len(way.moves) > 0 && len(b.Succs) == 2 && !a.precedes(b, way.to) && a.blocks[way.to.ID].precedingWay == nil {
+				way.stubbed, a.blocks[way.to.ID].precedingWay = true, way
+			}
+		}
+	}
+	return blocks
+}
+
+func (a *Assembler) precedes(b, other *ssa.Block) bool {
+	return a.blocks[b.ID].whole.first < a.blocks[other.ID].whole.first
+}
+
+// isPassage reports whether b only jumps forward. Going forward rules out a cycle of passages.
+func (a *Assembler) isPassage(b *ssa.Block) bool {
+	return b.Exit.Op == ssa.Jump && b != a.f.Entry() && a.length(b) == 0 && len(a.blocks[b.ID].edges[0].moves) == 0 &&
+		a.precedes(b, b.Succs[0])
+}
+
+func (a *Assembler) length(b *ssa.Block) int {
+	parts := a.instructions(b)
+	return len(parts[0]) + len(parts[1])
+}
+
+// emitBlock writes b's code to stand before next. If mayCopy, a jump may be replaced with the code it leads to.
+func (a *Assembler) emitBlock(b, next *ssa.Block, mayCopy bool) {
+	onward := &a.blocks[b.ID].edges[0]
+	for _, part := range a.instructions(b) {
+		for i := range part {
+			if in := &part[i]; in.steps[len(in.op.Info().Steps)-1].Op == ssa.Branch {
+				onward = a.emitBranch(*in, b, next)
+			} else {
+				a.emitInstruction(in)
+			}
+		}
+	}
+	switch b.Exit.Op {
+	case ssa.Jump, ssa.Branch:
+		a.follow(onward, next, mayCopy)
+	case ssa.Goto:
+		a.append(&code.Instruction{Op: code.Jump}, b.Exit.Site)
+		a.gotos = append(a.gotos, reference{a.here() - 1, b.Exit.Aux})
+	}
+}
+
+// emitBranch writes the conditional jump that ends b and returns the edge that it leaves to follow.
+func (a *Assembler) emitBranch(in instruction, b, next *ssa.Block) *edge {
+	taken, other := &a.blocks[b.ID].edges[0], &a.blocks[b.ID].edges[1]
+	if a.worthOfJump(b, other, next) > a.worthOfJump(b, taken, next) {
+		taken, other = other, taken
+		in.rel = in.rel.Negated()
+		in.op = in.op.WithRelation(in.rel)
+	}
+	a.emitInstruction(&in)
+	address := &a.blocks[taken.to.ID].address
+	if len(taken.moves) > 0 {
+		if address = &taken.address; !taken.stubbed {
+			taken.stubbed, a.stubs = true, append(a.stubs, taken)
+		}
+	}
+	a.jumps = append(a.jumps, jump{a.here() - 1, address})
+	return other
+}
+
+// worthOfJump ranks the edges of a Branch for the conditional jump. The other edge may cost a second jump.
+func (a *Assembler) worthOfJump(b *ssa.Block, way *edge, next *ssa.Block) int {
+	switch {
+	case way.to == next && a.blocks[next.ID].precedingWay == nil:
+		return 0
+	case len(way.moves) > 0 && !way.stubbed:
+		return 1
+	case a.precedes(b, way.to):
+		return 2
+	}
+	return 3
+}
+
+// follow writes an edge's moves and gets to its destination.
+func (a *Assembler) follow(way *edge, next *ssa.Block, mayCopy bool) {
+	a.emitMoves(way.moves, way.site)
+	switch to := way.to; {
+	case to == next && a.blocks[to.ID].precedingWay == nil:
+	case mayCopy && a.isWorthCopying(to):
+		a.emitBlock(to, next, false)
+	default:
+		a.append(&code.Instruction{Op: code.Jump}, way.site)
+		a.jumps = append(a.jumps, jump{a.here() - 1, &a.blocks[to.ID].address})
+	}
+}
+
+// isWorthCopying reports whether a copy of b saves the jump to it: b is short, and returns or usually jumps back.
+func (a *Assembler) isWorthCopying(b *ssa.Block) bool {
+	if !a.f.Promoted || a.length(b) > 3 {
+		return false
+	}
+	edges := &a.blocks[b.ID].edges
+	switch b.Exit.Op {
+	case ssa.Branch:
+		return !a.precedes(b, edges[0].to) || !a.precedes(b, edges[1].to)
+	case ssa.Jump:
+		return !a.precedes(b, edges[0].to)
+	}
+	return b.Exit.Op == ssa.Return
+}
+
+func (a *Assembler) emitInstruction(in *instruction) {
+	info := in.op.Info()
+	out := code.Instruction{Op: in.op, Rel: in.rel}
+	for i, kind := range info.Operands {
+		if in.operands[i] != nil {
+			out.Operands[i] = a.operand(kind, in.operands[i])
+		}
+	}
+	if call := in.steps[0]; in.op == code.Call {
+		a.calls = append(a.calls, reference{a.here(), call.Aux})
+		out.Operands[code.CallLevels] = int64(1 + a.source.InlineDepth(call.Site))
+		out.Operands[code.CallArity] = int64(len(call.Args))
+		for _, arg := range call.Args {
+			out.Args = append(out.Args, uint32(a.slot(arg)))
+		}
+	}
+	for i, v := range in.steps[:len(info.Steps)] {
+		note := code.Note{At: a.here() + int32(i), Site: v.Site, Hints: v.Hints}
+		if v.Op.Has(ssa.Named) {
+			note.Name = v.Aux
+		}
+		a.out.Notes = append(a.out.Notes, note)
+	}
+	a.out.Code = out.Append(a.out.Code)
+}
+
+func (a *Assembler) operand(kind code.Kind, v *ssa.Value) int64 {
+	switch kind {
+	case code.Slot:
+		return int64(a.slot(v))
+	case code.Global, code.Text, code.Long:
+		return int64(v.Aux)
+	}
+	return v.Word
+}
+
+// append writes an instruction that stands for no value.
+func (a *Assembler) append(in *code.Instruction, site ssa.Site) {
+	a.out.Notes = append(a.out.Notes, code.Note{At: a.here(), Site: site})
+	a.out.Code = in.Append(a.out.Code)
+}

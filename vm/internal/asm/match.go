@@ -1,0 +1,138 @@
+package asm
+
+import (
+	"cmp"
+	"slices"
+	"sync"
+
+	"impvm/internal/num"
+	"impvm/internal/ssa"
+	"impvm/vm/internal/code"
+)
+
+// candidates lists the opcodes by their first step, longest first.
+var candidates = sync.OnceValue(func() *[ssa.NumOps][]code.Op {
+	var byFirstStep [ssa.NumOps][]code.Op
+	for i := range 256 {
+		if op := code.Op(i); op.IsValid() {
+			first := op.Info().Steps[0].Op
+			byFirstStep[first] = append(byFirstStep[first], op)
+		}
+	}
+	for _, ops := range byFirstStep {
+		slices.SortStableFunc(ops, func(x, y code.Op) int { return cmp.Compare(len(y.Info().Steps), len(x.Info().Steps)) })
+	}
+	return &byFirstStep
+})
+
+// A binding is a partial match of an opcode's steps against values.
+type binding struct {
+	places [code.U + 1]*ssa.Value
+	rel    num.Op
+	cost   int // the constants that have to be put in slots
+}
+
+// bestMatch returns the instruction that covers the most of values, from the first on, and how many that is.
+func (a *Assembler) bestMatch(values []*ssa.Value) (best instruction, length int) {
+	bestCost := 0
+	for _, op := range candidates()[values[0].Op] {
+		steps := op.Info().Steps
+		if len(steps) < length {
+			break
+		}
+		if len(steps) > 1 && (!a.fuse || !sameOps(steps, values)) {
+			continue
+		}
+		if found, ok := a.match(op, values, 0, binding{}); ok && (length == 0 || found.cost < bestCost) {
+			best, length, bestCost = instruction{op: op, rel: found.rel}, len(steps), found.cost
+			copy(best.operands[:], found.places[code.A:])
+			copy(best.steps[:], values[:length])
+			if found.cost == 0 {
+				break
+			}
+		}
+	}
+	return best, length
+}
+
+func sameOps(steps []code.Step, values []*ssa.Value) bool {
+	for i := range steps {
+		if i == len(values) || steps[i].Op != values[i].Op {
+			return false
+		}
+	}
+	return true
+}
+
+// match extends bound over the steps of op from i on, trying both orders of arguments that may change places.
+func (a *Assembler) match(op code.Op, values []*ssa.Value, i int, bound binding) (binding, bool) {
+	if i == len(op.Info().Steps) {
+		return bound, true
+	}
+	best, ok := bound, false
+	if a.bindStep(op, &op.Info().Steps[i], values[i], 0, &best) {
+		best, ok = a.match(op, values, i+1, best)
+	}
+	if ok && best.cost == bound.cost || !values[i].Op.Has(ssa.Commutes|ssa.Compares) {
+		return best, ok
+	}
+	if a.bindStep(op, &op.Info().Steps[i], values[i], 1, &bound) {
+		if other, otherOK := a.match(op, values, i+1, bound); otherOK && (!ok || other.cost < best.cost) {
+			return other, true
+		}
+	}
+	return best, ok
+}
+
+// bindStep matches one step with v, whose first two arguments are exchanged if swap is 1.
+func (a *Assembler) bindStep(op code.Op, step *code.Step, v *ssa.Value, swap int, bound *binding) bool {
+	if v.Op.Has(ssa.Compares) {
+		if bound.rel = v.Rel; swap == 1 {
+			bound.rel = v.Rel.Mirrored()
+		}
+		if op.WithRelation(bound.rel) != op {
+			return false
+		}
+	}
+	for i, place := range step.Args {
+		arg := v // a Global or Text operand is in v itself
+		if i < len(v.Args) {
+			arg = v.Args[i^swap&^(i>>1)]
+		}
+		if place != code.None && !bound.bind(op.Info(), place, arg) {
+			return false
+		}
+	}
+	bound.places[step.Result] = v
+	return !step.Result.IsTemporary() || a.uses[v.ID] == 1 && !a.values[v.ID].homed
+}
+
+func (b *binding) bind(info *code.Info, place code.Place, v *ssa.Value) bool {
+	if b.places[place] != nil || place.IsTemporary() {
+		return b.places[place] == v
+	}
+	b.places[place] = v
+	if info.Kind(place) == code.Slot && v.Floats() {
+		b.cost++
+	}
+	return accepts(info.Kind(place), v)
+}
+
+func accepts(kind code.Kind, v *ssa.Value) bool {
+	switch kind {
+	case code.Imm:
+		return v.Op == ssa.Const && v.Word == int64(int32(v.Word))
+	case code.Wide:
+		return v.IsShortConst() || v.Op == ssa.Unset
+	case code.Long:
+		return v.Op == ssa.Const && num.IsLong(v.Word)
+	case code.Power:
+		_, ok := v.Log2()
+		return ok
+	case code.Divisor:
+		return v.IsShortConst() && v.Word >= 3
+	case code.Test:
+		return v.IsShortConst()
+	}
+	return true
+}

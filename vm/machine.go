@@ -1,0 +1,176 @@
+package vm
+
+import (
+	"math/big"
+	"unsafe"
+
+	"impvm/internal/diag"
+	"impvm/internal/num"
+	"impvm/internal/run"
+	"impvm/internal/tree"
+	"impvm/vm/internal/code"
+)
+
+// A machine is the state of one run, in the three parts of the SMC machine's.
+type machine struct {
+	control
+	store
+
+	program *code.Program
+	env     *run.Env
+	steps   int64
+	halted  bool
+
+	wide    wideRemainder
+	current code.Instruction // the one on the slow path
+}
+
+// control is what remains to be done.
+type control struct {
+	code  []uint32
+	start cursor // at code[0]
+	pc    int
+	step  int // the first step of the instruction at pc that is still to do; 0 between instructions
+
+	// depth counts the running calls, inlined ones included, and returns[depth] leads out of the innermost
+	// real one. The table is never longer than the depth limit allows.
+	depth   int
+	returns []returnPoint
+}
+
+// A returnPoint holds the addresses of a Call and of the instruction after it.
+type returnPoint struct{ call, resume uint32 }
+
+// store is memory and results. They share one stack of frames, each with a procedure's variables and then its
+// intermediate results, so that an instruction addresses both alike.
+type store struct {
+	slots     []int64 // scratchSlots for the slow path, then the main program's frame, then the rest
+	base      int     // of the running procedure's frame
+	globals   frame   // the main program's
+	lastFrame uintptr // the highest address at which any procedure's frame fits
+	frameRoom int     // the size of the largest procedure's frame
+
+	longs    []*big.Int // by slot; each belongs to its slot, and counts while that holds a marker
+	operands [2]big.Int // short operands of long arithmetic
+	spare    *big.Int
+
+	arrays       []num.Array // by handle: the top-level ones, then a stack of local ones, then empty ones
+	arrayTable   unsafe.Pointer
+	handleMask   int64
+	globalArrays int
+	usedArrays   int
+}
+
+// newMachine returns a machine at the start of program, with the memory of env.
+func newMachine(program *code.Program, env *run.Env) *machine {
+	m := &machine{program: program, env: env}
+	m.code, m.start = program.Code, cursor{unsafe.Pointer(&program.Code[0])}
+	for _, proc := range program.Procs[1:] {
+		m.frameRoom = max(m.frameRoom, int(proc.Frame))
+	}
+	m.base, m.spare = scratchSlots, new(big.Int)
+	m.resizeSlots(scratchSlots + int(program.Procs[0].Frame) + m.frameRoom + 1)
+	m.resizeArrays(1)
+	m.loadMemory()
+	env.Census = m.census
+	return m
+}
+
+// run runs the program to its end.
+func (m *machine) run() *diag.Error {
+	for !m.halted {
+		fuel, err := m.poll()
+		if err == nil {
+			err = m.advance(fuel)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// poll checks the limits and returns how many instructions may run before the next poll.
+func (m *machine) poll() (int64, *diag.Error) {
+	fuel, err := m.env.Poll(m.steps)
+	if err != nil {
+		return 0, m.locate(err)
+	}
+	return fuel, nil
+}
+
+// advance runs exactly fuel instructions, unless the program halts or fails first.
+func (m *machine) advance(fuel int64) *diag.Error {
+	for fuel > 0 && !m.halted {
+		left := m.dispatch(fuel)
+		m.steps += fuel - left
+		if left == 0 {
+			break
+		}
+		m.steps++
+		if err := m.finishInstruction(); err != nil {
+			return err
+		}
+		fuel = left - 1
+	}
+	return nil
+}
+
+func (m *machine) loadMemory() {
+	for i, global := range m.program.Globals {
+		cell := m.env.Memory[i]
+		m.slots[scratchSlots+i] = num.Unset
+		if global.Type == tree.Array {
+			m.adoptArray(cell.Array)
+		} else if cell.Set {
+			m.setInt(scratchSlots+i, cell.Value)
+		}
+	}
+	m.slots[scratchSlots+len(m.program.Globals)] = num.Unset
+}
+
+// saveMemory hands memory, the result and the count of steps to the environment. Arrays are not copied.
+func (m *machine) saveMemory() {
+	handle := 0
+	for i, global := range m.program.Globals {
+		m.env.Memory[i] = m.cell(scratchSlots + i)
+		if global.Type == tree.Array {
+			if array := m.arrays[handle]; array.Words != nil {
+				m.env.Memory[i] = run.Cell{Set: true, Array: &array}
+			}
+			handle++
+		}
+	}
+	m.env.Result = m.cell(scratchSlots + len(m.program.Globals))
+	m.env.Steps = m.steps
+}
+
+// cell returns a copy of a slot's content.
+func (m *machine) cell(slot int) run.Cell {
+	switch word := m.slots[slot]; {
+	case word == num.Unset:
+		return run.Cell{}
+	case num.IsLong(word):
+		return run.Cell{Set: true, Value: num.OfBig(new(big.Int).Set(m.long(slot)))}
+	default:
+		return run.Cell{Set: true, Value: num.Of(word)}
+	}
+}
+
+// census returns the bytes in use, after dropping the storage that is only kept for reuse.
+func (m *machine) census() int64 {
+	total := 8*int64(len(m.slots)+len(m.longs)+len(m.returns)) + arrayEntryBytes*int64(len(m.arrays))
+	top := m.base + int(m.program.ProcAt(m.pc).Frame) + m.frameRoom
+	for slot, long := range m.longs {
+		if slot < top && num.IsLong(m.slots[slot]) {
+			total += num.BigBytes(long)
+		} else {
+			m.longs[slot] = nil
+		}
+	}
+	for i := range m.arrays[:m.usedArrays] {
+		total += m.arrays[i].Bytes()
+	}
+	clear(m.arrays[m.usedArrays:])
+	return total
+}

@@ -1,0 +1,37 @@
+// Package vm assembles the IR to bytecode and runs it.
+//
+// The machine mirrors the SMC machine: control is the code, the program counter and the return points;
+// results are the intermediate values; memory is the variables. The assembler knows the depth of the results
+// stack at every instruction, so instructions address results and variables directly, and one dispatch does
+// the work of several SMC transitions.
+//
+// A slot is an int64: a short integer, or a marker for a long one or for "unset". The dispatch loop handles
+// short integers and makes no calls. For anything else it returns to the slow path, which interprets the
+// instruction from its description in the opcode table and then re-enters the loop.
+package vm
+
+import (
+	"io"
+
+	"impvm/internal/diag"
+	"impvm/internal/run"
+	"impvm/vm/internal/code"
+)
+
+// A Program is compiled bytecode. Any number of runs may share it.
+type Program struct {
+	code *code.Program
+}
+
+// Size returns the size of the instructions in bytes.
+func (p *Program) Size() int { return 4 * len(p.code.Code) }
+
+// Disassemble writes a listing of the bytecode.
+func (p *Program) Disassemble(w io.Writer) error { return p.code.Disassemble(w) }
+
+// Run runs the program on the memory, input and output of env.
+func (p *Program) Run(env *run.Env) *diag.Error {
+	m := newMachine(p.code, env)
+	defer m.saveMemory()
+	return m.run()
+}
