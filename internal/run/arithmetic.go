@@ -23,8 +23,12 @@ func (env *Env) Apply(op num.Op, x, y num.Int) (num.Int, *diag.Error) {
 	return num.OfBig(z), nil
 }
 
-// slowWork is the number of word multiplications from which an operation may take several milliseconds.
-const slowWork = 1 << 26
+const (
+	// slowWords is the size of a result from which an operation may take many microseconds.
+	slowWords = 1 << 10
+	// slowWork is the number of word multiplications from which it may take several milliseconds.
+	slowWork = 1 << 26
+)
 
 // ApplyInto sets z to x op y for an arithmetic op, within the run's limits. z may be x or y.
 func (env *Env) ApplyInto(op num.Op, z, x, y *big.Int) *diag.Error {
@@ -38,6 +42,11 @@ func (env *Env) ApplyInto(op num.Op, z, x, y *big.Int) *diag.Error {
 	words := max(xWords, yWords) + 1
 	if op == num.Mul {
 		words = xWords + yWords
+	}
+	if words >= slowWords { // polls are now far apart
+		if err := env.flushIfStale(); err != nil {
+			return err
+		}
 	}
 	nearLimit := words*bits.UintSize > env.Limits.IntegerBits
 	if nearLimit && op == num.Mul && x.BitLen()+y.BitLen()-1 > env.Limits.IntegerBits {

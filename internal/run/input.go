@@ -53,7 +53,7 @@ func (env *Env) Read(isBool bool) (num.Int, *diag.Error) {
 	if !ok {
 		return n, diag.Errorf(diag.Input, "expected an integer in the input, found %.40q", string(word))
 	}
-	if n.Big().BitLen() > max(env.Limits.IntegerBits, 64) {
+	if n.Big().BitLen() > env.Limits.IntegerBits {
 		return n, env.integerSizeError()
 	}
 	return n, env.Reserve(n.Bytes())

@@ -33,7 +33,7 @@ func (l Limits) WithDefaults() Limits {
 		Steps:       cmp.Or(l.Steps, math.MaxInt64),
 		Memory:      cmp.Or(l.Memory, DefaultMemory),
 		CallDepth:   cmp.Or(l.CallDepth, DefaultCallDepth),
-		IntegerBits: cmp.Or(l.IntegerBits, DefaultIntegerBits),
+		IntegerBits: max(cmp.Or(l.IntegerBits, DefaultIntegerBits), 64), // engines never check a machine integer
 		InputDigits: cmp.Or(l.InputDigits, DefaultInputDigits),
 	}
 }
