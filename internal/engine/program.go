@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"time"
+
 	"impvm/frontend"
 	"impvm/internal/diag"
 	"impvm/internal/run"
@@ -22,7 +24,14 @@ type Options struct {
 // A Program is ready to run on one engine.
 type Program struct {
 	Outline
-	machine Machine
+	Machine Machine
+	Stages  []Stage // that made it
+}
+
+// A Stage is a part of compiling, and the time it took.
+type Stage struct {
+	Name string
+	Time time.Duration
 }
 
 // Compile is frontend.Parse and then Prepare. It returns the first error, and drops warnings.
@@ -36,7 +45,7 @@ func Compile(name string, text []byte, reading frontend.Options, options Options
 
 // Prepare makes p ready for an engine, compiling it if the engine needs that.
 func Prepare(p *tree.Program, options Options) *Program {
-	return &Program{Outline: OutlineOf(p), machine: func(env *run.Env) *diag.Error { return smc.Run(p, env) }}
+	return &Program{Outline: OutlineOf(p), Machine: func(env *run.Env) *diag.Error { return smc.Run(p, env) }}
 }
 
 // An Outline is what starting a run and reporting its end need to know of a program.

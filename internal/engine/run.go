@@ -44,7 +44,7 @@ type Value struct {
 }
 
 // Run runs the program once.
-func (p *Program) Run(ctx context.Context, in Inputs) Outcome { return p.RunOn(ctx, in, p.machine) }
+func (p *Program) Run(ctx context.Context, in Inputs) Outcome { return p.RunOn(ctx, in, p.Machine) }
 
 // RunOn runs the outlined program on a machine of the caller's, such as one that traces or samples.
 func (o *Outline) RunOn(ctx context.Context, in Inputs, machine Machine) Outcome {

@@ -3,6 +3,7 @@ package report
 import (
 	"context"
 	"io"
+	"strings"
 
 	"impvm/internal/diag"
 	"impvm/internal/engine"
@@ -26,6 +27,15 @@ func State(ctx context.Context, w io.Writer, outcome engine.Outcome) *diag.Error
 		p.text("\n")
 	}
 	return p.close()
+}
+
+// Value returns v as State writes it.
+func Value(v engine.Value) string {
+	var text strings.Builder
+	p := newPrinter(context.Background(), &text)
+	p.value(v)
+	p.close()
+	return text.String()
 }
 
 // A printer writes values as a program's print does, until its first error.

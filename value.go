@@ -1,0 +1,63 @@
+package imp
+
+import (
+	"math/big"
+
+	"impvm/internal/engine"
+	"impvm/internal/num"
+	"impvm/internal/report"
+	"impvm/internal/tree"
+)
+
+// A Value is an integer of any size, a truth value, or an array of integers. It never changes.
+// The zero Value is 0, which is also what an unset variable reads as.
+type Value struct{ v engine.Value }
+
+// Int returns n as a Value.
+func Int(n int64) Value { return Value{engine.Value{Int: num.Of(n)}} }
+
+// BigInt returns a copy of n as a Value.
+func BigInt(n *big.Int) Value { return Value{engine.Value{Int: num.OfBig(new(big.Int).Set(n))}} }
+
+// Bool returns b as a Value.
+func Bool(b bool) Value { return Value{engine.Value{Type: tree.Bool, Int: num.OfBool(b)}} }
+
+// IsBool reports whether v is a truth value.
+func (v Value) IsBool() bool { return v.v.Type == tree.Bool }
+
+// IsArray reports whether v is an array.
+func (v Value) IsArray() bool { return v.v.Type == tree.Array }
+
+// Int64 returns v, and whether it fits. A truth value is 1 or 0, and an array does not fit.
+func (v Value) Int64() (n int64, ok bool) {
+	n, ok = v.v.Int.Int64()
+	return n, ok && !v.IsArray()
+}
+
+// BigInt returns a copy of v. A truth value is 1 or 0, and an array is nil.
+func (v Value) BigInt() *big.Int {
+	if v.IsArray() {
+		return nil
+	}
+	return new(big.Int).Set(v.v.Int.Big())
+}
+
+// Bool returns v as a condition: an integer is true unless it is 0. An array is false.
+func (v Value) Bool() bool { return !v.v.Int.IsZero() }
+
+// Len returns the length of an array, and 0 for any other value.
+func (v Value) Len() int {
+	if !v.IsArray() {
+		return 0
+	}
+	return v.v.Array.Len()
+}
+
+// Index returns element i of an array. It panics unless 0 ≤ i < v.Len().
+func (v Value) Index(i int) Value { return Value{engine.Value{Int: v.v.Array.Get(i)}} }
+
+// String returns v as the imp command shows it: 42, true or [1, 2, 3].
+func (v Value) String() string { return report.Value(v.v) }
+
+// MarshalJSON returns v as a number with all its digits, a boolean or a list.
+func (v Value) MarshalJSON() ([]byte, error) { return []byte(v.String()), nil }
