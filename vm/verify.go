@@ -1,0 +1,195 @@
+package vm
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"impvm/internal/num"
+	"impvm/internal/ssa"
+	"impvm/vm/internal/code"
+)
+
+// A verifier checks all that the machine takes on trust, which package code lists. It knows the kinds of
+// operand and the layout of a call, and learns everything else from the opcode table.
+type verifier struct {
+	*code.Program
+	inlineDepths []int64 // by index in Inlined
+
+	proc    code.Proc
+	in      code.Instruction
+	encoded []uint32 // the code so far, encoded afresh
+	starts  []bool // by address
+	targets []int  // of the procedure's jumps
+}
+
+func verify(program *code.Program) error {
+	v := &verifier{Program: program, encoded: make([]uint32, 0, len(program.Code)), starts: make([]bool, len(program.Code))}
+	for _, check := range []func() error{v.checkLayout, v.checkInlined, v.checkNotes} {
+		if err := check(); err != nil {
+			return err
+		}
+	}
+	for _, v.proc = range v.Procs {
+		if err := v.checkProc(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func within[T int32 | int64](index T, length int) bool { return 0 <= index && int64(index) < int64(length) }
+
+// checkLayout checks that the procedures, the main program first, divide the code between them.
+func (v *verifier) checkLayout() error {
+	if len(v.Procs) == 0 || v.Procs[0].Index != -1 || int(v.Procs[0].Frame) <= len(v.Globals) {
+		return errors.New("the main program is missing, or has no room for its variables")
+	}
+	// A slot belongs to a variable or to an instruction, so a small file cannot ask for a huge frame.
+	slots := min(code.MaxSlots, len(v.Source.Text)+len(v.Globals)+len(v.Code)+1)
+	end := int32(0)
+	for i, proc := range v.Procs {
+		if proc.Entry != end || proc.End <= proc.Entry || i > 0 && !within(proc.Index, len(v.ProcNames)) {
+			return fmt.Errorf("procedure %d is out of place", i)
+		}
+		if !within(proc.Frame, slots+1) || !within(proc.Params, int(proc.Frame)+1) || !within(proc.Homes, int(proc.Frame)+1) {
+			return fmt.Errorf("procedure %d has a bad frame", i)
+		}
+		end = proc.End
+	}
+	if int(end) != len(v.Code) {
+		return errors.New("the procedures do not end where the code does")
+	}
+	return nil
+}
+
+// checkInlined lets a site refer only to earlier ones, so that every chain of them ends.
+func (v *verifier) checkInlined() error {
+	for i, site := range v.Inlined {
+		if !v.isSite(site.Call) || site.Pos < 0 || !v.isSite(ssa.Site(site.Pos)) || !within(site.Proc, len(v.ProcNames)) {
+			return fmt.Errorf("inlined call %d is out of range", i)
+		}
+		v.inlineDepths = append(v.inlineDepths, 1+v.inlineDepth(site.Call))
+	}
+	return nil
+}
+
+func (v *verifier) isSite(site ssa.Site) bool {
+	return within(int32(site), len(v.Source.Text)+2) || within(int32(^site), len(v.inlineDepths))
+}
+
+func (v *verifier) inlineDepth(site ssa.Site) int64 {
+	if site >= 0 {
+		return 0
+	}
+	return v.inlineDepths[^site]
+}
+
+func (v *verifier) checkNotes() error {
+	at := int32(0)
+	for i, note := range v.Notes {
+		if note.At < at || !v.isSite(note.Site) || note.Name != 0 && !within(note.Name, len(v.Strings)) {
+			return fmt.Errorf("note %d is out of range", i)
+		}
+		at = note.At
+	}
+	return nil
+}
+
+func (v *verifier) checkProc() error {
+	v.targets = v.targets[:0]
+	for pc := int(v.proc.Entry); pc < int(v.proc.End); pc += v.in.Size {
+		if fault := v.instructionFault(pc); fault != "" {
+			return fmt.Errorf("the instruction at %d %s", pc, fault)
+		}
+		v.starts[pc] = true
+	}
+	steps := v.in.Op.Info().Steps
+	if last := steps[len(steps)-1].Op; last != ssa.Jump && last != ssa.Return && last != ssa.Halt {
+		return fmt.Errorf("the code runs off its procedure at %d", v.proc.End)
+	}
+	for _, target := range v.targets {
+		if target < int(v.proc.Entry) || target >= int(v.proc.End) || !v.starts[target] {
+			return fmt.Errorf("a jump to %d finds no instruction of its procedure", target)
+		}
+	}
+	return nil
+}
+
+// instructionFault decodes the instruction at pc, and says what is wrong with it, if anything.
+func (v *verifier) instructionFault(pc int) string {
+	words := v.Code[pc:v.proc.End]
+	op := code.Op(words[0])
+	if !op.IsValid() {
+		return "has an unknown opcode"
+	}
+	info := op.Info()
+	size := info.Offset(len(info.Operands))
+	if size > len(words) || op == code.Call && int64(words[code.CallArity]) > int64(len(words)-size) {
+		return "is cut short"
+	}
+	v.in.Decode(v.Code, pc)
+	for i, kind := range info.Operands {
+		if !v.isOperand(kind, v.in.Operands[i]) {
+			return "has an operand out of range"
+		}
+	}
+	// The dispatch loop reads the words and the slow path reads the operands, so the two must say the same.
+	if v.encoded = v.in.Append(v.encoded); !slices.Equal(v.encoded[pc:], words[:v.in.Size]) {
+		return "is not encoded as the assembler would"
+	}
+	return v.flowFault(pc)
+}
+
+func (v *verifier) isOperand(kind code.Kind, operand int64) bool {
+	switch kind {
+	case code.Slot:
+		return within(operand, int(v.proc.Frame))
+	case code.Global:
+		return within(operand, len(v.Globals)+1) // the result follows the variables
+	case code.Long:
+		return within(operand, len(v.Longs))
+	case code.Text:
+		return within(operand, len(v.Strings))
+	case code.Wide:
+		return num.IsShort(operand) || operand == num.Unset
+	case code.Test:
+		return num.IsShort(operand)
+	case code.Order:
+		return operand == 0
+	case code.Power:
+		return num.IsShort(operand) && operand >= 2
+	case code.Divisor:
+		return num.IsShort(operand) && operand >= 3
+	case code.Imm, code.Target, code.Count:
+		return true
+	}
+	return false // a new kind needs a rule
+}
+
+func (v *verifier) flowFault(pc int) string {
+	target, jumps := v.in.Target()
+	switch steps := v.in.Op.Info().Steps; {
+	case v.in.Op == code.Call:
+		return v.callFault(pc, target)
+	case jumps:
+		v.targets = append(v.targets, target)
+	case steps[len(steps)-1].Op == ssa.Return && v.proc.Index < 0:
+		return "returns from the main program"
+	}
+	return ""
+}
+
+func (v *verifier) callFault(pc, entry int) string {
+	if entry <= 0 || entry >= len(v.Code) || int(v.ProcAt(entry).Entry) != entry {
+		return "calls no procedure"
+	}
+	outside := func(arg uint32) bool { return arg >= uint32(v.proc.Frame) }
+	if len(v.in.Args) != int(v.ProcAt(entry).Params) || slices.ContainsFunc(v.in.Args, outside) {
+		return "has bad arguments"
+	}
+	if v.in.Operands[code.CallFrame] != int64(v.proc.Frame) || v.in.Operands[code.CallLevels] != 1+v.inlineDepth(v.Note(pc, 0).Site) {
+		return "misstates its caller"
+	}
+	return ""
+}
