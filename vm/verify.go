@@ -19,8 +19,8 @@ type verifier struct {
 	proc    code.Proc
 	in      code.Instruction
 	encoded []uint32 // the code so far, encoded afresh
-	starts  []bool // by address
-	targets []int  // of the procedure's jumps
+	starts  []bool   // by address
+	targets []int    // of the procedure's jumps
 }
 
 func verify(program *code.Program) error {
@@ -38,7 +38,9 @@ func verify(program *code.Program) error {
 	return nil
 }
 
-func within[T int32 | int64](index T, length int) bool { return 0 <= index && int64(index) < int64(length) }
+func within[T int32 | int64](index T, length int) bool {
+	return 0 <= index && int64(index) < int64(length)
+}
 
 // checkLayout checks that the procedures, the main program first, divide the code between them.
 func (v *verifier) checkLayout() error {

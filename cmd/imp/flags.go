@@ -8,6 +8,7 @@ import (
 	"os"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/spf13/pflag"
@@ -16,6 +17,7 @@ import (
 	"impvm/internal/engine"
 	"impvm/internal/heap"
 	"impvm/internal/num"
+	"impvm/internal/pipeline"
 	"impvm/internal/run"
 )
 
@@ -60,8 +62,28 @@ func addEngineFlags(flags *pflag.FlagSet, defaults engine.Options, kinds ...engi
 func addLevelFlags(flags *pflag.FlagSet, level int) *engine.Options {
 	options := &engine.Options{Engine: engine.VM, Level: level}
 	flags.VarP(value[int]{&options.Level, parseLevel, strconv.Itoa}, "optimize", "O", "the optimization `LEVEL`: -O0, -O1 or -O2")
-	flags.StringSliceVar(&options.Disable, "disable", nil, "leave out the optimizer's `PASSES`, separated by commas")
+	flags.Var(passList{&options.Disable}, "disable", "leave out the optimizer's `PASSES`, separated by commas")
 	return options
+}
+
+type passList struct{ names *[]string }
+
+func (l passList) String() string { return strings.Join(*l.names, ",") }
+func (l passList) Type() string   { return "passes" }
+
+func (l passList) Set(text string) error {
+	for name := range strings.SplitSeq(text, ",") {
+		if !slices.Contains(pipeline.Switches(), name) {
+			return errors.New("expected " + alternatives(pipeline.Switches()))
+		}
+		*l.names = append(*l.names, name)
+	}
+	return nil
+}
+
+// requestFor asks for options. A built file keeps its own level and passes unless the user gave others.
+func requestFor(flags *pflag.FlagSet, options *engine.Options) engine.Request {
+	return engine.Request{Options: *options, AnyLevel: !flags.Changed("optimize") && !flags.Changed("disable")}
 }
 
 func parseLevel(text string) (int, error) {

@@ -84,11 +84,7 @@ func (s settings) check(outline *engine.Outline) error {
 
 // parse prints warnings, and returns errors as a rejection.
 func (f *sourceFlags) parse(ctx context.Context, name string, data []byte, set settings) (frontend.Result, error) {
-	const large, heapPerByte = 64 << 10, 24
-	if len(data) > large {
-		heap.Postpone(32<<20 + heapPerByte*int64(len(data)))
-	}
-	parsed, stopped := engine.Await(ctx, func() frontend.Result { return engine.Parse(name, data, f.options(set)) })
+	parsed, stopped := engine.Await(ctx, func() frontend.Result { return engine.Read(name, data, f.options(set)) })
 	if stopped != nil {
 		return parsed, stopped
 	}
@@ -109,7 +105,30 @@ func prepare(ctx context.Context, p *tree.Program, options engine.Options) (*eng
 	if stopped != nil {
 		return nil, stopped
 	}
+	if program.Err != nil {
+		return nil, program.Err
+	}
 	return program, nil
+}
+
+// compileOnly takes the one program on the command line as far as it can go before running.
+// Unlike loadOnly and prepare, it uses the code in a built file.
+func (f *sourceFlags) compileOnly(ctx context.Context, operands []string, set settings, request engine.Request) (*engine.Program, error) {
+	from, err := f.only(operands)
+	if err != nil {
+		return nil, err
+	}
+	data, err := f.read(ctx, from)
+	if err != nil {
+		return nil, err
+	}
+	request.Reading = f.options(set)
+	loaded := engine.Load(ctx, from.name, data, request)
+	if loaded.Program == nil {
+		return nil, reject(loaded.Source, loaded.Diagnostics...)
+	}
+	printDiagnostics(loaded.Source, loaded.Diagnostics...)
+	return loaded.Program, set.check(&loaded.Program.Outline)
 }
 
 // read returns the bytes of a program. It stops just past the size limit, which the front end then reports.
@@ -125,6 +144,7 @@ func (f *sourceFlags) read(ctx context.Context, from origin) ([]byte, error) {
 	if err != nil {
 		return nil, diag.Errorf(kindUsage, "cannot read %s: %v", from.name, err)
 	}
+	heap.ExpectSource(data.Len())
 	return data.Bytes(), nil
 }
 

@@ -5,6 +5,7 @@ import (
 	"context"
 	"io"
 	"os"
+	"time"
 
 	"github.com/spf13/pflag"
 
@@ -30,19 +31,25 @@ FILE is a source in any notation, or a file made by 'imp build'. 'imp FILE' is s
 	})
 }
 
+const statsUsage = "show each stage's time and the bytecode's size on standard error"
+
 type runCommand struct {
-	source               *sourceFlags
-	engine               *engine.Options
-	run                  *runFlags
-	json, state, noState bool
+	flags                       *pflag.FlagSet
+	source                      *sourceFlags
+	engine                      *engine.Options
+	run                         *runFlags
+	json, state, noState, stats bool
+
+	steps int64
 }
 
 func setupRun(flags *pflag.FlagSet) action {
-	c := new(runCommand)
-	c.engine = addEngineFlags(flags, engine.Options{Engine: engine.Kinds()[0], Level: engine.MaxLevel}, engine.Kinds()...)
+	c := &runCommand{flags: flags}
+	c.engine = addEngineFlags(flags, engine.Options{Engine: engine.VM, Level: engine.MaxLevel}, engine.Kinds()...)
 	flags.BoolVar(&c.json, "json", false, "write one JSON object, with the output and the final memory or the error")
 	flags.BoolVar(&c.state, "state", false, "show the final memory even if the program has output")
 	flags.BoolVar(&c.noState, "no-state", false, "never show the final memory")
+	flags.BoolVar(&c.stats, "stats", false, statsUsage)
 	c.source = addSourceFlags(flags)
 	c.run = addRunFlags(flags, run.Limits{})
 	return c.execute
@@ -54,13 +61,13 @@ func (c *runCommand) execute(ctx context.Context, operands []string) error {
 	}
 	ctx, cancel := c.run.withTimeout(ctx)
 	defer cancel()
-	parsed, err := c.source.loadOnly(ctx, operands, c.run.set)
+	defer exitIfStuck(ctx)()
+	program, err := c.source.compileOnly(ctx, operands, c.run.set, requestFor(c.flags, c.engine))
 	if err != nil {
 		return err
 	}
-	program, err := prepare(ctx, parsed, *c.engine)
-	if err != nil {
-		return err
+	if c.stats {
+		defer func() { io.WriteString(os.Stderr, report.Stats(program, c.steps)) }()
 	}
 	if c.json {
 		return diagnose(program.Source, c.runAsJSON(ctx, program))
@@ -68,14 +75,23 @@ func (c *runCommand) execute(ctx context.Context, operands []string) error {
 	return diagnose(program.Source, c.runAsText(ctx, program))
 }
 
+// timed runs the program, and adds the run to its stages.
+func (c *runCommand) timed(ctx context.Context, program *engine.Program, output io.Writer) engine.Outcome {
+	start := time.Now()
+	outcome := program.Run(ctx, c.run.inputs(output))
+	program.Stages = append(program.Stages, engine.Stage{Name: "run", Time: time.Since(start)})
+	c.steps = outcome.Steps
+	return outcome
+}
+
 func (c *runCommand) runAsJSON(ctx context.Context, program *engine.Program) *diag.Error {
 	object := report.NewJSON(os.Stdout, c.run.limits.Memory)
-	return object.Finish(ctx, program.Source, program.Run(ctx, c.run.inputs(object)))
+	return object.Finish(ctx, program.Source, c.timed(ctx, program, object))
 }
 
 func (c *runCommand) runAsText(ctx context.Context, program *engine.Program) *diag.Error {
 	output := &lineTracker{w: os.Stdout}
-	outcome := program.Run(ctx, c.run.inputs(output))
+	outcome := c.timed(ctx, program, output)
 	if outcome.Err != nil && isTerminal(os.Stdout) {
 		return cmp.Or(outcome.Err, output.endLine())
 	}

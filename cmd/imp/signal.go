@@ -7,6 +7,9 @@ import (
 	"os/signal"
 	"runtime"
 	"syscall"
+	"time"
+
+	"impvm/internal/run"
 )
 
 // untilInterrupt returns a context that ends at Ctrl-C or SIGTERM. A second signal kills the process.
@@ -22,6 +25,27 @@ func untilInterrupt(parent context.Context) context.Context {
 		cancel()
 	}()
 	return ctx
+}
+
+// exitIfStuck ends the process if the command is still at work a while after ctx has ended. Engines heed ctx,
+// but nothing can take back a write to a pipe that nobody reads.
+func exitIfStuck(ctx context.Context) (finished func()) {
+	const grace = time.Second
+	done := make(chan struct{})
+	stop := context.AfterFunc(ctx, func() {
+		select {
+		case <-done:
+		case <-time.After(grace):
+			err := run.ContextError(ctx)
+			time.AfterFunc(grace, func() { os.Exit(int(statusOf(err.Kind))) }) // standard error may be the same pipe
+			printDiagnostics(nil, err)
+			os.Exit(int(statusOf(err.Kind)))
+		}
+	})
+	return func() {
+		stop()
+		close(done)
+	}
 }
 
 // isClosedPipe reports whether err means that the reader of our output has seen enough, as head does.

@@ -48,12 +48,15 @@ func loadSource(name string, text []byte, request Request) Loaded {
 	start := time.Now()
 	parsed := Parse(name, text, request.Reading)
 	parsing := Stage{"parse", time.Since(start)}
-	loaded := Loaded{Source: parsed.Source, Diagnostics: parsed.Diagnostics}
-	if parsed.Program != nil {
-		loaded.Program = Prepare(parsed.Program, request.Options)
-		loaded.Program.Stages = append([]Stage{parsing}, loaded.Program.Stages...)
+	if parsed.Program == nil {
+		return Loaded{Source: parsed.Source, Diagnostics: parsed.Diagnostics}
 	}
-	return loaded
+	program := Prepare(parsed.Program, request.Options)
+	if program.Err != nil {
+		return refuse(name, program.Err)
+	}
+	program.request, program.Stages = request, append([]Stage{parsing}, program.Stages...)
+	return Loaded{program.Source, program, parsed.Diagnostics}
 }
 
 // Read is frontend.Parse, but also takes a built file, whose source it reads.

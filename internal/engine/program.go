@@ -5,10 +5,12 @@ import (
 
 	"impvm/frontend"
 	"impvm/internal/diag"
+	"impvm/internal/pipeline"
 	"impvm/internal/run"
 	"impvm/internal/source"
 	"impvm/internal/tree"
 	"impvm/semantics/smc"
+	"impvm/vm"
 )
 
 // MaxLevel is the highest optimization level, and the usual one.
@@ -25,7 +27,11 @@ type Options struct {
 type Program struct {
 	Outline
 	Machine Machine
-	Stages  []Stage // that made it
+	Code    *vm.Program // nil unless the engine compiles
+	Stages  []Stage     // that made it
+	Err     *diag.Error // set if the program is too large for bytecode; every run then ends with it
+
+	request Request // if Load made it
 }
 
 // A Stage is a part of compiling, and the time it took.
@@ -40,12 +46,34 @@ func Compile(name string, text []byte, reading frontend.Options, options Options
 	if parsed.Program == nil {
 		return nil, parsed.Diagnostics[0]
 	}
-	return Prepare(parsed.Program, options), nil
+	program := Prepare(parsed.Program, options)
+	return program, program.Err
 }
 
 // Prepare makes p ready for an engine, compiling it if the engine needs that.
 func Prepare(p *tree.Program, options Options) *Program {
-	return &Program{Outline: OutlineOf(p), Machine: func(env *run.Env) *diag.Error { return smc.Run(p, env) }}
+	program := &Program{Outline: OutlineOf(p)}
+	if interpret := options.Engine.interpreter(); interpret != nil {
+		program.Machine = func(env *run.Env) *diag.Error { return interpret(p, env) }
+		return program
+	}
+	code, stats, err := pipeline.Compile(p, pipeline.Options{Level: options.Level, Disable: options.Disable})
+	if err != nil {
+		program.Err, program.Machine = err, func(*run.Env) *diag.Error { return err }
+		return program
+	}
+	program.Code, program.Machine = code, code.Run
+	program.Stages = []Stage{{"lower", stats.Lower}, {"optimize", stats.Optimize}, {"assemble", stats.Assemble}}
+	return program
+}
+
+// interpreter returns nil for the engines that run bytecode.
+func (k Kind) interpreter() func(*tree.Program, *run.Env) *diag.Error {
+	switch k {
+	case SMC:
+		return smc.Run
+	}
+	return nil
 }
 
 // An Outline is what starting a run and reporting its end need to know of a program.

@@ -25,9 +25,16 @@ func StayWithinCap() {
 	}
 }
 
-// Postpone holds back the first collection until the heap has grown to the given size. Most of what a compiler
-// allocates stays alive, so collecting at every doubling from 4 MB upwards is work for nothing.
-func Postpone(bytes int64) {
+// ExpectSource holds back the first collection until a source of the given length could have been compiled.
+// Most of a tree stays alive, so collecting at every doubling from 4 MB upwards is work for nothing.
+func ExpectSource(length int) {
+	const small, base, perSourceByte = 16 << 10, 32 << 20, 24
+	if length > small {
+		postpone(base + perSourceByte*int64(length))
+	}
+}
+
+func postpone(bytes int64) {
 	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
 		return
 	}
