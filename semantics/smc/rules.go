@@ -22,12 +22,12 @@ func (m *machine) advance(allowed int64) (err *diag.Error) {
 		case phrase.Constant: // ⟨n·c, r, m⟩ → ⟨c, n·r, m⟩
 			r = append(r, store.Value{Int: p.Value, From: p})
 		case phrase.Variable: // ⟨!l·c, r, m⟩ → ⟨c, m(l)·r, m⟩
-			x, ok := m.memory.Load(p.Var)
-			if !ok {
+			cell := m.memory.Cell(p.Var)
+			if !cell.Set && m.memory.Program.Strict {
 				m.control, m.results, m.steps = c, r, m.steps+allowed-left
 				return m.memory.Locate(run.UnsetError(p.Var.Name), p.Pos)
 			}
-			r = append(r, store.Value{Int: x, From: p})
+			r = append(r, store.Value{Int: cell.Value, From: p})
 		case phrase.Binary: // ⟨(E₁ op E₂)·c, r, m⟩ → ⟨E₁·E₂·op·c, r, m⟩
 			c = append(c, item{binaryToken, p}, whole(p.Y), whole(p.X))
 		case binaryToken: // ⟨op·c, n₂·n₁·r, m⟩ → ⟨c, n·r, m⟩

@@ -68,7 +68,7 @@ type machine struct {
 	// A command among the results stands for the parts of it that the rules put there: the location of an
 	// assignment, the two branches of an if, or the condition and the body of a while.
 	results []store.Value
-	memory  store.Store
+	memory  *store.Store
 	steps   int64
 }
 

@@ -65,12 +65,14 @@ type Phrase struct {
 	*Detail
 }
 
-// Detail holds what only calls, blocks and prints need.
+// Detail holds what only calls, blocks, loops and prints need.
 type Detail struct {
 	Proc *Proc
 	Args []*Phrase
 
 	Vars []*tree.Var
+
+	Unfolded *Phrase // of a While: if X then (Y; Z) else skip
 
 	Text    string
 	Spaced  bool // a space comes before the item
@@ -88,6 +90,45 @@ type Proc struct {
 type Program struct {
 	*tree.Program
 	Main *Phrase
+
+	slabs [][]Phrase
+}
+
+// All yields every phrase of the program, in no useful order.
+func (p *Program) All(yield func(*Phrase) bool) {
+	for _, slab := range p.slabs {
+		for i := range slab {
+			if !yield(&slab[i]) {
+				return
+			}
+		}
+	}
+}
+
+// Literal returns a new Constant.
+func Literal(x num.Int, typ tree.Type, pos source.Pos) *Phrase {
+	return &Phrase{Kind: Constant, Type: typ, Pos: pos, Value: x}
+}
+
+// Operand returns the i'th of the parts that are always evaluated, in order, before p acts; or nil after the last.
+func (p *Phrase) Operand(i int) *Phrase {
+	switch p.Kind {
+	case Call:
+		if i < len(p.Args) {
+			return p.Args[i]
+		}
+		return nil
+	case Break, Continue, While, DoWhile:
+		return nil
+	case Binary, Store, For:
+		if i == 1 {
+			return p.Y
+		}
+	}
+	if i == 0 {
+		return p.X
+	}
+	return nil
 }
 
 // Decides reports whether the left operand of a Shortcut settles its value.

@@ -20,19 +20,21 @@ func Translate(p *tree.Program) *Program {
 	} else if p.Result != nil {
 		main = t.sequence(main, t.expression(p.Result))
 	}
-	return &Program{Program: p, Main: main}
+	return &Program{Program: p, Main: main, slabs: append(t.full, t.slab)}
 }
 
 type translator struct {
 	procs []Proc
 	loop  *Phrase  // the innermost
 	slab  []Phrase // allocating in bulk keeps neighbours together
+	full  [][]Phrase
 }
 
 const maxSlab = 1024
 
 func (t *translator) add(p Phrase) *Phrase {
 	if len(t.slab) == cap(t.slab) {
+		t.full = append(t.full, t.slab)
 		t.slab = make([]Phrase, 0, min(2*cap(t.slab)+16, maxSlab))
 	}
 	t.slab = append(t.slab, p)
@@ -170,6 +172,8 @@ func (t *translator) while(c *tree.While) *Phrase {
 	if c.Step != nil {
 		loop.Z = t.sequence(t.within(loop, c.Step), loop)
 	}
+	done := t.add(Phrase{Kind: Skip, Pos: c.Pos})
+	loop.Detail = &Detail{Unfolded: t.add(Phrase{Kind: If, Pos: c.Pos, X: loop.X, Y: t.sequence(loop.Y, loop.Z), Z: done})}
 	return loop
 }
 

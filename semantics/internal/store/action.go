@@ -14,19 +14,29 @@ type Value struct {
 	From *phrase.Phrase
 }
 
+// Actions are the steps of a run that touch memory, input or output, or that can fail.
+type Actions struct {
+	Env     *run.Env
+	Program *phrase.Program
+	Find    func(*tree.Var) *run.Cell // the machine's way from a variable to its location
+
+	calls  []*phrase.Phrase // those running, outermost first
+	stacks int64            // the most bytes that the machine's stacks and frames have held
+}
+
 // Evaluate returns the value of an expression that has no operands and is not a Call.
-func (s *Store) Evaluate(p *phrase.Phrase) (num.Int, *diag.Error) {
+func (a *Actions) Evaluate(p *phrase.Phrase) (num.Int, *diag.Error) {
 	switch p.Kind {
 	case phrase.Variable:
-		x, ok := s.Load(p.Var)
-		if !ok {
-			return x, run.UnsetError(p.Var.Name)
+		cell := a.Find(p.Var)
+		if !cell.Set && a.Program.Strict {
+			return num.Int{}, run.UnsetError(p.Var.Name)
 		}
-		return x, nil
+		return cell.Value, nil
 	case phrase.Input:
-		return s.Env.Read(p.Type == tree.Bool)
+		return a.Env.Read(p.Type == tree.Bool)
 	case phrase.Length, phrase.Reference:
-		array := s.Cell(p.Var).Array
+		array := a.Find(p.Var).Array
 		if array == nil {
 			return num.Int{}, run.UndeclaredError(p.Var.Name)
 		}
@@ -36,14 +46,14 @@ func (s *Store) Evaluate(p *phrase.Phrase) (num.Int, *diag.Error) {
 }
 
 // Apply returns the value of a Negate, a Not or an Element whose operand is x.
-func (s *Store) Apply(p *phrase.Phrase, x num.Int) (num.Int, *diag.Error) {
+func (a *Actions) Apply(p *phrase.Phrase, x num.Int) (num.Int, *diag.Error) {
 	switch p.Kind {
 	case phrase.Negate:
-		return s.Env.Apply(num.Sub, num.Int{}, x)
+		return a.Env.Apply(num.Sub, num.Int{}, x)
 	case phrase.Not:
 		return num.OfBool(x.IsZero()), nil
 	}
-	array := s.Cell(p.Var).Array
+	array := a.Find(p.Var).Array
 	i, err := run.CheckIndex(p.Var.Name, array, x)
 	if err != nil {
 		return num.Int{}, err
@@ -52,52 +62,59 @@ func (s *Store) Apply(p *phrase.Phrase, x num.Int) (num.Int, *diag.Error) {
 }
 
 // Perform carries out an Assign, an Allocate, a Putc or the first item of a Print, whose operand is x.
-func (s *Store) Perform(p *phrase.Phrase, x num.Int) *diag.Error {
+func (a *Actions) Perform(p *phrase.Phrase, x num.Int) *diag.Error {
 	switch p.Kind {
 	case phrase.Allocate:
-		return s.allocate(p.Var, x)
+		return a.allocate(p.Var, x)
 	case phrase.Putc:
-		return s.Env.WriteChar(x)
+		return a.Env.WriteChar(x)
 	case phrase.Print:
-		return s.print(p, x)
+		return a.print(p, x)
 	}
-	s.Assign(p.Var, x)
+	*a.Find(p.Var) = run.Cell{Set: true, Value: x}
 	return nil
 }
 
+// Declare sets v to 0, unless it is a top-level variable that is set.
+func (a *Actions) Declare(v *tree.Var) {
+	if cell := a.Find(v); !v.Global || !cell.Set {
+		*cell = run.Cell{Set: true}
+	}
+}
+
 // SetElement carries out v[index] := x.
-func (s *Store) SetElement(v *tree.Var, index, x num.Int) *diag.Error {
-	array := s.Cell(v).Array
+func (a *Actions) SetElement(v *tree.Var, index, x num.Int) *diag.Error {
+	array := a.Find(v).Array
 	i, err := run.CheckIndex(v.Name, array, index)
 	if err != nil {
 		return err
 	}
-	return s.Env.SetElement(array, i, x)
+	return a.Env.SetElement(array, i, x)
 }
 
-func (s *Store) allocate(v *tree.Var, size num.Int) *diag.Error {
-	array, err := s.Env.NewArray(v.Name, size)
+func (a *Actions) allocate(v *tree.Var, size num.Int) *diag.Error {
+	array, err := a.Env.NewArray(v.Name, size)
 	if err == nil {
-		*s.Cell(v) = run.Cell{Set: true, Array: array}
+		*a.Find(v) = run.Cell{Set: true, Array: array}
 	}
 	return err
 }
 
-func (s *Store) print(item *phrase.Phrase, x num.Int) (err *diag.Error) {
+func (a *Actions) print(item *phrase.Phrase, x num.Int) (err *diag.Error) {
 	if item.Spaced {
-		err = s.Env.WriteText(" ")
+		err = a.Env.WriteText(" ")
 	}
 	switch {
 	case err != nil:
 	case item.X == nil:
-		err = s.Env.WriteText(item.Text)
+		err = a.Env.WriteText(item.Text)
 	case item.X.Type == tree.Bool:
-		err = s.Env.WriteBool(!x.IsZero())
+		err = a.Env.WriteBool(!x.IsZero())
 	default:
-		err = s.Env.WriteInt(x)
+		err = a.Env.WriteInt(x)
 	}
 	if err == nil && item.Newline {
-		err = s.Env.WriteText("\n")
+		err = a.Env.WriteText("\n")
 	}
 	return err
 }

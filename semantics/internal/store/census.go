@@ -4,7 +4,6 @@ import (
 	"math/big"
 	"unsafe"
 
-	"impvm/internal/diag"
 	"impvm/internal/num"
 	"impvm/internal/run"
 )
@@ -12,24 +11,15 @@ import (
 // Sizes in bytes, for the memory limit.
 const (
 	ValueBytes = int(unsafe.Sizeof(Value{}))
-	cellBytes  = int(unsafe.Sizeof(run.Cell{}))
+	CellBytes  = int(unsafe.Sizeof(run.Cell{}))
 	callBytes  = int(unsafe.Sizeof(uintptr(0)))
 )
 
-func (s *Store) holdStacks(bytes int64) *diag.Error {
-	if bytes <= s.stacks {
-		return nil
-	}
-	err := s.Env.Reserve(bytes - s.stacks)
-	s.stacks = bytes
-	return err
-}
-
-// Census returns the bytes held by the store, the stacks and the machine's intermediate values.
-func (s *Store) Census(values []Value) int64 {
-	c := census{bytes: s.stacks, longs: map[*big.Int]bool{}, arrays: map[*num.Array]bool{}}
-	c.countCells(s.globals)
-	c.countCells(s.locals)
+// Count returns the bytes held by the top-level variables, the stacks, and the given locals and values.
+func (a *Actions) Count(locals []run.Cell, values []Value) int64 {
+	c := census{bytes: a.stacks, longs: map[*big.Int]bool{}, arrays: map[*num.Array]bool{}}
+	c.countCells(a.Env.Memory)
+	c.countCells(locals)
 	for _, value := range values {
 		c.countInt(value.Int)
 	}

@@ -1,0 +1,44 @@
+package engine
+
+import (
+	"io"
+
+	"impvm/internal/diag"
+	"impvm/internal/run"
+	"impvm/internal/trace"
+	"impvm/internal/tree"
+	"impvm/semantics/smallstep"
+	"impvm/semantics/smc"
+)
+
+// TracedKinds lists the engines that Tracer takes, the default first.
+func TracedKinds() []Kind { return []Kind{SMC, Small} }
+
+// Tracer returns a machine that runs p once and writes its trace to out, and the writer that must be the run's output.
+func Tracer(p *tree.Program, options Options, look trace.Options, out io.Writer) (Machine, io.Writer) {
+	look.Source = options.Engine.Compiles()
+	w := trace.NewWriter(out, p, look)
+	return func(env *run.Env) *diag.Error {
+		if options.Engine == Small {
+			return smallstep.Trace(p, env, w)
+		}
+		return smc.Trace(p, env, w)
+	}, w
+}
+
+// Mentioning returns p with a top-level variable for each of names that it lacks. What shows a memory through
+// the program's variables then shows all that --set gave.
+func Mentioning(p *tree.Program, names []string) *tree.Program {
+	known := make(map[string]bool, len(p.Globals))
+	for _, v := range p.Globals {
+		known[v.Name] = true
+	}
+	wider := *p
+	wider.Globals = p.Globals[:len(p.Globals):len(p.Globals)]
+	for _, name := range names {
+		if !known[name] {
+			wider.Globals = append(wider.Globals, &tree.Var{Name: name, Index: int32(len(wider.Globals)), Global: true})
+		}
+	}
+	return &wider
+}

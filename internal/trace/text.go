@@ -1,0 +1,80 @@
+package trace
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+
+	"impvm/internal/diag"
+	"impvm/internal/source"
+	"impvm/internal/typeset"
+)
+
+// textFormat gives a configuration one line if that is enough, and otherwise a line for each part.
+type textFormat struct{}
+
+const (
+	ruleWidth   = 13
+	margin      = 4 + 1 + ruleWidth + 1 // the step, the rule, and a space after each
+	memoryLines = 3
+)
+
+func (f textFormat) begin(w *Writer) { f.configuration(w, "") }
+
+func (f textFormat) step(w *Writer, step Step, newLine bool) {
+	if newLine {
+		label := fmt.Sprintf("line %d: ", w.line)
+		w.text = fmt.Appendf(w.text, "%s%s\n", label, sourceLine(w.program.Source, step.Pos, w.options.Width-len(label)))
+	}
+	f.configuration(w, step.Rule)
+	if len(w.output) > 0 {
+		f.note(w, "output", fmt.Sprintf("%q", w.output))
+	}
+}
+
+func (f textFormat) end(w *Writer, verdict string, err *diag.Error) {
+	if err != nil {
+		f.note(w, verdict, err.Message)
+	}
+}
+
+func (textFormat) configuration(w *Writer, rule string) {
+	label := fmt.Sprintf("%4d %-*s ", w.steps, ruleWidth, rule)
+	width := max(w.options.Width-len(label), typeset.MinWidth-margin) - typeset.Width("⟨,")
+	parts := w.parts(width, memoryLines*width)
+	whole := strings.Join(parts, ", ")
+	if typeset.Width(whole) > width {
+		memory := len(parts) - 1
+		indent := "\n" + strings.Repeat(" ", len(label)+1)
+		parts[memory] = strings.Join(typeset.Wrap(parts[memory], width-1), indent+" ")
+		whole = strings.Join(parts, ","+indent)
+	}
+	w.text = fmt.Appendf(w.text, "%s⟨%s⟩\n", label, whole)
+}
+
+func (textFormat) note(w *Writer, label, text string) {
+	for _, line := range typeset.Wrap(text, w.options.Width-margin) {
+		w.text = fmt.Appendf(w.text, "%4s %-*s %s\n", "", ruleWidth, label, line)
+		label = ""
+	}
+}
+
+// sourceLine returns the line that holds pos, safe for a terminal. Of a long line it is the part around pos.
+func sourceLine(file *source.File, pos source.Pos, width int) string {
+	offset := min(pos.Offset(), len(file.Text))
+	before := file.Text[max(0, offset-width):offset]
+	after, _, _ := strings.Cut(file.Text[offset:min(len(file.Text), offset+4*width+4)], "\n")
+	if i := strings.LastIndexByte(before, '\n'); i >= 0 || len(before) == offset {
+		before = before[i+1:]
+	} else {
+		before = typeset.Ellipsis + strings.ToValidUTF8(before[len(before)/2:], "")
+	}
+	return typeset.Clip(strings.Map(printable, strings.TrimSpace(before+after)), width)
+}
+
+func printable(r rune) rune {
+	if unicode.IsPrint(r) {
+		return r
+	}
+	return ' '
+}

@@ -1,0 +1,136 @@
+package bigstep
+
+import (
+	"cmp"
+	"strconv"
+
+	"impvm/internal/derivation"
+	"impvm/internal/diag"
+	"impvm/internal/run"
+	"impvm/internal/tree"
+	"impvm/internal/typeset"
+	"impvm/semantics/internal/phrase"
+)
+
+// Derive is Run, and builds the derivation in t, which must be env's output. After a run-time error, t holds
+// as much as could be derived.
+func Derive(p *tree.Program, env *run.Env, t *derivation.Tree) *diag.Error {
+	m := newMachine(phrase.Translate(p), env)
+	m.recorder = &recorder{machine: m, tree: t, view: typeset.NewView(p.Globals, env.Memory)}
+	m.recorder.style = phrase.Style{Skip: "skip", True: "true", False: "false", Times: "×"}
+	t.Err = m.run()
+	if t.Err != nil {
+		m.recorder.claimOutputSoFar()
+	}
+	return t.Err
+}
+
+// A recorder keeps the judgements of the first levels. A recorded goal is never replaced by its last premise,
+// so its level is its height on the machine's stack.
+type recorder struct {
+	machine *machine
+	tree    *derivation.Tree
+	style   phrase.Style
+	view    *typeset.View
+	state   *derivation.State // nil after a change
+}
+
+// open records the goal that was just pushed, if it is high enough in the tree.
+func (r *recorder) open() *diag.Error {
+	goals := r.machine.goals
+	level := len(goals)
+	var parent *derivation.Node
+	if level > 1 {
+		parent = goals[level-2].node
+	}
+	if r.tree.Depth > 0 && level > r.tree.Depth {
+		goals[r.tree.Depth-1].node.Elided = true
+		return r.tree.CheckOutput()
+	}
+	p := goals[level-1].phrase
+	node := &derivation.Node{Rule: p.RuleName(), Pos: p.Pos, Before: r.current()}
+	node.Phrase = func(width int) string { return r.style.Text(p, width) }
+	goals[level-1].node = node
+	return r.tree.Add(parent, node, level)
+}
+
+// close records the result of g.
+func (r *recorder) close(g *goal, by rule) *diag.Error {
+	m, node := r.machine, g.node
+	node.Rule += [...]string{"", "-true", "-false", "-cut", "-break", "-exit"}[by]
+	node.After = r.current()
+	node.Exit = [...]string{"", "break", "continue", "return", "halt"}[m.outcome]
+	switch p := g.phrase; {
+	case m.outcome == returning:
+		node.Value = run.Cell{Set: true, Value: m.returned}
+	case m.outcome == normally && !p.Kind.IsCommand() && p.Kind != phrase.Reference:
+		node.Value, node.Type = run.Cell{Set: true, Value: m.values[len(m.values)-1].Int}, p.Type
+	}
+	return cmp.Or(r.claimOutput(g), r.tree.Charge(len(node.After.JSON)+3*int(node.Value.Value.Bytes())))
+}
+
+func (r *recorder) claimOutput(g *goal) *diag.Error {
+	return cmp.Or(r.machine.Env.Flush(), r.tree.Claim(g.node))
+}
+
+// claimOutputSoFar gives the output of a run that failed to the deepest judgement recorded.
+func (r *recorder) claimOutputSoFar() {
+	var deepest *goal
+	for i := 0; i < len(r.machine.goals) && r.machine.goals[i].node != nil; i++ {
+		deepest = &r.machine.goals[i]
+	}
+	if deepest != nil {
+		r.claimOutput(deepest)
+	}
+}
+
+func (r *recorder) changed(v *tree.Var) {
+	r.state = nil
+	r.view.Touch(v)
+}
+
+// current describes the environment and the store as they are now.
+func (r *recorder) current() *derivation.State {
+	if r.state != nil {
+		return r.state
+	}
+	cell := func(v *tree.Var) run.Cell { return *r.machine.cell(v) }
+	names, contents := r.locations()
+	r.state = new(derivation.State)
+	if r.tree.Format == typeset.FormatJSON {
+		r.state.JSON = r.describe(cell, names, contents)
+		return r.state
+	}
+	r.state.Store = r.view.Text(cell, contents, r.tree.StoreWidth())
+	if len(names) > 0 {
+		r.state.Environment = typeset.Environment(names, r.tree.StoreWidth())
+	}
+	return r.state
+}
+
+// locations returns the locals in scope with their locations, and the contents of those. A shadowed local is
+// listed too, before the one that hides it. The locations of callers are left out, as nothing can reach them.
+func (r *recorder) locations() (names []typeset.Located, contents []typeset.Binding) {
+	m := r.machine
+	for _, v := range r.view.Candidates(m.Locals()) {
+		if at := m.bound[v.Index]; at != 0 {
+			name := "L" + strconv.Itoa(int(at))
+			names = append(names, typeset.Located{Name: v.Name, Location: name})
+			if cell := *m.cell(v); cell.Set {
+				contents = append(contents, typeset.Binding{Name: name, Type: v.Type, Cell: cell})
+			}
+		}
+	}
+	return names, contents
+}
+
+func (r *recorder) describe(cell func(*tree.Var) run.Cell, names []typeset.Located, contents []typeset.Binding) []byte {
+	object := typeset.Object(nil)
+	object.Key("memory")
+	object.Text = r.view.AppendJSON(object.Text, cell)
+	if len(names) > 0 {
+		object.Environment("environment", names)
+		object.Bindings("locations", contents)
+	}
+	return object.End()
+}
