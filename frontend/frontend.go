@@ -10,9 +10,9 @@ import (
 // The defaults of the limits in Options, and the most that each can be raised to.
 const (
 	DefaultMaxSource  = 256 << 20
-	SourceCeiling     = 1<<31 - 2
+	SourceCeiling     = 1 << 30
 	DefaultMaxNesting = 20_000
-	NestingCeiling    = 200_000
+	NestingCeiling    = 100_000
 )
 
 // Options say how to read a program. The zero value reads an ordinary file.

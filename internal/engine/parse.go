@@ -1,12 +1,8 @@
 package engine
 
-import (
-	"impvm/frontend"
-	"impvm/internal/diag"
-	"impvm/internal/source"
-)
+import "impvm/frontend"
 
-// Parse stands in for frontend.Parse until that exists.
+// Parse reads and checks a program.
 func Parse(name string, data []byte, options frontend.Options) frontend.Result {
-	return frontend.Result{Source: &source.File{Name: name}, Diagnostics: []*diag.Error{diag.Errorf(diag.Syntax, "there is no parser yet")}}
+	return frontend.Parse(name, data, options)
 }

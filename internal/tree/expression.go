@@ -21,7 +21,7 @@ type (
 
 	// Use is the value of a variable. It names an array only as the argument of a Call.
 	Use struct {
-		Pos source.Pos // of the name, or of SIMP's ! before it
+		Pos source.Pos // of the name, even after SIMP's !
 		Var *Var
 	}
 

@@ -1,0 +1,151 @@
+package check
+
+import (
+	"impvm/frontend/internal/report"
+	"impvm/internal/source"
+	"impvm/internal/tree"
+)
+
+func (c *checker) command(cmd tree.Cmd) {
+	switch cmd := cmd.(type) {
+	case *tree.Assign:
+		c.assign(cmd)
+	case *tree.Seq:
+		for _, inner := range cmd.Cmds {
+			c.command(inner)
+		}
+	case *tree.If:
+		c.conditional(cmd)
+	case *tree.While:
+		c.whileLoop(cmd)
+	case *tree.DoWhile:
+		c.loopBody(cmd.Body)
+		cmd.Cond = c.condition(cmd.Cond)
+	case *tree.For:
+		c.forLoop(cmd)
+	case *tree.Store:
+		cmd.Array = c.array(cmd.Array, cmd.Pos)
+		cmd.Index, cmd.Value = c.integer(cmd.Index), c.integer(cmd.Value)
+	case *tree.Block:
+		outer := c.openScope()
+		c.command(cmd.Body)
+		c.closeScope(outer)
+	case *tree.Declare:
+		c.declare(cmd)
+	case *tree.Print:
+		c.print(cmd)
+	case *tree.Putc:
+		c.program.HasOutput = true
+		cmd.Value = c.integer(cmd.Value)
+	case *tree.Invoke:
+		c.call(cmd.Call)
+	case *tree.Return:
+		c.leaveProcedure(cmd)
+	case *tree.Break:
+		c.leaveRound(cmd.Pos, "break")
+	case *tree.Continue:
+		c.leaveRound(cmd.Pos, "continue")
+	}
+}
+
+func (c *checker) assign(cmd *tree.Assign) {
+	cmd.Value = c.value(cmd.Value)
+	target := c.resolve(cmd.Var, cmd.Pos)
+	v := target.variable
+	cmd.Var = v
+	if v.Global {
+		c.globals[v.Index].set = true
+	}
+	switch {
+	case v.Type == tree.Array:
+		c.wholeArray(v, cmd.Pos)
+	case target.role == undeclared:
+		c.bring(v, cmd.Value)
+	case target.role == counter:
+		c.errors.Semantic(cmd.Pos, "%s counts the rounds of a `for`, so it cannot be changed", report.Quote(v.Name)).
+			WithHint("use a `while` loop, or another variable")
+	case v.Type == tree.Bool && isReadInto(cmd):
+		cmd.Value.(*tree.Input).IsBool = true
+	case target.role == parameter || target.role == inherited && !v.Declared && v.Type == tree.Int:
+		c.convert(cmd.Value, tree.Int)
+	default:
+		c.demand(demand{value: cmd.Value, want: v.Type, store: cmd})
+	}
+}
+
+// isReadInto tells read(x) from x := read().
+func isReadInto(cmd *tree.Assign) bool {
+	input, ok := cmd.Value.(*tree.Input)
+	return ok && input.Pos < cmd.Pos
+}
+
+func (c *checker) declare(cmd *tree.Declare) {
+	if cmd.Size != nil {
+		cmd.Size = c.integer(cmd.Size)
+	}
+	if c.scope != 0 {
+		c.declareLocal(cmd.Var, declared)
+	}
+}
+
+func (c *checker) conditional(cmd *tree.If) {
+	for {
+		cmd.Cond = c.condition(cmd.Cond)
+		c.command(cmd.Then)
+		next, chained := cmd.Else.(*tree.If)
+		if !chained {
+			c.command(cmd.Else)
+			return
+		}
+		cmd = next
+	}
+}
+
+func (c *checker) whileLoop(cmd *tree.While) {
+	cmd.Cond = c.condition(cmd.Cond)
+	if cmd.Step != nil {
+		loops := c.loops
+		c.loops = 0 // the step is in no round that could be left
+		c.command(cmd.Step)
+		c.loops = loops
+	}
+	c.loopBody(cmd.Body)
+}
+
+func (c *checker) forLoop(cmd *tree.For) {
+	cmd.From, cmd.To = c.integer(cmd.From), c.integer(cmd.To)
+	outer := c.openScope()
+	c.declareLocal(cmd.Var, counter)
+	c.loopBody(cmd.Body)
+	c.closeScope(outer)
+}
+
+func (c *checker) loopBody(body tree.Cmd) {
+	c.loops++
+	c.command(body)
+	c.loops--
+}
+
+func (c *checker) print(cmd *tree.Print) {
+	c.program.HasOutput = true
+	for i, item := range cmd.Items {
+		if item.Value != nil {
+			cmd.Items[i].Value = c.value(item.Value)
+		}
+	}
+}
+
+func (c *checker) leaveProcedure(cmd *tree.Return) {
+	if c.proc == nil {
+		c.errors.Semantic(cmd.Pos, "`return` is outside any procedure").WithHint("`halt` ends the program")
+	}
+	if cmd.Value != nil {
+		cmd.Value = c.integer(cmd.Value)
+	}
+}
+
+func (c *checker) leaveRound(pos source.Pos, keyword string) {
+	if c.loops == 0 {
+		c.errors.Semantic(pos, "`%s` is outside the body of any loop", keyword)
+	}
+}

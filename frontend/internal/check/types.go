@@ -1,0 +1,212 @@
+package check
+
+import (
+	"fmt"
+
+	"impvm/frontend/internal/report"
+	"impvm/internal/source"
+	"impvm/internal/tree"
+)
+
+// A global is what is known of a top-level variable besides its Var.
+type global struct {
+	open     bool                // its type is still to be inferred
+	brought  [tree.Bool + 1]bool // the types that assignments bring it
+	demanded [tree.Bool + 1]bool // the types that a conversion already waits to check
+	set      bool                // by some command
+	readAt   source.Pos
+	copiedTo []int32 // the open variables that it is assigned to
+}
+
+// A demand is a place where a value must have a type.
+type demand struct {
+	value    tree.Expr
+	want     tree.Type
+	store    *tree.Assign // to a declared variable; or
+	operator *tree.Binary // an And or an Or; or else it is a conversion that --strict refuses
+}
+
+// openVariable returns what is known of e if it is a variable whose type is not.
+func (c *checker) openVariable(e tree.Expr) *global {
+	if use, ok := e.(*tree.Use); ok && use.Var.Global && c.globals[use.Var.Index].open {
+		return &c.globals[use.Var.Index]
+	}
+	return nil
+}
+
+// bring notes an assignment to an undeclared variable.
+func (c *checker) bring(v *tree.Var, value tree.Expr) {
+	if from := c.openVariable(value); from != nil {
+		from.copiedTo = append(from.copiedTo, v.Index)
+		return
+	}
+	typ := value.Type()
+	if typ != tree.Array {
+		c.globals[v.Index].brought[typ] = true
+	}
+}
+
+func (c *checker) convert(e tree.Expr, to tree.Type) {
+	if c.Strict {
+		c.refuseConversion(e, to)
+	}
+}
+
+func (c *checker) refuseConversion(e tree.Expr, to tree.Type) {
+	if g := c.openVariable(e); g != nil {
+		if g.demanded[to] {
+			return
+		}
+		g.demanded[to] = true
+	}
+	c.demand(demand{value: e, want: to})
+}
+
+func (c *checker) demand(d demand) {
+	if c.openVariable(d.value) != nil {
+		c.demands = append(c.demands, d)
+	} else {
+		c.meet(d)
+	}
+}
+
+// inferTypes makes a bool of each undeclared variable that a truth value reaches and no integer does. A variable
+// that no truth value reaches is an int, and so brings an integer to those it is copied to.
+func (c *checker) inferTypes() {
+	c.spread(tree.Bool)
+	for i := range c.globals {
+		if g := &c.globals[i]; g.open && !g.brought[tree.Bool] {
+			g.brought[tree.Int] = true
+		}
+	}
+	c.spread(tree.Int)
+	for i, v := range c.program.Globals {
+		if g := &c.globals[i]; g.open && !g.brought[tree.Int] {
+			v.Type = tree.Bool
+		}
+	}
+}
+
+// spread follows copies from each variable that is brought a type.
+func (c *checker) spread(typ tree.Type) {
+	var pending []int32
+	for i := range c.globals {
+		if c.globals[i].brought[typ] {
+			pending = append(pending, c.globals[i].copiedTo...)
+		}
+	}
+	for len(pending) > 0 {
+		g := &c.globals[pending[len(pending)-1]]
+		if pending = pending[:len(pending)-1]; !g.brought[typ] {
+			g.brought[typ] = true
+			pending = append(pending, g.copiedTo...)
+		}
+	}
+}
+
+func (c *checker) meetDemands() {
+	for _, d := range c.demands {
+		c.meet(d)
+	}
+	if c.Strict {
+		c.refuseMixedVariables()
+	}
+}
+
+func (c *checker) meet(d demand) {
+	have := d.value.Type()
+	switch {
+	case have == d.want || have == tree.Array:
+	case d.store != nil:
+		c.errors.Semantic(d.store.Pos, "%s has the type %s, so it cannot hold %s",
+			report.Quote(d.store.Var.Name), d.want, describe(have))
+	case d.operator != nil:
+		c.errors.Semantic(d.operator.Pos, "this operator joins truth values, but %s", operandIs(d)).
+			WithHint(c.operatorHint(d.operator))
+	default:
+		c.conversionError(d.value.Position(), d.want)
+	}
+}
+
+func (c *checker) conversionError(pos source.Pos, want tree.Type) {
+	if want == tree.Bool {
+		c.errors.Semantic(pos, "with --strict, an integer is not a condition").WithHint("compare it, as in `n != 0`")
+	} else {
+		c.errors.Semantic(pos, "with --strict, a truth value is not an integer").WithHint("use an `if` to choose 1 or 0")
+	}
+}
+
+func operandIs(d demand) string {
+	if use, ok := d.value.(*tree.Use); ok {
+		return report.Quote(use.Var.Name) + " is an integer"
+	}
+	if d.value == d.operator.X {
+		return "its left operand is an integer"
+	}
+	return "its right operand is an integer"
+}
+
+func (c *checker) operatorHint(operator *tree.Binary) string {
+	if cmds := c.unit.Commands; len(cmds) == 1 && c.unit.EqualsAt != source.NoPos {
+		if assign, ok := cmds[0].(*tree.Assign); ok && assign.Pos < operator.Pos {
+			return "the program was read as an assignment; --expr reads it as an expression"
+		}
+	}
+	return "it is not bitwise; compare the integer, as in `n != 0` or `n % 2 = 1`"
+}
+
+func describe(typ tree.Type) string {
+	if typ == tree.Bool {
+		return "a truth value"
+	}
+	return "an integer"
+}
+
+// refuseMixedVariables reports each truth value that is stored in a variable inferred to be an int.
+func (c *checker) refuseMixedVariables() {
+	mixed := false
+	for _, g := range c.globals {
+		mixed = mixed || g.brought[tree.Int] && g.brought[tree.Bool]
+	}
+	if !mixed {
+		return
+	}
+	for cmd := range c.allCommands {
+		assign, ok := cmd.(*tree.Assign)
+		if ok && assign.Var.Global && assign.Var.Type == tree.Int && assign.Value.Type() == tree.Bool {
+			c.errors.Semantic(assign.Pos, "with --strict, %s cannot hold both integers and truth values", report.Quote(assign.Var.Name))
+		}
+	}
+}
+
+// allCommands yields every command of the file, in procedures too.
+func (c *checker) allCommands(yield func(tree.Cmd) bool) {
+	bodies := []tree.Cmd{c.program.Body}
+	for _, proc := range c.unit.Procs {
+		bodies = append(bodies, proc.Body)
+	}
+	commandsIn(&tree.Seq{Cmds: bodies})(yield)
+}
+
+// checkDereferences reports each "!name" that could as well be a negation.
+func (c *checker) checkDereferences() {
+	for _, bang := range c.derefs {
+		v := bang.Use.Var
+		var doubt string
+		switch {
+		case c.errors.Full() && bang.Pos > c.errors.Errors[report.Max].Pos:
+			continue
+		case c.unit.EqualsAt != source.NoPos:
+			doubt = fmt.Sprintf("line %d assigns with `=`", c.line(c.unit.EqualsAt))
+		case v.Type == tree.Bool || v.Global && c.globals[v.Index].brought[tree.Bool]:
+			doubt = report.Quote(v.Name) + " is given a truth value"
+		case c.plainAt != source.NoPos:
+			doubt = fmt.Sprintf("line %d reads a variable in another way", c.line(c.plainAt))
+		default:
+			continue
+		}
+		c.errors.Syntax(bang.Pos, "%s could be the value of %s or its negation, since %s",
+			report.Quote("!"+v.Name), report.Quote(v.Name), doubt).
+			WithHint("write " + report.Quote(v.Name) + " for the value, or " + report.Quote("not "+v.Name) + " for the negation")
+	}
+}

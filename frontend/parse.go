@@ -1,0 +1,134 @@
+package frontend
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"impvm/frontend/internal/check"
+	"impvm/frontend/internal/notation"
+	"impvm/frontend/internal/report"
+	"impvm/frontend/internal/syntax"
+	"impvm/frontend/internal/token"
+	"impvm/internal/diag"
+	"impvm/internal/source"
+	"impvm/internal/tree"
+)
+
+// Parse reads and checks a program. It keeps no reference to data, and is safe to call from many goroutines.
+func Parse(name string, data []byte, options Options) Result {
+	r := newReading(name, options)
+	if !r.scan(data) {
+		return r.Result
+	}
+	unit := r.parse()
+	r.file = nil // the tokens are not needed again
+	r.check(unit)
+	return r.Result
+}
+
+// A reading takes one file through the stages.
+type reading struct {
+	Result
+	options      Options
+	file         *token.File
+	notation     notation.Notation
+	errors       report.List
+	dereferences []source.Pos
+}
+
+func newReading(name string, options Options) *reading {
+	options.MaxSource = min(cmp.Or(max(options.MaxSource, 0), DefaultMaxSource), SourceCeiling)
+	options.MaxNesting = min(cmp.Or(max(options.MaxNesting, 0), DefaultMaxNesting), NestingCeiling)
+	return &reading{Result: Result{Source: &source.File{Name: name}}, options: options}
+}
+
+func (r *reading) refuse(e *diag.Error) bool {
+	r.Diagnostics = []*diag.Error{e}
+	return false
+}
+
+// scan decodes the file, splits it into tokens and finds its notation.
+func (r *reading) scan(data []byte) (ok bool) {
+	if len(data) > r.options.MaxSource {
+		return r.refuse(r.tooLarge())
+	}
+	text, err := decode(data)
+	if err != nil {
+		return r.refuse(err)
+	}
+	earlier := r.earlierText()
+	if r.Source.Text = earlier + text; len(r.Source.Text) > SourceCeiling {
+		return r.refuse(r.tooLarge())
+	}
+	if r.file, ok = token.Scan(r.Source, len(earlier)); !ok {
+		return r.refuse(diag.Errorf(diag.Limit, "the program has more than %d different names", token.MaxSymbols))
+	}
+	r.notation = notation.Read(r.file, r.isEarlierName, &r.errors)
+	r.Notation = r.notation.String()
+	return true
+}
+
+func (r *reading) tooLarge() *diag.Error {
+	e := diag.Errorf(diag.Limit, "the source is larger than the limit of %d bytes", r.options.MaxSource)
+	if r.options.MaxSource < SourceCeiling {
+		e.Hint = "raise the limit with --max-source"
+	}
+	return e
+}
+
+func (r *reading) earlierText() string {
+	if r.options.Earlier == nil {
+		return ""
+	}
+	text := r.options.Earlier.Source.Text
+	if text != "" && !strings.HasSuffix(text, "\n") {
+		text += "\n"
+	}
+	return text
+}
+
+func (r *reading) isEarlierName(word string) bool {
+	earlier := r.options.Earlier
+	return earlier != nil &&
+		(slices.ContainsFunc(earlier.Globals, func(v *tree.Var) bool { return v.Name == word }) ||
+			slices.ContainsFunc(earlier.Procs, func(p *tree.Proc) bool { return p.Name == word }))
+}
+
+// parse reads the file as commands or, failing that, as one expression. It returns nil after errors.
+func (r *reading) parse() *syntax.Unit {
+	unit, errors := syntax.Parse(r.file, r.notation, r.options.Expr, r.options.MaxNesting)
+	if unit == nil && !r.options.Expr && mayBeExpression(r.file) {
+		// If both readings fail, the one that got further is the one that was meant.
+		if other, otherErrors := syntax.Parse(r.file, r.notation, true, r.options.MaxNesting); other != nil ||
+			otherErrors[0].Pos > errors[0].Pos {
+			unit, errors = other, otherErrors
+		}
+	}
+	for _, e := range errors {
+		if e.Kind == diag.Limit && r.options.MaxNesting == NestingCeiling {
+			e.Hint = ""
+		}
+		r.errors.Insert(e)
+	}
+	if r.Diagnostics = r.errors.Shown(); len(r.Diagnostics) > 0 {
+		return nil
+	}
+	return unit
+}
+
+// mayBeExpression reports whether a file is free of the commonest signs of a command.
+func mayBeExpression(f *token.File) bool {
+	return f.Count[token.Assign]+f.Count[token.Semicolon]+f.Count[token.If]+f.Count[token.While]+
+		f.Count[token.LeftBrace]+f.Count[token.Print] == 0
+}
+
+func (r *reading) check(unit *syntax.Unit) {
+	if unit == nil {
+		return
+	}
+	checked := check.Unit(unit, r.Source, check.Options{Strict: r.options.Strict, Preset: r.options.Preset, Earlier: r.options.Earlier})
+	r.Program, r.Diagnostics, r.dereferences = checked.Program, checked.Diagnostics, checked.Dereferences
+	r.notation.Dereferences = len(r.dereferences) > 0
+	r.Notation = r.notation.String()
+}
