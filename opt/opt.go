@@ -1,23 +1,112 @@
-// Package opt improves the IR.
+// Package opt improves the IR. Each pass has a file, and the table below puts them in order.
+//
+// Errors are behaviour: no pass removes, adds or reorders an operation that may fail, or removes a loop. Limits
+// are the exception. They bound the resources of the code that actually runs, so a pass may save a step or a
+// call, or compute a sum that turns out not to be needed.
 package opt
 
-import "impvm/internal/ssa"
+import (
+	"slices"
+
+	"impvm/internal/ssa"
+)
+
+type pass struct {
+	name  string
+	level int // the lowest that runs it
+	run   func(*ssa.Func)
+}
+
+var passes = []pass{
+	// In memory form, where a block can be copied without repairing SSA.
+	{"inline", 2, inlineCalls},
+	{"tidy", 1, tidyFlow},
+	{"thread", 2, threadJumps}, // before rotate, which would double the tests of a flag
+	{"rotate", 1, rotateLoops},
+	{"promote", 1, promoteVariables},
+
+	{"fold", 1, foldConstants}, // first: it deletes branches, which shrinks all that follows
+	{"copy", 1, propagateCopies},
+	{"unset", 1, removeUnsetChecks},
+	{"split", 2, splitConditions},
+	{"tidy", 1, tidyFlow},
+	{"number", 1, numberValues},  // before algebra, whose idioms need equal operands to be one value
+	{"sweep", 1, removeDeadCode}, // algebra counts uses
+	{"algebra", 1, applyAlgebra},
+	{"number", 2, numberValues}, // before hoist, so that each invariant moves once
+	{"sweep", 2, removeDeadCode},
+	{"hoist", 2, hoistInvariants}, // before range, whose facts hold only where a value stands
+	{"range", 2, analyzeRanges},   // before select, which loses what a branch says of its arms
+	{"tidy", 2, tidyFlow},
+	{"select", 2, convertToSelects},
+	{"number", 2, numberValues},
+	{"sweep", 2, removeDeadCode},
+	{"algebra", 2, applyAlgebra},
+	{"range", 2, analyzeRanges}, // again, for hints that hold of the final code
+	{"copy", 1, propagateCopies},
+	{"sweep", 1, removeDeadCode},
+	{"tidy", 1, tidyFlow},
+	{"schedule", 2, scheduleValues},
+	{"layout", 1, layOutBlocks},
+}
+
+// Passes returns the name of each pass once, in the order of their first runs.
+func Passes() (names []string) {
+	for _, p := range passes {
+		if !slices.Contains(names, p.name) {
+			names = append(names, p.name)
+		}
+	}
+	return names
+}
 
 // Options chooses the passes.
 type Options struct {
 	Level   int
-	Disable []string
-	After   func(pass string, f *ssa.Func)
+	Disable []string                       // some of Passes
+	After   func(pass string, f *ssa.Func) // if set, called after each pass
 }
 
 // An Optimizer improves the functions of one program.
-type Optimizer struct{}
+type Optimizer struct {
+	options Options
+	spent   int // values optimized so far
+}
 
 // New returns an Optimizer.
-func New(Options) *Optimizer { return &Optimizer{} }
+func New(options Options) *Optimizer { return &Optimizer{options: options} }
 
-// Optimize improves f.
-func (*Optimizer) Optimize(*ssa.Func) {}
+// Optimize improves f, unless the program is so large that doing so is unlikely to pay.
+func (o *Optimizer) Optimize(f *ssa.Func) {
+	if o.options.Level == 0 || f.NumValues() > largestFunc || o.spent+f.NumValues() > budget(f) {
+		return
+	}
+	f.Optimized = true
+	for _, p := range passes {
+		if p.level <= o.options.Level && !slices.Contains(o.options.Disable, p.name) {
+			f.Analyze()
+			p.run(f)
+			if o.options.After != nil {
+				o.options.After(p.name, f)
+			}
+		}
+	}
+	o.spent += f.NumValues()
+}
 
-// Passes returns the names of the passes.
-func Passes() []string { return nil }
+// largestFunc is only exceeded by a single huge command, since lowering cuts up all else.
+const largestFunc = 30_000
+
+// budget returns how many values may have been optimized once f has been. Optimizing a value costs as much
+// as running it some thousand times, so code that is more likely to be hot may dig deeper.
+func budget(f *ssa.Func) int {
+	switch {
+	case f.Loopy && f.NumValues() < smallFunc:
+		return 300_000
+	case f.Loopy || f.Repeats && f.Whole:
+		return 100_000
+	}
+	return 20_000
+}
+
+const smallFunc = 1500

@@ -18,7 +18,12 @@ func (m *machine) dispatch(fuel int64) int64 {
 	s := frame{unsafe.Pointer(&m.slots[m.base])}
 	for ; fuel > 0; fuel-- {
 		switch w := pc.word(0); code.Op(w) {
-		case code.Move, code.Take, code.Require:
+		case code.Move, code.Take:
+			if x := *s.at(pc, 1); short(x) || x == num.Unset {
+				*s.a(w), pc = x, pc.skip(2)
+				continue
+			}
+		case code.Require:
 			if x := *s.at(pc, 1); short(x) {
 				*s.a(w), pc = x, pc.skip(2)
 				continue
@@ -145,7 +150,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if pc.passes(x - *s.at(pc, 6)) {
 				z = p
 			}
-			if short(x) && short(z) {
+			if short(x) && (short(z) || z == num.Unset) {
 				*s.a(w), pc = z, pc.skip(9)
 				continue
 			}
@@ -154,7 +159,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if pc.passes(*s.at(pc, 5)) {
 				z = p
 			}
-			if short(z) {
+			if short(z) || z == num.Unset {
 				*s.a(w), pc = z, pc.skip(8)
 				continue
 			}
@@ -302,7 +307,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if pc.passes(x & pc.imm(6)) {
 				z = p
 			}
-			if short(x) && short(z) {
+			if short(x) && (short(z) || z == num.Unset) {
 				*s.a(w), pc = z, pc.skip(9)
 				continue
 			}

@@ -16,7 +16,9 @@ type Func struct {
 
 	// NumVariables counts the top-level variables, the procedure's locals, and those that passes added.
 	NumVariables int32
-	// Promoted is set once values have replaced variables, and so may live around loops.
+	// Optimized is set once blocks may have moved and values may live around loops.
+	Optimized bool
+	// Promoted is set once values have replaced the variables that no other code can see.
 	Promoted bool
 
 	// Analyze sets these.

@@ -26,11 +26,13 @@ func (a *Assembler) home(variable int32) (slot int32, ok bool) {
 
 // homes returns the number of slots that variables need.
 func (a *Assembler) homes() int32 {
-	locals := int32(len(a.f.Proc.Locals))
-	if a.f.Promoted && a.f.Whole {
-		locals = 0
+	variables := a.f.NumVariables
+	if a.f.Promoted {
+		if variables = int32(len(a.source.Globals)); !a.f.Whole {
+			variables += int32(len(a.f.Proc.Locals))
+		}
 	}
-	slots, _ := a.home(int32(len(a.source.Globals)) + locals)
+	slots, _ := a.home(variables)
 	return slots
 }
 

@@ -65,7 +65,7 @@ func (a *Assembler) Add(f *ssa.Func) {
 	}
 	a.labels = extend(a.labels, int(f.Label)+1)
 	a.labels[f.Label] = a.here()
-	if f.Promoted {
+	if f.Optimized {
 		f.Analyze()
 	}
 	a.uses = f.CountUses(a.uses)

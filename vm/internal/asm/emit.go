@@ -156,7 +156,7 @@ func (a *Assembler) follow(way *edge, next *ssa.Block, mayCopy bool) {
 
 // isWorthCopying reports whether a copy of b saves the jump to it: b is short, and returns or usually jumps back.
 func (a *Assembler) isWorthCopying(b *ssa.Block) bool {
-	if !a.f.Promoted || a.length(b) > 3 {
+	if !a.f.Optimized || a.length(b) > 3 {
 		return false
 	}
 	edges := &a.blocks[b.ID].edges

@@ -10,7 +10,7 @@ import (
 
 // allocateSlots gives each value a slot. A phi and those of its arguments that are never live together form
 // a web with one slot, so that their edges need no move. Slots are plentiful, so a web then simply holds the
-// lowest free one from its first place to its last. Without promotion that is a stack.
+// lowest free one from its first place to its last. Without optimization that is a stack.
 func (a *Assembler) allocateSlots() {
 	a.coalesce()
 	a.webs = slices.DeleteFunc(a.webs, func(v *valueInfo) bool { return v.leader != nil })

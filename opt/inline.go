@@ -1,0 +1,122 @@
+package opt
+
+import (
+	"slices"
+
+	"impvm/internal/source"
+	"impvm/internal/ssa"
+)
+
+// The limits of inlining. Weights are in nodes of the syntax tree.
+const (
+	inlineWeight       = 50  // anywhere
+	inlineWeightInLoop = 250 // for a procedure that is not already running
+	inlineDepth        = 4
+	inlineGrowth       = 2500 // values that one function may gain
+)
+
+// inlineCalls replaces calls of small procedures with their bodies. A small recursive one is also inlined into
+// itself once, which halves its calls.
+func inlineCalls(f *ssa.Func) {
+	limit := f.NumValues() + inlineGrowth
+	inLoop := map[*ssa.Block]bool{}
+	for i := 0; i < len(f.Blocks) && f.NumValues() < limit; i++ {
+		b := f.Blocks[i]
+		hot := b.Loop != nil || inLoop[b]
+		at := slices.IndexFunc(b.Values, func(v *ssa.Value) bool { return v.Op == ssa.Call && isWorthInlining(v, hot) })
+		if at < 0 {
+			continue
+		}
+		known := len(f.Blocks)
+		inlineCall(b, at)
+		for _, added := range f.Blocks[known:] {
+			inLoop[added] = hot
+		}
+	}
+}
+
+func isWorthInlining(call *ssa.Value, inLoop bool) bool {
+	f := call.Block.Func
+	callee, depth := f.Program.Procs[call.Aux], 0
+	for site := call.Site; site < 0; site = f.Program.Inlined[^site].Call {
+		if depth++; depth == inlineDepth || f.Program.Inlined[^site].Proc == callee.Index {
+			return false
+		}
+	}
+	small := callee.Weight <= inlineWeight || callee.Weight <= inlineWeightInLoop && inLoop && callee != f.Proc
+	return small && f.Program.Body(callee) != nil
+}
+
+// inlineCall cuts b at the call in b.Values[at] and puts the callee's body in between.
+func inlineCall(b *ssa.Block, at int) {
+	f, call := b.Func, b.Values[at]
+	rest := f.AddBlock()
+	for _, v := range b.Values[at:] {
+		rest.Adopt(v)
+	}
+	b.Values = b.Values[:at]
+	b.HandOver(rest)
+
+	in := inliner{cloner: newCloner(f), call: call, body: f.Program.Body(f.Program.Procs[call.Aux]), rest: rest}
+	in.result, in.firstLocal = f.NewVariable(), f.NumVariables
+	for range in.body.Proc.Locals {
+		f.NewVariable()
+	}
+	for i, arg := range call.Args {
+		b.Add(ssa.Store, call.Site, arg).Aux = in.firstLocal + int32(i)
+	}
+	b.JumpTo(in.copyBody(), call.Site)
+	call.Reset(ssa.Load)
+	call.Aux = in.result
+}
+
+type inliner struct {
+	*cloner
+	call               *ssa.Value
+	body               *ssa.Func
+	rest               *ssa.Block // where returns lead
+	result, firstLocal int32
+}
+
+// copyBody returns the entry of the copy.
+func (in *inliner) copyBody() *ssa.Block {
+	twins := make([]*ssa.Block, in.body.NumBlocks())
+	for _, b := range in.body.Blocks {
+		twins[b.ID] = in.block(b)
+	}
+	for _, b := range in.body.Blocks {
+		twin := twins[b.ID]
+		for _, pred := range b.Preds {
+			twin.Preds = append(twin.Preds, twins[pred.ID])
+		}
+		for _, succ := range b.Succs {
+			twin.Succs = append(twin.Succs, twins[succ.ID])
+		}
+		for v := range twin.All {
+			in.translate(v)
+		}
+		in.relink(twin)
+		if exit := twin.Exit; exit.Op == ssa.Return {
+			twin.Add(ssa.Store, exit.Site, exit.Args[0]).Aux = in.result
+			twin.JumpTo(in.rest, exit.Site)
+		}
+	}
+	return twins[in.body.Entry().ID]
+}
+
+// translate gives a copied value the caller's constants, variables and site.
+func (in *inliner) translate(v *ssa.Value) {
+	program := in.f.Program
+	v.Site = program.Inline(source.Pos(v.Site), in.body.Proc, in.call.Site)
+	if (v.Op == ssa.Load || v.Op == ssa.Store) && !program.IsGlobal(v.Aux) {
+		v.Aux += in.firstLocal - int32(len(program.Globals))
+	}
+	for i, arg := range v.Args {
+		switch arg.Op {
+		case ssa.Const:
+			v.Args[i] = in.f.Const(in.body.Int(arg))
+		case ssa.Unset:
+			v.Args[i] = in.f.Unset()
+		}
+	}
+}

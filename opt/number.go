@@ -1,0 +1,176 @@
+package opt
+
+import (
+	"slices"
+
+	"impvm/internal/num"
+	"impvm/internal/ssa"
+)
+
+// numberValues replaces a value with an equal one that dominates it. It also remembers what variables and
+// array elements hold until something may change them, and what the branches on the way have decided.
+func numberValues(f *ssa.Func) {
+	n := numberer{f: f, known: make(map[expression]finding, f.NumValues()/4)}
+	n.walk(f.Entry(), epochs{})
+	for _, verdict := range n.verdicts {
+		verdict.from.Decide(verdict.value.Is(1))
+	}
+	f.Analyze()
+	propagateCopies(f)
+}
+
+// An expression is the same for values that are equal.
+type expression struct {
+	op    ssa.Op
+	rel   num.Op
+	epoch int32
+	args  [4]int32
+}
+
+// A finding is an expression's value in the blocks that one dominates.
+type finding struct {
+	value *ssa.Value
+	from  *ssa.Block
+}
+
+// epochs name the states of memory. A new number stands for contents of which nothing is known.
+type epochs struct{ variables, elements int32 }
+
+type numberer struct {
+	f         *ssa.Func
+	known     map[expression]finding
+	lastEpoch int32
+	verdicts  []finding // of the branches that end those blocks
+}
+
+func (n *numberer) newEpoch() int32 {
+	n.lastEpoch++
+	return n.lastEpoch
+}
+
+func (n *numberer) walk(b *ssa.Block, now epochs) {
+	if len(b.Preds) != 1 {
+		now = epochs{n.newEpoch(), n.newEpoch()}
+	} else {
+		n.learnEdge(b.Preds[0], b)
+	}
+	if n.f.Proc == n.f.Program.Main {
+		now.variables = n.newEpoch() // it reads variables in place, which beats keeping a copy
+	}
+	n.mergePhis(b)
+	for _, v := range b.Values {
+		v.SkipCopies()
+		n.visit(v, &now)
+	}
+	n.settle(b.Exit)
+	for _, child := range b.Dominated {
+		n.walk(child, now)
+	}
+}
+
+func comparison(rel num.Op, x, y *ssa.Value) expression {
+	if x.ID > y.ID {
+		rel, x, y = rel.Mirrored(), y, x
+	}
+	return expression{op: ssa.Compare, rel: rel, args: [4]int32{x.ID, y.ID}}
+}
+
+func operation(op ssa.Op, epoch int32, args ...*ssa.Value) expression {
+	e := expression{op: op, epoch: epoch}
+	for i, arg := range args {
+		e.args[i] = arg.ID
+	}
+	if op.Has(ssa.Commutes) && e.args[0] > e.args[1] {
+		e.args[0], e.args[1] = e.args[1], e.args[0]
+	}
+	return e
+}
+
+func (n *numberer) find(e expression, at *ssa.Block) *ssa.Value {
+	if found, ok := n.known[e]; ok && found.from.Dominates(at) {
+		return found.value
+	}
+	return nil
+}
+
+// learnEdge records the outcome of the branch that leads to b.
+func (n *numberer) learnEdge(from, b *ssa.Block) {
+	if test := from.Exit; test.Op == ssa.Branch {
+		rel := test.Rel
+		if from.Succs[0] != b {
+			rel = rel.Negated()
+		}
+		n.known[comparison(rel, test.Args[0], test.Args[1])] = finding{n.f.Short(1), b}
+		n.known[comparison(rel.Negated(), test.Args[0], test.Args[1])] = finding{n.f.Short(0), b}
+	}
+}
+
+func (n *numberer) settle(exit *ssa.Value) {
+	if exit.SkipCopies(); exit.Op == ssa.Branch {
+		if outcome := n.find(comparison(exit.Rel, exit.Args[0], exit.Args[1]), exit.Block); outcome != nil && outcome.Floats() {
+			n.verdicts = append(n.verdicts, finding{outcome, exit.Block})
+		}
+	}
+}
+
+func (n *numberer) mergePhis(b *ssa.Block) {
+	b.Phis = slices.DeleteFunc(b.Phis, func(phi *ssa.Value) bool {
+		if phi.SkipCopies(); len(phi.Args) <= len(expression{}.args) {
+			n.reuse(phi, operation(ssa.Phi, b.ID, phi.Args...))
+		}
+		return phi.Op == ssa.Copy
+	})
+}
+
+// reuse makes v a copy of what is known for e, or else records v for e.
+func (n *numberer) reuse(v *ssa.Value, e expression) {
+	if found := n.find(e, v.Block); found != nil {
+		v.Replace(found)
+	} else {
+		n.known[e] = finding{v, v.Block}
+	}
+}
+
+func (n *numberer) visit(v *ssa.Value, now *epochs) {
+	load := expression{op: ssa.Load, epoch: now.variables, args: [4]int32{v.Aux}}
+	switch v.Op {
+	case ssa.Copy:
+	case ssa.Load:
+		n.reuse(v, load)
+	case ssa.Store:
+		if delete(n.known, load); n.f.Proc != n.f.Program.Main {
+			n.known[load] = finding{v.Args[0], v.Block}
+		}
+	case ssa.Element, ssa.Length:
+		n.reuse(v, operation(v.Op, now.elements, v.Args...))
+	case ssa.SetElement:
+		now.elements = n.newEpoch()
+		n.known[operation(ssa.Element, now.elements, v.Args[:2]...)] = finding{v.Args[2], v.Block}
+	case ssa.NewArray, ssa.Release, ssa.DeclareArray, ssa.Call:
+		*now = epochs{n.newEpoch(), n.newEpoch()}
+	case ssa.Compare:
+		n.reuse(v, comparison(v.Rel, v.Args[0], v.Args[1]))
+	default:
+		if v.Op.Has(ssa.Pure) {
+			n.shiftIfExact(v)
+			e := operation(v.Op, 0, v.Args...)
+			if v.Op == ssa.Select {
+				e.rel = v.Rel
+			}
+			n.reuse(v, e)
+		}
+	}
+}
+
+// shiftIfExact turns a division by a power of two into a shift, where a test has found no remainder.
+func (n *numberer) shiftIfExact(v *ssa.Value) {
+	if v.Op != ssa.Div {
+		return
+	}
+	if k, ok := v.Args[1].Log2(); ok {
+		low := n.find(operation(ssa.Mask, 0, v.Args[0], n.f.Short(1<<k-1)), v.Block)
+		if low != nil && n.find(comparison(num.Equal, low, n.f.Short(0)), v.Block) == n.f.Short(1) {
+			v.Reset(ssa.Shift, v.Args[0], n.f.Short(k))
+		}
+	}
+}
