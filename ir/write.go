@@ -9,7 +9,7 @@ import (
 	"impvm/internal/ssa"
 )
 
-// Write prints f in the text form that Parse reads. Blocks and values are numbered in order of appearance.
+// Write prints f in the text form. Blocks and values are numbered in order of appearance.
 // Top-level variables are @name, and locals are %name.index.
 func Write(w io.Writer, f *ssa.Func) error {
 	p := newPrinter(f)

@@ -8,7 +8,7 @@ import (
 // applyAlgebra rewrites values by the laws of the integers, which hold without exception since nothing
 // overflows. Constants end up on the right.
 func applyAlgebra(f *ssa.Func) {
-	a := algebra{f: f, uses: f.CountUses(nil)}
+	a := algebra{f: f, uses: countUses(f)}
 	for _, b := range f.Order {
 		values := b.Values
 		a.block, b.Values = b, nil

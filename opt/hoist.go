@@ -13,13 +13,15 @@ func hoistInvariants(f *ssa.Func) {
 		addPreheader(loop)
 	}
 	f.Analyze()
-	uses := f.CountUses(nil)
+	uses := countUses(f)
 	for _, loop := range f.Loops {
 		h := hoister{loop: loop, before: loop.Header.Idom, uses: uses, atStart: true, quiet: true}
 		h.findWriters()
 		for _, b := range loop.Blocks {
 			if b.Loop == loop {
 				b.Values = slices.DeleteFunc(b.Values, h.hoist)
+			} else if slices.ContainsFunc(b.Values, isAudible) {
+				h.quiet = false
 			}
 			h.atStart = false
 		}
@@ -88,9 +90,12 @@ func (h *hoister) hoist(v *ssa.Value) bool {
 	}
 	h.regroup(v)
 	h.atStart = h.atStart && !acts(v) && !v.MayFail()
-	h.quiet = h.quiet && (!acts(v) || v.Op == ssa.Store || v.Op == ssa.SetElement)
+	h.quiet = h.quiet && !isAudible(v)
 	return false
 }
+
+// isAudible reports whether what v does may still show after an error.
+func isAudible(v *ssa.Value) bool { return acts(v) && v.Op != ssa.Store && v.Op != ssa.SetElement }
 
 func (h *hoister) varies(v *ssa.Value) bool { return !v.Floats() && h.loop.Contains(v.Block) }
 

@@ -55,12 +55,17 @@ func findDiamond(top *ssa.Block) (d diamond, ok bool) {
 }
 
 func (d *diamond) isWorthConverting() bool {
-	if slices.ContainsFunc(d.work, func(v *ssa.Value) bool { return !v.Op.Has(ssa.Pure) || v.MayFail() || isCostly(v) }) {
+	if slices.ContainsFunc(d.work, mustStayInArm) {
 		return false
 	}
 	tested := d.top.Exit.Args[0]
 	isParity := tested.Op == ssa.Mask && tested.Args[1].Is(1) || tested.Op == ssa.Rem && tested.Args[1].Is(2)
 	return len(d.work) == 0 || d.countingSide() >= 0 || isParity && len(d.work) <= 3
+}
+
+// mustStayInArm also holds of a harmless division, since the branch may be what makes it so.
+func mustStayInArm(v *ssa.Value) bool {
+	return !v.Op.Has(ssa.Pure) || v.MayFail() || isCostly(v) || (v.Op == ssa.Div || v.Op == ssa.Rem) && v.Args[1].Op != ssa.Const
 }
 
 // countingSide returns the way that does nothing but add 1 to what the other gives, or -1.

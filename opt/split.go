@@ -8,7 +8,7 @@ import (
 // splitConditions turns a branch on p ∧ q or p ∨ q into a branch on each. Both have been evaluated by then, so
 // nothing is skipped, and each comparison can become part of its branch.
 func splitConditions(f *ssa.Func) {
-	uses := useCounts(f.CountUses(nil))
+	uses := countUses(f)
 	for i := 0; i < len(f.Blocks); i++ {
 		for b := f.Blocks[i]; b.Exit.Op == ssa.Branch; {
 			x := b.Exit.Args[0]

@@ -28,6 +28,11 @@ func (u users) of(v *ssa.Value) []*ssa.Value { return u.all[u.starts[v.ID]:u.sta
 // useCounts has the number of uses of each value, by ID, and stays right through the changes made with it.
 type useCounts []int32
 
+func countUses(f *ssa.Func) useCounts {
+	propagateCopies(f) // a copy would hide the uses behind it
+	return f.CountUses(nil)
+}
+
 // single reports whether v has one use, so that changing it affects nothing else.
 func (u useCounts) single(v *ssa.Value) bool { return int(v.ID) < len(u) && u[v.ID] == 1 }
 
