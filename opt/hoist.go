@@ -23,7 +23,7 @@ func hoistInvariants(f *ssa.Func) {
 			} else if slices.ContainsFunc(b.Values, isAudible) {
 				h.quiet = false
 			}
-			h.atStart = false
+			h.atStart, h.quiet = false, h.quiet && !leavesLoop(b, loop)
 		}
 	}
 }
@@ -62,7 +62,7 @@ type hoister struct {
 	writers      []*ssa.Value // the loop's stores and calls
 	writesArrays bool
 	atStart      bool // nothing that stays has yet acted, failed or branched
-	quiet        bool // nothing has yet written output
+	quiet        bool // nothing has yet written output or had a chance to leave the loop
 }
 
 func (h *hoister) findWriters() {

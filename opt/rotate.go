@@ -47,8 +47,12 @@ func rotate(loop *ssa.Loop) bool {
 
 func testsAtBottom(loop *ssa.Loop) bool {
 	return slices.ContainsFunc(loop.Header.Preds, func(latch *ssa.Block) bool {
-		return loop.Contains(latch) && slices.ContainsFunc(latch.Succs, func(succ *ssa.Block) bool { return !loop.Contains(succ) })
+		return loop.Contains(latch) && leavesLoop(latch, loop)
 	})
+}
+
+func leavesLoop(b *ssa.Block, loop *ssa.Loop) bool {
+	return slices.ContainsFunc(b.Succs, func(succ *ssa.Block) bool { return !loop.Contains(succ) })
 }
 
 func acts(v *ssa.Value) bool { return v.Op.Has(ssa.Acts) }

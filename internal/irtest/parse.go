@@ -32,15 +32,17 @@ func Parse(t testing.TB, text string) *ssa.Func {
 	for _, match := range heading.FindAllStringSubmatch(text, -1) {
 		procs = append(procs, declare(program, match[1], token.FindAllString(match[2], -1)))
 	}
-	bodies := map[*ssa.Proc]*ssa.Func{}
-	program.Body = func(proc *ssa.Proc) *ssa.Func { return bodies[proc] }
-	for i, body := range heading.Split(text, -1)[1:] {
+	bodies := heading.Split(text, -1)[1:]
+	program.Body = func(proc *ssa.Proc) *ssa.Func {
 		p := parser{t: t, f: new(ssa.Func), blocks: map[string]*ssa.Block{}, values: map[string]*ssa.Value{}}
-		p.f.Start(program, procs[i])
-		p.function(strings.Split(body, "\n"))
-		bodies[procs[i]] = p.f
+		p.f.Start(program, proc)
+		p.function(strings.Split(bodies[slices.Index(procs, proc)], "\n"))
+		return p.f
 	}
-	return bodies[procs[0]]
+	for _, proc := range procs[1:] {
+		program.Body(proc)
+	}
+	return program.Body(procs[0])
 }
 
 func declare(program *ssa.Program, name string, params []string) *ssa.Proc {
