@@ -9,6 +9,8 @@ import (
 	"impvm/internal/run"
 	"impvm/internal/source"
 	"impvm/internal/tree"
+	"impvm/semantics/bigstep"
+	"impvm/semantics/smallstep"
 	"impvm/semantics/smc"
 	"impvm/vm"
 )
@@ -72,6 +74,10 @@ func (k Kind) interpreter() func(*tree.Program, *run.Env) *diag.Error {
 	switch k {
 	case SMC:
 		return smc.Run
+	case Small:
+		return smallstep.Run
+	case Big:
+		return bigstep.Run
 	}
 	return nil
 }
