@@ -90,36 +90,13 @@ func (c *runCommand) runAsJSON(ctx context.Context, program *engine.Program) *di
 }
 
 func (c *runCommand) runAsText(ctx context.Context, program *engine.Program) *diag.Error {
-	output := &lineTracker{w: os.Stdout}
+	output := &report.LineWriter{W: os.Stdout}
 	outcome := c.timed(ctx, program, output)
 	if outcome.Err != nil && isTerminal(os.Stdout) {
-		return cmp.Or(outcome.Err, output.endLine())
+		return cmp.Or(outcome.Err, output.EndLine())
 	}
 	if outcome.Err != nil || c.noState || program.HasOutput && !c.state {
 		return outcome.Err
 	}
-	return cmp.Or(output.endLine(), report.State(ctx, os.Stdout, outcome))
-}
-
-// A lineTracker knows whether the program's output stopped in mid-line.
-type lineTracker struct {
-	w    io.Writer
-	open bool
-}
-
-func (t *lineTracker) Write(text []byte) (int, error) {
-	if len(text) > 0 {
-		t.open = text[len(text)-1] != '\n'
-	}
-	return t.w.Write(text)
-}
-
-func (t *lineTracker) endLine() *diag.Error {
-	if !t.open {
-		return nil
-	}
-	if _, err := io.WriteString(t, "\n"); err != nil {
-		return run.WriteError(err)
-	}
-	return nil
+	return cmp.Or(output.EndLine(), report.State(ctx, os.Stdout, outcome))
 }
