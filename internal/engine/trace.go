@@ -12,18 +12,32 @@ import (
 )
 
 // TracedKinds lists the engines that Tracer takes, the default first.
-func TracedKinds() []Kind { return []Kind{SMC, Small} }
+func TracedKinds() []Kind { return []Kind{SMC, Small, VM} }
 
 // Tracer returns a machine that runs p once and writes its trace to out, and the writer that must be the run's output.
 func Tracer(p *tree.Program, options Options, look trace.Options, out io.Writer) (Machine, io.Writer) {
 	look.Source = options.Engine.Compiles()
 	w := trace.NewWriter(out, p, look)
 	return func(env *run.Env) *diag.Error {
-		if options.Engine == Small {
+		switch options.Engine {
+		case SMC:
+			return smc.Trace(p, env, w)
+		case Small:
 			return smallstep.Trace(p, env, w)
 		}
-		return smc.Trace(p, env, w)
+		return traceVM(p, options, env, w)
 	}, w
+}
+
+func traceVM(p *tree.Program, options Options, env *run.Env, w *trace.Writer) *diag.Error {
+	compiled := Prepare(p, options)
+	if compiled.Err != nil {
+		return compiled.Err
+	}
+	if options.Level > 0 {
+		return compiled.Code.Trace(env, w, nil)
+	}
+	return compiled.Code.Trace(env, w, p)
 }
 
 // Mentioning returns p with a top-level variable for each of names that it lacks. What shows a memory through

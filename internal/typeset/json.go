@@ -98,7 +98,10 @@ func (o *JSON) Environment(key string, names []Located) {
 
 // Error adds the member "error", as a run's JSON has it.
 func (o *JSON) Error(file *source.File, err *diag.Error) {
-	line, column := file.Position(err.Pos)
+	var line, column int
+	if file != nil {
+		line, column = file.Position(err.Pos)
+	}
 	o.Key("error")
 	inner := Object(o.Text)
 	inner.String("kind", string(err.Kind))

@@ -1,0 +1,174 @@
+package equiv
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"strings"
+
+	"impvm/internal/diag"
+	"impvm/internal/num"
+	"impvm/internal/run"
+	"impvm/internal/tree"
+)
+
+// A trial is both programs run from one point.
+type trial struct {
+	point      point
+	ends       [2]ending
+	difference aspect
+}
+
+// An aspect is what two runs may differ in.
+type aspect string
+
+const (
+	none     aspect = ""
+	inError  aspect = "error"
+	inOutput aspect = "output"
+	inValue  aspect = "value"
+	inMemory aspect = "memory"
+)
+
+// An ending is how one run went.
+type ending struct {
+	output []byte
+	err    *diag.Error
+	value  run.Cell
+	memory []run.Cell // as the space's variables
+}
+
+const maxOutput = 1 << 20
+
+var errLongOutput = errors.New("too much output to compare")
+
+// Write takes the run's output.
+func (e *ending) Write(output []byte) (int, error) {
+	e.output = append(e.output, output...)
+	if len(e.output) > maxOutput {
+		return len(output), errLongOutput
+	}
+	return len(output), nil
+}
+
+func (e *ending) ended() bool { return e.err == nil || e.err.Kind != diag.Limit }
+
+func (e *ending) errorKind() diag.Kind {
+	if e.err == nil {
+		return ""
+	}
+	return e.err.Kind
+}
+
+func (t *trial) oneSided() bool { return t.ends[0].ended() != t.ends[1].ended() }
+
+// try runs both programs. If the search's context ends, it says so in the report and finds no difference.
+func (s *search) try(p point) *trial {
+	t := &trial{point: p}
+	for side := range t.ends {
+		s.run(side, p, &t.ends[side])
+	}
+	if s.ctx.Err() != nil {
+		s.report.Stopped = s.contextError()
+		return &trial{point: p}
+	}
+	t.difference = s.compare(&t.ends[0], &t.ends[1])
+	return t
+}
+
+func (s *search) contextError() *diag.Error {
+	env := run.NewEnv(s.ctx, 0, nil, nil, s.limits)
+	defer env.Close()
+	return env.Cancelled()
+}
+
+func (s *search) run(side int, p point, end *ending) {
+	program := s.programs[side]
+	input := run.NewInput(nil)
+	if len(p.input) > 0 {
+		input = run.NewInput(strings.NewReader(p.inputText()))
+	}
+	env := run.NewEnv(s.ctx, len(program.Tree.Globals), input, end, s.limits)
+	end.memory = s.space.memory(p)
+	for i := range end.memory {
+		if v := s.space.variables[i].in[side]; v != nil {
+			env.Memory[v.Index] = end.memory[i]
+		}
+	}
+	end.err, end.value = cmp.Or(program.Run(env), env.Close()), env.Result
+	if end.err != nil && errors.Is(end.err, errLongOutput) {
+		end.err = diag.Errorf(diag.Limit, "%v", errLongOutput)
+	}
+	s.work += env.Steps + s.space.size + int64(len(end.output))
+	for i := range end.memory {
+		if v := s.space.variables[i].in[side]; v != nil {
+			end.memory[i] = env.Memory[v.Index]
+		}
+		s.work += cost(end.memory[i], env.Steps)
+	}
+}
+
+// cost guesses what a variable added to the time of a run.
+func cost(cell run.Cell, steps int64) int64 {
+	const perVariable, bytesPerStep = 20, 128
+	if cell.Array != nil {
+		return int64(cell.Array.Len())
+	}
+	return perVariable + min(steps, baseSteps)*cell.Value.Bytes()/bytesPerStep
+}
+
+func (s *search) compare(a, b *ending) aspect {
+	switch {
+	case contradicts(a, b) || contradicts(b, a):
+		if a.ended() && b.ended() && a.errorKind() != b.errorKind() {
+			return inError
+		}
+		return inOutput
+	case !a.ended() || !b.ended():
+		return none
+	case a.errorKind() != b.errorKind():
+		return inError
+	case a.err != nil:
+		return none
+	case a.value.Value.Cmp(b.value.Value) != 0:
+		return inValue
+	case len(s.differing(a, b)) > 0:
+		return inMemory
+	}
+	return none
+}
+
+// contradicts reports whether a has written something that b neither wrote nor may still write.
+func contradicts(a, b *ending) bool {
+	return !bytes.HasPrefix(b.output, a.output) && (b.ended() || !bytes.HasPrefix(a.output, b.output))
+}
+
+// differing returns the compared variables whose final contents differ.
+func (s *search) differing(a, b *ending) (indices []int) {
+	for i := range s.space.variables {
+		if s.space.variables[i].compared && !sameContent(a.memory[i], b.memory[i]) {
+			indices = append(indices, i)
+		}
+	}
+	return indices
+}
+
+func sameContent(x, y run.Cell) bool {
+	if x.Array == nil || y.Array == nil {
+		return x.Array == y.Array && x.Value.Cmp(y.Value) == 0
+	}
+	return x.Array.Len() == y.Array.Len() && firstDifference(x.Array, y.Array) < 0
+}
+
+// firstDifference returns the first index at which both arrays have elements and those differ, or -1.
+func firstDifference(x, y *num.Array) int {
+	for i := range min(x.Len(), y.Len()) {
+		if x.Get(i).Cmp(y.Get(i)) != 0 {
+			return i
+		}
+	}
+	return -1
+}
+
+// typeIn returns the type that a variable has in one program, or in the other if that one lacks it.
+func (v *variable) typeIn(side int) tree.Type { return cmp.Or(v.in[side], v.in[1-side]).Type }

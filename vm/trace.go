@@ -1,0 +1,218 @@
+package vm
+
+import (
+	"strconv"
+	"strings"
+
+	"impvm/internal/diag"
+	"impvm/internal/run"
+	"impvm/internal/source"
+	"impvm/internal/trace"
+	"impvm/internal/tree"
+	"impvm/internal/typeset"
+	"impvm/vm/internal/code"
+)
+
+// Trace is Run, and writes each configuration to w, which must be env's output. If p was compiled from
+// unoptimized, so that locals keep their own slots, that tree lets them be shown by name. Otherwise it is nil.
+func (p *Program) Trace(env *run.Env, w *trace.Writer, unoptimized *tree.Program) *diag.Error {
+	t := &tracer{machine: newMachine(p.code, env), heights: stackHeights(p.code), locals: newLocals(unoptimized)}
+	t.handles = map[*tree.Var]int{}
+	for _, v := range p.code.Globals {
+		if v.Type == tree.Array {
+			t.handles[v] = len(t.handles)
+		}
+	}
+	defer t.saveMemory()
+	return w.Follow(env, t, func() *diag.Error {
+		for !t.halted {
+			if err := t.traceStep(w); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// A tracer describes a machine from the outside, so that an untraced run pays nothing for it.
+type tracer struct {
+	*machine
+	heights []int32           // of the results stack, by address
+	handles map[*tree.Var]int // of the top-level arrays
+	locals  *locals
+}
+
+func (t *tracer) traceStep(w *trace.Writer) *diag.Error {
+	if _, err := t.poll(); err != nil {
+		return err
+	}
+	var in code.Instruction
+	in.Decode(t.code, t.pc)
+	step, depth := trace.Step{Rule: in.Op.String(), Pos: t.position()}, t.depth
+	if in.Op == code.Return && depth > 0 {
+		in.Decode(t.code, int(t.returns[depth].call)) // its result is written now
+	}
+	if err := t.advance(1); err != nil {
+		return err
+	}
+	if t.depth > depth {
+		t.locals.enter(t.proc(), t.base)
+	} else {
+		step.Wrote = t.written(&in)
+	}
+	return w.Step(step)
+}
+
+func (t *tracer) position() source.Pos { return t.program.AppendFrames(nil, t.pc, 0)[0].Pos }
+
+func (t *tracer) proc() *code.Proc { return t.program.ProcAt(t.pc) }
+
+// firstLocal returns the slot, within a frame of proc, of its first local variable.
+func (t *tracer) firstLocal(proc *code.Proc) int {
+	if proc.Index < 0 {
+		return len(t.program.Globals) + 1
+	}
+	return 0
+}
+
+// written returns the variable that an instruction has just set, if any.
+func (t *tracer) written(in *code.Instruction) *tree.Var {
+	if in.Op == code.SetGlobal {
+		return t.program.Globals[in.Operand(code.B)]
+	}
+	result := in.Op.Info().Steps[0].Result
+	if result == code.None || result.IsTemporary() {
+		return nil
+	}
+	slot, proc := int(in.Operand(result)), t.proc()
+	if proc.Index < 0 && slot < len(t.program.Globals) {
+		return t.program.Globals[slot]
+	}
+	if i, vars := slot-t.firstLocal(proc), t.locals.of(proc); 0 <= i && i < len(vars) {
+		t.locals.set[t.base+slot] = true
+		return vars[i]
+	}
+	return nil
+}
+
+func (t *tracer) Locals() []*tree.Var {
+	if t.halted {
+		return nil
+	}
+	return t.locals.of(t.proc())
+}
+
+func (t *tracer) Cell(v *tree.Var) run.Cell {
+	slot := scratchSlots + int(v.Index)
+	if !v.Global {
+		slot = t.base + t.firstLocal(t.proc()) + int(v.Index)
+		if !t.locals.holds(v, slot, t.position()) {
+			return run.Cell{}
+		}
+	}
+	if v.Type != tree.Array {
+		return t.cell(slot)
+	}
+	handle := t.slots[slot] & t.handleMask
+	if v.Global {
+		handle = int64(t.handles[v])
+	}
+	if array := &t.arrays[handle]; array.Words != nil {
+		return run.Cell{Set: true, Array: array}
+	}
+	return run.Cell{}
+}
+
+func (t *tracer) Parts() []trace.Part {
+	return []trace.Part{
+		{Name: "control", Text: func(width int) string { return typeset.Stack(t.controlItems, width) }},
+		{Name: "results", Text: func(width int) string { return typeset.Stack(t.resultItems, width) }},
+	}
+}
+
+// controlItems yields the next instruction, and then the return points.
+func (t *tracer) controlItems(yield func(typeset.Item) bool) {
+	next := func(width int) string {
+		return "(" + typeset.Clip(strconv.Itoa(t.pc)+": "+t.meaning(), width-len("()")) + ")"
+	}
+	if t.halted || !yield(next) {
+		return
+	}
+	for call := range t.callers {
+		if !yield(typeset.Word("return to " + strconv.Itoa(call.resume))) {
+			return
+		}
+	}
+}
+
+// meaning is the disassembler's, with names for the slots of local variables.
+func (t *tracer) meaning() string {
+	text, vars := t.program.Meaning(t.pc), t.Locals()
+	if code.Op(t.code[t.pc]) == code.PrintText {
+		return text
+	}
+	pieces := strings.Split(text, "$")
+	for i, piece := range pieces[1:] {
+		rest := strings.TrimLeft(piece, "0123456789")
+		if n, err := strconv.Atoi(piece[:len(piece)-len(rest)]); err == nil && n < len(vars) {
+			pieces[i+1] = vars[n].Name + rest
+		} else {
+			pieces[i+1] = "$" + piece
+		}
+	}
+	return strings.Join(pieces, "")
+}
+
+// A caller is a frame that waits for a call to return.
+type caller struct{ base, resume, result int }
+
+func (t *tracer) callers(yield func(caller) bool) {
+	for depth, base := t.depth, t.base; depth > 0; {
+		point := t.returns[depth]
+		call := t.code[point.call:]
+		depth, base = depth-int(call[code.CallLevels]), base-int(call[code.CallFrame])
+		if !yield(caller{base, int(point.resume), int(call[code.CallResult] >> 8)}) {
+			return
+		}
+	}
+}
+
+// maxIdleCallers bounds the search for results under a deep recursion that holds none.
+const maxIdleCallers = 256
+
+// resultItems yields the results of the running procedure, top first, and then those of its callers.
+func (t *tracer) resultItems(yield func(typeset.Item) bool) {
+	if t.halted {
+		if result := t.cell(scratchSlots + len(t.program.Globals)); result.Set {
+			yield(func(width int) string { return typeset.Number(result.Value, width) })
+		}
+		return
+	}
+	if !t.frameResults(caller{t.base, t.pc, -1}, yield) {
+		return
+	}
+	searched := 0
+	for frame := range t.callers {
+		if searched++; searched > maxIdleCallers {
+			yield(typeset.Word(typeset.Ellipsis))
+			return
+		}
+		if !t.frameResults(frame, yield) {
+			return
+		}
+	}
+}
+
+func (t *tracer) frameResults(frame caller, yield func(typeset.Item) bool) bool {
+	proc := t.program.ProcAt(frame.resume)
+	for slot := int(proc.Homes+t.heights[frame.resume]) - 1; slot >= int(proc.Homes); slot-- {
+		item := func(width int) string {
+			name := "$" + strconv.Itoa(slot-t.firstLocal(proc)) + "="
+			return name + typeset.Number(t.cell(frame.base+slot).Value, width-len(name))
+		}
+		if slot != frame.result && !yield(item) {
+			return false
+		}
+	}
+	return true
+}
