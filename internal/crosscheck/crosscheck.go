@@ -39,7 +39,7 @@ type Verdict struct {
 
 // Check runs p on the SMC machine and then on each contender, until one differs.
 func Check(p randprog.Program, contenders []Contender) Verdict {
-	parsed := engine.Parse("random.imp", []byte(p.Text), frontend.Options{Strict: p.Strict})
+	parsed := frontend.Parse("random.imp", []byte(p.Text), frontend.Options{Strict: p.Strict})
 	if parsed.Program == nil {
 		return Verdict{Ending: Rejected, Want: describeError(parsed.Source, parsed.Diagnostics[0])}
 	}

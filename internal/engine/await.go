@@ -10,6 +10,9 @@ import (
 // Await returns the result of work that cannot be interrupted, such as compiling.
 // If ctx ends first it returns at once, and the work is left to finish unheeded.
 func Await[T any](ctx context.Context, work func() T) (result T, err *diag.Error) {
+	if ctx.Err() != nil {
+		return result, run.ContextError(ctx)
+	}
 	if ctx.Done() == nil {
 		return work(), nil
 	}

@@ -46,7 +46,7 @@ func refuse(name string, err *diag.Error) Loaded {
 
 func loadSource(name string, text []byte, request Request) Loaded {
 	start := time.Now()
-	parsed := Parse(name, text, request.Reading)
+	parsed := frontend.Parse(name, text, request.Reading)
 	parsing := Stage{"parse", time.Since(start)}
 	if parsed.Program == nil {
 		return Loaded{Source: parsed.Source, Diagnostics: parsed.Diagnostics}
@@ -62,13 +62,13 @@ func loadSource(name string, text []byte, request Request) Loaded {
 // Read is frontend.Parse, but also takes a built file, whose source it reads.
 func Read(name string, data []byte, reading frontend.Options) frontend.Result {
 	if !built.Is(data) {
-		return Parse(name, data, reading)
+		return frontend.Parse(name, data, reading)
 	}
 	file, err := decode(data, reading)
 	if err != nil {
 		return frontend.Result{Source: &source.File{Name: name}, Diagnostics: []*diag.Error{err}}
 	}
-	return Parse(file.Name, []byte(file.Text), readingOf(file, reading))
+	return frontend.Parse(file.Name, []byte(file.Text), readingOf(file, reading))
 }
 
 func decode(data []byte, reading frontend.Options) (*built.File, *diag.Error) {

@@ -44,7 +44,7 @@ type Stage struct {
 
 // Compile is frontend.Parse and then Prepare. It returns the first error, and drops warnings.
 func Compile(name string, text []byte, reading frontend.Options, options Options) (*Program, *diag.Error) {
-	parsed := Parse(name, text, reading)
+	parsed := frontend.Parse(name, text, reading)
 	if parsed.Program == nil {
 		return nil, parsed.Diagnostics[0]
 	}

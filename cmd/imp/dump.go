@@ -1,0 +1,59 @@
+package main
+
+import (
+	"context"
+	"os"
+
+	"github.com/spf13/pflag"
+
+	"impvm/internal/dump"
+	"impvm/internal/engine"
+)
+
+func init() {
+	register(command{
+		name:     "dump",
+		operands: "FILE --stage STAGE",
+		summary:  "show the syntax tree, the IR, the bytecode or the machine code",
+		examples: `
+			imp dump -e 'while x < 5 do x := x + 1' --stage bytecode
+			imp dump program.imp --stage opt --passes
+			imp dump program.imp --stage opt --format dot | dot -Tsvg > graph.svg`,
+		setup: setupDump,
+	})
+}
+
+func setupDump(flags *pflag.FlagSet) action {
+	options, format := dump.Options{Stage: dump.Bytecode}, "text"
+	stages := []dump.Stage{dump.AST, dump.IR, dump.Opt, dump.Bytecode}
+	flags.Var(choiceValue(&options.Stage, stages...), "stage", "the `STAGE` to show: "+alternatives(stages))
+	flags.BoolVar(&options.EachPass, "passes", false, "with --stage opt, show the IR after each pass")
+	flags.Var(choiceValue(&format, "text", "dot"), "format", "`FORMAT` text, or dot for the control-flow graph of ir or opt")
+	level := addLevelFlags(flags, engine.MaxLevel)
+	source, set := addSourceFlags(flags), addSetFlag(flags)
+	return func(ctx context.Context, operands []string) error {
+		options.DOT, options.Level, options.Disable = format == "dot", level.Level, level.Disable
+		if err := checkDumpOptions(options); err != nil {
+			return err
+		}
+		p, err := source.loadOnly(ctx, operands, set)
+		if err != nil {
+			return err
+		}
+		err, stopped := engine.Await(ctx, func() error { return dump.Write(os.Stdout, p, options) })
+		if stopped != nil {
+			return stopped
+		}
+		return err
+	}
+}
+
+func checkDumpOptions(options dump.Options) error {
+	if options.EachPass && options.Stage != dump.Opt {
+		return usagef("--passes goes with --stage opt")
+	}
+	if options.DOT && options.Stage != dump.IR && options.Stage != dump.Opt {
+		return usagef("--format dot goes with --stage ir or --stage opt")
+	}
+	return nil
+}
