@@ -51,11 +51,12 @@ func Place(file *source.File, pos source.Pos) string {
 	if file == nil {
 		return "imp"
 	}
-	line, column := file.Position(pos)
+	name, line := file.Origin(pos)
 	if line == 0 {
-		return Harmless(file.Name)
+		return Harmless(name)
 	}
-	return fmt.Sprintf("%s:%d:%d", Harmless(file.Name), line, column)
+	_, column := file.Position(pos)
+	return fmt.Sprintf("%s:%d:%d", Harmless(name), line, column)
 }
 
 func (s Style) quote(file *source.File, pos source.Pos, color string) string {
@@ -63,7 +64,8 @@ func (s Style) quote(file *source.File, pos source.Pos, color string) string {
 	before := file.Text[strings.LastIndexByte(file.Text[:offset], '\n')+1 : offset]
 	after, _, _ := strings.Cut(file.Text[offset:], "\n")
 	shown, caret := excerpt(before, after)
-	number := strconv.Itoa(file.Line(pos))
+	_, line := file.Origin(pos)
+	number := strconv.Itoa(line)
 	return fmt.Sprintf("  %s | %s\n  %*s | %*s%s\n", number, shown, len(number), "", caret, "", s.paint(color, "^"))
 }
 

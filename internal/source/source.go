@@ -24,9 +24,27 @@ func (p Pos) Offset() int { return int(p) - 1 }
 type File struct {
 	Name string
 	Text string // UTF-8, with every line break a single "\n"
+	// Parts lists the pieces, in order, of a text that was joined from several, as a REPL's is.
+	Parts []Part
 
 	once       sync.Once
 	lineStarts []int32
+}
+
+// A Part is a piece of a File that starts a line, and has a name and line numbers of its own.
+type Part struct {
+	Name  string
+	Start Pos
+}
+
+// Origin returns the name and the line by which a user knows p.
+func (f *File) Origin(p Pos) (name string, line int) {
+	for _, part := range slices.Backward(f.Parts) {
+		if part.Start <= p {
+			return part.Name, f.Line(p) - f.Line(part.Start) + 1
+		}
+	}
+	return f.Name, f.Line(p)
 }
 
 // starts is built on first use: a run without diagnostics never needs it.
