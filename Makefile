@@ -24,7 +24,7 @@ lint: ## run gofmt, go vet and staticcheck on the hand-written code of every mod
 	bash scripts/lint.sh
 
 generate: ## regenerate the parser from grammar/ (needs Node)
-	bash grammar/generate.sh
+	sh grammar/generate.sh
 
 dist: ## build an archive for each of PLATFORMS, with checksums, into dist/
 	go run ./scripts/dist $(VERSION) $(PLATFORMS)

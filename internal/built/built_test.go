@@ -1,6 +1,8 @@
 package built
 
 import (
+	"encoding/binary"
+	"hash/crc32"
 	"reflect"
 	"slices"
 	"testing"
@@ -33,4 +35,19 @@ func TestEveryDamageIsNoticed(t *testing.T) {
 			t.Errorf("%q gave %v", data, err)
 		}
 	}
+}
+
+// FuzzDecode crafts all that follows a sound header.
+func FuzzDecode(f *testing.F) {
+	f.Add(sample.Encode()[headerSize:])
+	f.Fuzz(func(t *testing.T, content []byte) {
+		data := binary.LittleEndian.AppendUint32(sample.Encode()[:headerSize-4], crc32.ChecksumIEEE(content))
+		file, err := Decode(append(data, content...))
+		if err != nil {
+			return
+		}
+		if again, err := Decode(file.Encode()); err != nil || !reflect.DeepEqual(again, file) {
+			t.Errorf("%+v came back as %+v, %v", file, again, err)
+		}
+	})
 }

@@ -1,0 +1,145 @@
+package imp_test
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"math/big"
+	"strings"
+	"sync"
+	"testing"
+
+	imp "impvm"
+)
+
+var engines = []imp.Engine{imp.VM, imp.SMC, imp.SmallStep, imp.BigStep}
+
+func compile(t *testing.T, text string, options imp.Options) *imp.Program {
+	t.Helper()
+	program, err := imp.Compile(t.Context(), "test.imp", []byte(text), options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return program
+}
+
+func expectKind(t *testing.T, err error, want imp.Kind) {
+	t.Helper()
+	if failure, ok := errors.AsType[*imp.Error](err); !ok || failure.Kind != want {
+		t.Errorf("got %v, want a %s error", err, want)
+	}
+}
+
+// The runs share the program's long constant, a long initial value, and the table of lines.
+func TestOneProgramOnManyGoroutines(t *testing.T) {
+	const text = `proc twice(x) { return x + x }
+		int a[2]; read(n); a[0] := 100000000000000000000;
+		for i := 1 to n do (a[0] := a[0] + twice(i); seed := seed + 1);
+		print(a[0] - seed); x := 1 / (n % 2)`
+	seed := imp.BigInt(new(big.Int).Exp(big.NewInt(10), big.NewInt(20), nil))
+	for _, engine := range engines {
+		program := compile(t, text, imp.Options{Engine: engine})
+		var runs sync.WaitGroup
+		for n := 2000; n < 2016; n++ {
+			runs.Go(func() {
+				var output strings.Builder
+				_, err := program.Run(t.Context(), imp.Config{Memory: map[string]imp.Value{"seed": seed}, Input: strings.NewReader(fmt.Sprint(n)), Output: &output})
+				if output.String() != fmt.Sprintln(n*n) || (err != nil) != (n%2 == 0) {
+					t.Errorf("%s with %d printed %q, with the error %v", engine, n, output.String(), err)
+				}
+			})
+		}
+		runs.Wait()
+	}
+}
+
+type cancelOnWrite context.CancelFunc
+
+func (cancel cancelOnWrite) Write(p []byte) (int, error) {
+	cancel()
+	return len(p), nil
+}
+
+func TestCancellation(t *testing.T) {
+	for _, engine := range engines {
+		ctx, cancel := context.WithCancel(t.Context())
+		_, err := compile(t, "print(1); while true do skip", imp.Options{Engine: engine}).Run(ctx, imp.Config{Output: cancelOnWrite(cancel)})
+		if expectKind(t, err, imp.Interrupted); !errors.Is(err, context.Canceled) {
+			t.Errorf("%s: %v does not wrap the context's error", engine, err)
+		}
+	}
+}
+
+func TestDeadlineWhileCompiling(t *testing.T) {
+	ctx, cancel := context.WithTimeout(t.Context(), 0)
+	defer cancel()
+	_, err := imp.Compile(ctx, "late.imp", []byte("skip"), imp.Options{})
+	if expectKind(t, err, imp.Limit); !errors.Is(err, context.DeadlineExceeded) {
+		t.Errorf("%v does not wrap the context's error", err)
+	}
+}
+
+func TestFailedWrite(t *testing.T) {
+	reader, closed := io.Pipe()
+	reader.Close()
+	_, err := compile(t, "print(1)", imp.Options{}).Run(t.Context(), imp.Config{Output: closed})
+	if expectKind(t, err, imp.Output); !errors.Is(err, io.ErrClosedPipe) {
+		t.Errorf("%v does not wrap the writer's error", err)
+	}
+}
+
+func TestCompileErrorsAndWarnings(t *testing.T) {
+	_, err := imp.Compile(t.Context(), "bad.imp", []byte("x := ;\ny := ;"), imp.Options{})
+	expectKind(t, err, imp.Syntax)
+	if list, _ := errors.AsType[imp.ErrorList](err); len(list) != 2 || list[1].Line != 2 || !strings.HasPrefix(err.Error(), "bad.imp:1:") {
+		t.Errorf("got %v", err)
+	}
+	if warnings := compile(t, "x := n + m", imp.Options{Inputs: []string{"n"}}).Warnings(); len(warnings) != 1 || warnings[0].Column != 10 {
+		t.Errorf("got the warnings %v", warnings)
+	}
+}
+
+func TestLevels(t *testing.T) {
+	steps := map[imp.Level]int64{}
+	for _, level := range []imp.Level{0, imp.O0, imp.O2} {
+		result, err := compile(t, "for i := 1 to 100 do x := x + 2 * 3", imp.Options{Level: level}).Run(t.Context(), imp.Config{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		steps[level] = result.Steps
+	}
+	if steps[0] != steps[imp.O2] || steps[imp.O2] >= steps[imp.O0] {
+		t.Errorf("the steps by level are %v", steps)
+	}
+}
+
+func TestValues(t *testing.T) {
+	program := compile(t, "int a[2]; a[1] := n * n; b := n < 0", imp.Options{})
+	result, err := program.Run(t.Context(), imp.Config{Memory: map[string]imp.Value{"n": imp.Int(-1 << 32), "b": imp.Bool(false)}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	a, b := result.Memory["a"], result.Memory["b"]
+	a.Index(1).BigInt().SetInt64(0)
+	if text, _ := json.Marshal(result.Memory); string(text) != `{"a":[0,18446744073709551616],"b":true,"n":-4294967296}` {
+		t.Errorf("the memory is %s", text)
+	}
+	if _, fits := a.Index(1).Int64(); fits || !a.IsArray() || a.Len() != 2 || !b.IsBool() || !b.Bool() || b.Len() != 0 || result.Value != nil {
+		t.Errorf("a value misdescribes itself: %v", result)
+	}
+	for _, config := range []imp.Config{{Memory: map[string]imp.Value{"n": a}}, {Memory: map[string]imp.Value{"a": b}}, {Limits: imp.Limits{Steps: -1}}} {
+		if _, err := program.Run(t.Context(), config); err == nil {
+			t.Errorf("%v is accepted", config)
+		}
+	}
+}
+
+func TestBadOptions(t *testing.T) {
+	for _, options := range []imp.Options{{Engine: "lua"}, {Level: imp.O2 + 1}, {MaxSource: -1}} {
+		if _, err := imp.Compile(t.Context(), "", nil, options); err == nil {
+			t.Errorf("%+v is accepted", options)
+		}
+	}
+}
