@@ -1,0 +1,202 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+	"time"
+
+	"github.com/spf13/pflag"
+
+	"impvm/frontend"
+	"impvm/internal/diag"
+	"impvm/internal/engine"
+	"impvm/internal/race"
+	"impvm/internal/report"
+	"impvm/internal/run"
+	"impvm/internal/tree"
+)
+
+func init() {
+	register(command{
+		name:     "bench",
+		operands: "[FILE…]",
+		summary:  "time engines side by side",
+		details: `The engines take turns on the same input, read once from standard input, and must give the same output and
+final memory. Speed-ups refer to smc, or else to the last engine. With no FILE it runs built-in programs.`,
+		examples: `
+			imp bench
+			echo 20000 | imp bench examples/primes.imp
+			imp bench program.imp --engines vm,jit -O0,2 --set n=1000
+			imp bench --runs 10 --format go > new.txt`,
+		setup: setupBench,
+	})
+}
+
+type benchCommand struct {
+	source   *sourceFlags
+	run      *runFlags
+	rules    race.Rules
+	kinds    []string
+	levels   []string
+	disable  []string
+	programs []string
+	size     race.Size
+	format   string
+	json     bool
+}
+
+func setupBench(flags *pflag.FlagSet) action {
+	c := &benchCommand{rules: race.Rules{Rounds: 5, Budget: 5 * time.Second}, size: race.Medium, format: "text"}
+	flags.StringSliceVar(&c.kinds, "engines", []string{"vm", "smc"}, "the `ENGINES` to time, among "+alternatives(engine.Kinds())+"; vm-O1 names a level")
+	flags.StringSliceVarP(&c.levels, "optimize", "O", []string{"2"}, "the optimization `LEVELS` to time, as in -O0,2")
+	flags.StringSliceVar(&c.disable, "disable", nil, "leave out the optimizer's `PASSES`, separated by commas")
+	flags.Var(countValue(&c.rules.Rounds), "runs", "time each engine `N` times")
+	flags.Var(durationValue(&c.rules.Budget), "budget", "give each engine about `TIME` for each program; 0 is no limit")
+	flags.Var(choiceValue(&c.format, "text", "json", "go"), "format", "write `FORMAT`: text, json, or go for benchstat")
+	flags.BoolVar(&c.json, "json", false, "the same as --format json")
+	flags.StringSliceVar(&c.programs, "programs", nil, "run the built-in programs of these `NAMES`, or the groups suite, more, long or all")
+	flags.Var(choiceValue(&c.size, race.Sizes()...), "size", "the `SIZE` of the built-in programs' inputs: "+alternatives(race.Sizes()))
+	c.source = addSourceFlags(flags)
+	c.run = addRunFlags(flags, run.Limits{})
+	flags.SetNormalizeFunc(func(_ *pflag.FlagSet, name string) pflag.NormalizedName {
+		if name == "engine" { // as in the other commands
+			return "engines"
+		}
+		return pflag.NormalizedName(name)
+	})
+	return c.execute
+}
+
+// A benchmark is a program to time, and its input.
+type benchmark struct {
+	origin
+	replay *race.Replay
+}
+
+func (c *benchCommand) execute(ctx context.Context, operands []string) error {
+	if c.json {
+		c.format = "json"
+	}
+	engines, err := race.Engines(c.kinds, c.levels, c.disable)
+	if err != nil {
+		return usageError{err}
+	}
+	benchmarks, err := c.benchmarks(operands)
+	if err != nil {
+		return err
+	}
+	ctx, cancel := c.run.withTimeout(ctx)
+	defer cancel()
+	var heats []race.Heat
+	for _, b := range benchmarks {
+		heat, err := c.measure(ctx, b, engines)
+		if err != nil {
+			return err
+		}
+		heats = append(heats, heat)
+		if err := c.printLatest(heats); err != nil {
+			return err
+		}
+	}
+	return c.printEnd(heats)
+}
+
+func (c *benchCommand) benchmarks(operands []string) (all []benchmark, err error) {
+	standardInput := race.NewReplay(os.Stdin)
+	for _, from := range c.source.origins(operands) {
+		all = append(all, benchmark{from, standardInput})
+	}
+	if len(all) == 0 && len(c.programs) == 0 {
+		c.programs = []string{race.Suite}
+	}
+	builtIn, err := race.Select(race.BuiltIn(c.size), c.programs)
+	if err != nil {
+		return nil, usageError{err}
+	}
+	for _, b := range builtIn {
+		text, err := b.Text()
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, benchmark{origin{name: b.Name, reader: strings.NewReader(string(text))}, race.NewReplay(strings.NewReader(b.Input))})
+	}
+	return all, nil
+}
+
+func (c *benchCommand) measure(ctx context.Context, b benchmark, engines []engine.Options) (race.Heat, error) {
+	program, parseTime, err := c.load(ctx, b.origin)
+	if err != nil {
+		return race.Heat{}, err
+	}
+	rules, status := c.rules, statusLine(isTerminal(os.Stderr))
+	rules.Progress = func(entrant string, round int) {
+		status.show(fmt.Sprintf("%.40s: %s, run %d of %d", report.Harmless(b.name), entrant, round, rules.Rounds))
+	}
+	defer status.show("")
+	course := race.Course{Program: program, Inputs: engine.Inputs{Set: c.run.set, Limits: c.run.limits}, Replay: b.replay}
+	heat, err := course.Race(ctx, engines, rules)
+	heat.Program, heat.Parse = b.name, parseTime
+	if failure, ok := errors.AsType[*diag.Error](err); ok {
+		return heat, reject(program.Source, failure)
+	}
+	return heat, err
+}
+
+// load also times the front end, apart from reading the file and printing warnings.
+func (c *benchCommand) load(ctx context.Context, from origin) (*tree.Program, time.Duration, error) {
+	program, err := c.source.load(ctx, from, c.run.set)
+	if err != nil {
+		return nil, 0, err
+	}
+	options := c.source.options(c.run.set)
+	options.Strict, options.Expr = program.Strict, program.Result != nil
+	parseTime, stopped := engine.Await(ctx, func() time.Duration {
+		return race.Typical(func() { frontend.Parse(from.name, []byte(program.Source.Text), options) })
+	})
+	if stopped != nil {
+		return nil, 0, stopped
+	}
+	return program, parseTime, nil
+}
+
+// printLatest shows each program's figures as soon as they are known.
+func (c *benchCommand) printLatest(heats []race.Heat) error {
+	latest, first := heats[len(heats)-1], len(heats) == 1
+	switch {
+	case c.format == "go" && first:
+		return printText(race.GoHeader() + latest.GoFormat())
+	case c.format == "go":
+		return printText(latest.GoFormat())
+	case c.format == "json":
+		return nil
+	case first:
+		return printText(latest.Text())
+	}
+	return printText("\n" + latest.Text())
+}
+
+func (c *benchCommand) printEnd(heats []race.Heat) error {
+	if c.format == "text" && len(heats) > 1 {
+		return printText("\n" + race.Summary(heats))
+	}
+	if c.format != "json" {
+		return nil
+	}
+	text, err := race.JSON(heats)
+	if err != nil {
+		return err
+	}
+	return printText(text)
+}
+
+// A statusLine is true if standard error can show progress, on a line that is written over.
+type statusLine bool
+
+func (s statusLine) show(text string) {
+	if s && os.Getenv("TERM") != "dumb" {
+		os.Stderr.WriteString("\r\x1b[K" + text)
+	}
+}
