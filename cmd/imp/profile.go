@@ -1,0 +1,163 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/spf13/pflag"
+
+	"impvm/internal/atomicfile"
+	"impvm/internal/diag"
+	"impvm/internal/engine"
+	"impvm/internal/profiler"
+	"impvm/internal/report"
+	"impvm/internal/run"
+	"impvm/internal/tree"
+)
+
+func init() {
+	register(command{
+		name:     "profile",
+		operands: "FILE | -e TEXT | -",
+		summary:  "show where the time goes, by source line or in the VM itself",
+		details: `Runs the program, and then prints its hottest lines, procedures and loops. With --vm it prints the VM's own
+time by opcode, and exact counts of opcodes and opcode pairs. A run that fails or is interrupted is profiled too.`,
+		examples: `
+			echo 2000000 | imp profile examples/primes.imp
+			imp profile program.imp -o program.pprof && go tool pprof -top -lines program.pprof
+			imp profile program.imp --http
+			imp profile program.imp --vm`,
+		setup: setupProfile,
+	})
+}
+
+type profileCommand struct {
+	flags     *pflag.FlagSet
+	source    *sourceFlags
+	engine    *engine.Options
+	run       *runFlags
+	viewer    *viewerFlags
+	file      string
+	top       int
+	vm, quiet bool
+	atLeast   time.Duration
+}
+
+func setupProfile(flags *pflag.FlagSet) action {
+	c := &profileCommand{flags: flags, top: 15, atLeast: time.Second}
+	flags.StringVarP(&c.file, "output", "o", "", "write the profile to `FILE`, in pprof's format")
+	c.viewer = addViewerFlags(flags)
+	flags.BoolVar(&c.vm, "vm", false, "profile the VM itself, by opcode")
+	flags.Var(durationValue(&c.atLeast), "min-time", "with --vm, repeat the program until it has run for `TIME`")
+	flags.Var(countValue(&c.top), "top", "show the first `N` rows of each table")
+	flags.BoolVarP(&c.quiet, "quiet", "q", false, "discard the program's output")
+	c.engine = addEngineFlags(flags, engine.Options{Engine: engine.VM, Level: engine.MaxLevel}, profiler.Engines()...)
+	c.source = addSourceFlags(flags)
+	c.run = addRunFlags(flags, run.Limits{})
+	return c.execute
+}
+
+// A profile is what either kind of profiling gives.
+type profile struct {
+	text      string
+	file      []byte
+	viewFlags []string    // for pprof
+	failure   *diag.Error // of the run
+}
+
+func (c *profileCommand) execute(ctx context.Context, operands []string) error {
+	from, err := c.check(operands)
+	if err != nil {
+		return err
+	}
+	ctx, cancel := c.run.withTimeout(ctx)
+	defer cancel()
+	parsed, err := c.source.load(ctx, from, c.run.set)
+	if err != nil {
+		return err
+	}
+	p, err := c.measure(ctx, from, parsed)
+	if err != nil {
+		return err
+	}
+	ending := diagnose(parsed.Source, p.failure)
+	if err := c.deliver(p); err != nil {
+		return err
+	}
+	return ending
+}
+
+// check finds what it can before a run that may be long, and returns the program's origin.
+func (c *profileCommand) check(operands []string) (origin, error) {
+	operands, err := c.viewer.check(operands)
+	switch {
+	case err != nil:
+		return origin{}, err
+	case c.vm && c.engine.Engine != engine.VM:
+		return origin{}, usagef("--vm profiles the dispatch loop, which --engine %s bypasses", c.engine.Engine)
+	case c.vm && c.flags.Changed("cpuprofile"):
+		return origin{}, usagef("--vm is itself a Go CPU profile: use -o in place of --cpuprofile")
+	}
+	from, err := c.source.only(operands)
+	if err != nil || c.file == "" {
+		return from, err
+	}
+	return from, checkProfilePath(c.file, from)
+}
+
+func checkProfilePath(path string, from origin) error {
+	if folder, err := os.Stat(filepath.Dir(path)); err != nil || !folder.IsDir() {
+		return usagef("cannot write %s: there is no folder %s", path, filepath.Dir(path))
+	}
+	existing, err := os.Stat(path)
+	if err != nil {
+		return nil
+	}
+	if existing.IsDir() {
+		return usagef("cannot write %s: it is a folder", path)
+	}
+	if program, err := os.Stat(from.name); err == nil && from.isFile && os.SameFile(program, existing) {
+		return usagef("-o %s would overwrite the program", path)
+	}
+	return nil
+}
+
+func (c *profileCommand) measure(ctx context.Context, from origin, parsed *tree.Program) (profile, error) {
+	program, err := prepare(ctx, parsed, *c.engine)
+	if err != nil {
+		return profile{}, err
+	}
+	output := &report.LineWriter{W: os.Stdout}
+	if c.quiet {
+		output.W = io.Discard
+	}
+	if c.vm {
+		m, err := profiler.ProfileMachine(ctx, program, c.run.inputs(output), os.Stdin, c.atLeast)
+		if err != nil {
+			return profile{}, err
+		}
+		return profile{m.Text(c.top), m.File, []string{"-tagleaf=" + profiler.OpcodeLabel}, cmp.Or(m.Outcome.Err, output.EndLine())}, nil
+	}
+	s, outcome := profiler.ProfileSource(ctx, parsed, program, c.engine.Engine, c.run.inputs(output), os.Stdin)
+	path := parsed.Source.Name
+	if absolute, err := filepath.Abs(path); err == nil && from.isFile {
+		path = absolute
+	}
+	return profile{s.Text(c.top), s.Encode(path), []string{"-lines"}, cmp.Or(outcome.Err, output.EndLine())}, nil
+}
+
+// deliver writes the file first, so that a closed pipe does not lose it.
+func (c *profileCommand) deliver(p profile) error {
+	var saving error
+	if c.file != "" {
+		saving = atomicfile.Write(c.file, p.file)
+	}
+	if err := cmp.Or(saving, printText(p.text)); err != nil {
+		return err
+	}
+	return c.viewer.show(p.file, p.viewFlags)
+}

@@ -1,0 +1,79 @@
+package vm
+
+import (
+	_ "embed"
+	"strings"
+
+	"impvm/internal/diag"
+	"impvm/internal/run"
+	"impvm/internal/sample"
+	"impvm/vm/internal/code"
+)
+
+// Count is Run, several times slower, and also adds every instruction that it runs to counts.
+func (p *Program) Count(env *run.Env, counts *sample.Counts) *diag.Error {
+	m := newMachine(p.code, env)
+	defer m.saveMemory()
+	for op := range counts.Names {
+		counts.Names[op] = code.Op(op).String()
+	}
+	for previous := -1; !m.halted; {
+		fuel, err := m.poll()
+		for ; err == nil && fuel > 0 && !m.halted; fuel-- {
+			op := code.Op(m.code[m.pc])
+			counts.Opcodes[op]++
+			if previous >= 0 {
+				counts.Pairs[previous][op]++
+			}
+			previous = int(op)
+			m.steps++
+			if m.dispatch(1) > 0 && !m.halted {
+				counts.Slow[op]++
+				err = m.finishInstruction()
+			}
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// A Go profile knows the dispatch loop only by its line numbers, so the loop's text is the map to its opcodes.
+var (
+	//go:embed dispatch.go
+	dispatchSource string
+	//go:embed internal/code/table.go
+	tableSource string
+)
+
+// DispatchLines says which part of the dispatch loop each line of its source file belongs to: the opcodes of a
+// case, a labelled tail that cases share, or "" for fetching and leaving. The first line has the index 1.
+func DispatchLines() []string {
+	parts, part := []string{""}, ""
+	for line := range strings.Lines(dispatchSource) {
+		text, _, _ := strings.Cut(strings.TrimSpace(line), " //")
+		indent := len(line) - len(strings.TrimLeft(line, "\t"))
+		label, isLabel := strings.CutSuffix(text, ":")
+		switch constants, isCase := strings.CutPrefix(label, "case code."); {
+		case isLabel && isCase:
+			part = opcodeNames(strings.Split(constants, ", code."))
+		case isLabel && indent <= 1 && !strings.HasPrefix(text, "//"):
+			part = "(shared: " + label + ")"
+		case text == "}" && indent <= 2:
+			part = ""
+		}
+		parts = append(parts, part)
+	}
+	return parts
+}
+
+// opcodeNames turns the Go names of opcodes into those that the disassembler prints.
+func opcodeNames(constants []string) string {
+	for i, constant := range constants {
+		if _, row, found := strings.Cut(tableSource, "\t"+constant+":"); found {
+			constants[i] = strings.SplitN(row, `"`, 3)[1]
+		}
+	}
+	return strings.Join(constants, ", ")
+}
