@@ -101,7 +101,7 @@ func (c *equivCommand) loadOne(ctx context.Context, from origin) (equiv.Program,
 	if err != nil {
 		return equiv.Program{}, err
 	}
-	parsed, stopped := engine.Await(ctx, func() frontend.Result { return engine.Parse(from.name, data, c.source.options(c.run.set)) })
+	parsed, stopped := engine.Await(ctx, func() frontend.Result { return engine.Read(from.name, data, c.source.options(c.run.set)) })
 	if stopped != nil {
 		return equiv.Program{}, stopped
 	}
