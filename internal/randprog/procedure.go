@@ -105,7 +105,7 @@ func (g *generator) procedureBody() {
 	if !p.python && g.chance(40) {
 		g.declareLocals(g.between(1, 3))
 	}
-	if g.chance(40) {
+	if g.chance(40) || p.python { // a body that started with a brace would end with it
 		g.update()
 	}
 	for g.fuel > 0 {
