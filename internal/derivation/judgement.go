@@ -3,6 +3,7 @@ package derivation
 import (
 	"strings"
 
+	"impvm/internal/tree"
 	"impvm/internal/typeset"
 )
 
@@ -80,6 +81,9 @@ func (node *Node) question(names naming, phraseWidth int) string {
 func (node *Node) answer(names naming, width int) string {
 	if node.After == nil {
 		return "error"
+	}
+	if node.Type == tree.Array {
+		return "ref"
 	}
 	result := node.Exit
 	if node.Value.Set {

@@ -53,7 +53,7 @@ func (t *Tree) drawLaTeX(w *bufio.Writer) *diag.Error {
 		fmt.Fprintf(d, "\\medskip\\hbox{No derivation: %s}\n", typeset.LaTeXProse(typeset.Clip(t.Err.Message, 2*typeset.TextWidth)))
 	}
 	if widest > maxPoints {
-		return t.tooLarge("it is about %d metres wide, which is more than TeX can set", widest/2845+1)
+		return t.tooLarge("it is metres wide, and may pass what TeX can set")
 	}
 	w.WriteString(latexHead + d.String() + latexTail)
 	return nil

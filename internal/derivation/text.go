@@ -45,7 +45,7 @@ func (d textDrawing) node(node *Node, more []bool) {
 // indent leaves out the outer levels of a deep tree, some at a time, and says how many.
 func (d textDrawing) indent(more []bool) string {
 	var b strings.Builder
-	if chunk := d.width / 8; len(more) > chunk {
+	if chunk := d.width / 5; len(more) > chunk {
 		hidden := (len(more) - 1) / chunk * chunk
 		fmt.Fprintf(&b, "+%d ", hidden)
 		more = more[hidden:]

@@ -48,10 +48,11 @@ func (f latexFormat) end(w *Writer, verdict string, err *diag.Error) {
 }
 
 func (latexFormat) configuration(w *Writer, rule, arrow string) {
-	parts := w.parts(w.options.Width, w.options.Width)
-	for i, part := range parts {
-		parts[i] = typeset.LaTeX(part)
+	var parts []string
+	for _, part := range w.machine.Parts() {
+		parts = append(parts, typeset.LaTeX(part.Text(w.options.Width)))
 	}
+	parts = append(parts, typeset.LaTeX(w.memory(w.options.Width)))
 	w.text = fmt.Appendf(w.text, "\\entry{%d}{%s}{%s}{$\\langle$%s$\\rangle$}\n",
 		w.steps, typeset.LaTeXProse(rule), arrow, strings.Join(parts, `,\enskip\penalty-100 `))
 }

@@ -14,9 +14,9 @@ import (
 type textFormat struct{}
 
 const (
-	ruleWidth   = 13
-	margin      = 4 + 1 + ruleWidth + 1 // the step, the rule, and a space after each
-	memoryLines = 3
+	ruleWidth    = 13
+	margin       = 4 + 1 + ruleWidth + 1 // the step, the rule, and a space after each
+	linesPerPart = 3
 )
 
 func (f textFormat) begin(w *Writer) { f.configuration(w, "") }
@@ -41,15 +41,36 @@ func (f textFormat) end(w *Writer, verdict string, err *diag.Error) {
 func (textFormat) configuration(w *Writer, rule string) {
 	label := fmt.Sprintf("%4d %-*s ", w.steps, ruleWidth, rule)
 	width := max(w.options.Width-len(label), typeset.MinWidth-margin) - typeset.Width("⟨,")
-	parts := w.parts(width, memoryLines*width)
-	whole := strings.Join(parts, ", ")
-	if typeset.Width(whole) > width {
-		memory := len(parts) - 1
-		indent := "\n" + strings.Repeat(" ", len(label)+1)
-		parts[memory] = strings.Join(typeset.Wrap(parts[memory], width-1), indent+" ")
-		whole = strings.Join(parts, ","+indent)
+	var parts []string
+	for _, part := range w.machine.Parts() {
+		parts = append(parts, wholeOrOneLine(part.Text, width))
 	}
-	w.text = fmt.Appendf(w.text, "%s⟨%s⟩\n", label, whole)
+	parts = append(parts, w.memory(linesPerPart*width))
+	text := strings.Join(parts, ", ")
+	if typeset.Width(text) > width {
+		indent := "\n" + strings.Repeat(" ", len(label)+1)
+		for i, part := range parts {
+			parts[i] = wrap(part, width, indent+" ")
+		}
+		text = strings.Join(parts, ","+indent)
+	}
+	w.text = fmt.Appendf(w.text, "%s⟨%s⟩\n", label, text)
+}
+
+// wholeOrOneLine spends several lines on a part only if they are enough to show all of it.
+func wholeOrOneLine(part typeset.Item, width int) string {
+	text := part(linesPerPart * width)
+	if strings.Contains(text, typeset.Ellipsis) {
+		return part(width)
+	}
+	return text
+}
+
+func wrap(text string, width int, lineBreak string) string {
+	if typeset.Width(text) <= width {
+		return text
+	}
+	return strings.Join(typeset.Wrap(text, width-1), lineBreak)
 }
 
 func (textFormat) note(w *Writer, label, text string) {

@@ -137,10 +137,4 @@ func (w *Writer) locals() []typeset.Binding {
 	return w.view.Bind(w.view.Candidates(w.machine.Locals()), w.machine.Cell)
 }
 
-// parts returns the components of the configuration. The memory, which comes last, gets memoryWidth columns.
-func (w *Writer) parts(width, memoryWidth int) (texts []string) {
-	for _, part := range w.machine.Parts() {
-		texts = append(texts, part.Text(width))
-	}
-	return append(texts, w.view.Text(w.machine.Cell, w.locals(), memoryWidth))
-}
+func (w *Writer) memory(width int) string { return w.view.Text(w.machine.Cell, w.locals(), width) }

@@ -32,7 +32,9 @@ func LaTeX(text string) string {
 }
 
 // LaTeXProse is LaTeX for words that are not a program's: a message, or the name of a rule.
-func LaTeXProse(text string) string { return escape(text, roman) }
+func LaTeXProse(text string) string {
+	return strings.ReplaceAll(escape(text, roman), "$-$", "{-}")
+}
 
 // LaTeXVerbatim is LaTeX for source text.
 func LaTeXVerbatim(text string) string { return `\texttt{` + escape(text, typewriter) + `}` }
@@ -93,7 +95,7 @@ func escape(text string, ascii func(rune) string) string {
 		case isAccentedLatin(r):
 			b.WriteString(`\textrm{` + string(r) + `}`) // the typewriter font lacks some accents
 		default: // pdflatex has no font for it
-			fmt.Fprintf(&b, `\textsf{\scriptsize[U+%04X]}`, r)
+			fmt.Fprintf(&b, `\textsf{\scriptsize[U+%04X]}\allowbreak{}`, r)
 		}
 	}
 	return b.String()

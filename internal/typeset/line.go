@@ -136,7 +136,7 @@ func Word(text string) Item { return func(width int) string { return Clip(text, 
 // Stack writes i · j · nil, top first, in at most width columns. If that is too few, the longest items are
 // shortened first, and then the bottom is left out.
 func Stack(items iter.Seq[Item], width int) string {
-	const separator, shortest = " · ", 16
+	const separator, shortest = " · ", 12
 	var shown []Item
 	var texts []string
 	bottom, used := "nil", len("nil")
@@ -162,18 +162,23 @@ func Stack(items iter.Seq[Item], width int) string {
 	return strings.Join(append(texts, bottom), separator)
 }
 
-// Wrap breaks text into lines of at most width columns, after a comma if it can.
+// Wrap breaks text into lines of at most width columns, at the best places that it finds.
 func Wrap(text string, width int) (lines []string) {
 	for Width(text) > width {
 		head := string([]rune(text)[:width+1])
-		end := strings.LastIndex(head, ", ") + 1
-		if end <= 0 {
-			end = strings.LastIndex(head, " ")
-		}
-		if end <= 0 {
-			end = len(string([]rune(head)[:width]))
-		}
+		end := breakPoint(head)
 		lines, text = append(lines, text[:end]), strings.TrimLeft(text[end:], " ")
 	}
 	return append(lines, text)
+}
+
+// breakPoint returns where to end a line that would be one column too long.
+func breakPoint(line string) int {
+	for _, joint := range []string{" · ", "; ", ", ", " "} {
+		if i := strings.LastIndex(line, joint); i > len(line)/3 {
+			return i + len(joint) - 1
+		}
+	}
+	_, last := utf8.DecodeLastRuneInString(line)
+	return len(line) - last
 }

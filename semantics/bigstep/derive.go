@@ -63,7 +63,9 @@ func (r *recorder) close(g *goal, by rule) *diag.Error {
 	switch p := g.phrase; {
 	case m.outcome == returning:
 		node.Value = run.Cell{Set: true, Value: m.returned}
-	case m.outcome == normally && !p.Kind.IsCommand() && p.Kind != phrase.Reference:
+	case p.Kind == phrase.Reference:
+		node.Type = tree.Array
+	case m.outcome == normally && !p.Kind.IsCommand():
 		node.Value, node.Type = run.Cell{Set: true, Value: m.values[len(m.values)-1].Int}, p.Type
 	}
 	return cmp.Or(r.claimOutput(g), r.tree.Charge(len(node.After.JSON)+3*int(node.Value.Value.Bytes())))

@@ -282,7 +282,7 @@ func (p *Phrase) Direction() string {
 // String returns the word that the names of a kind's rules start with.
 func (k Kind) String() string {
 	return [...]string{
-		Constant: "const", Variable: "var", Negate: "neg", Not: "not", Binary: "op", Shortcut: "shortcut",
+		Constant: "const", Variable: "var", Negate: "neg", Not: "not", Binary: "op", Shortcut: "short",
 		Input: "read", Element: "element", Length: "len", Reference: "array", Call: "call",
 		Skip: "skip", Assign: "assign", Store: "store", Sequence: "seq", Block: "block", Declare: "declare",
 		Allocate: "new", If: "if", While: "while", DoWhile: "do", For: "for", Print: "print", Putc: "putc",
