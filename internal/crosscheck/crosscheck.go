@@ -39,11 +39,15 @@ type Verdict struct {
 
 // Check runs p on the SMC machine and then on each contender, until one differs.
 func Check(p randprog.Program, contenders []Contender) Verdict {
+	return checkWithin(3_000_000, p, contenders)
+}
+
+func checkWithin(steps int64, p randprog.Program, contenders []Contender) Verdict {
 	parsed := frontend.Parse("random.imp", []byte(p.Text), frontend.Options{Strict: p.Strict})
 	if parsed.Program == nil {
 		return Verdict{Ending: Rejected, Want: describeError(parsed.Source, parsed.Diagnostics[0])}
 	}
-	limits := run.Limits{Steps: 3_000_000, Memory: 4 << 20, CallDepth: 1000, IntegerBits: 1 << 13}
+	limits := run.Limits{Steps: steps, Memory: 4 << 20, CallDepth: 1000, IntegerBits: 1 << 13}
 	want, outcome := observe(p, engine.Prepare(parsed.Program, engine.Options{Engine: engine.SMC}), limits)
 	verdict := Verdict{Ending: Finished, Want: want}
 	if outcome.Err != nil {

@@ -104,6 +104,9 @@ func (g *generator) chooseTemperament() {
 			g.choices = append(g.choices, c)
 		}
 	}
+	if g.chance(6) {
+		g.choices = append(g.choices, pick(g, choice{6, true, g.tower}, choice{6, true, g.tower}, choice{10, true, g.ballast}))
+	}
 }
 
 // expressionProgram drops the declarations, and with them the truth-valued variables.

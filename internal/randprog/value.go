@@ -38,7 +38,7 @@ func (g *generator) edge() num.Int {
 func (g *generator) landmark() num.Int {
 	switch g.random.IntN(10) {
 	case 0:
-		return num.Of(pick[int64](g, num.LongPositive, num.LongNegative, num.MinShort, num.MaxShort))
+		return num.Of(pick[int64](g, num.LongPositive, num.LongNegative, num.Unset, num.MinShort, num.MaxShort))
 	case 1: // where a marker may lie
 		return num.Mul.Apply(powerOfTwo(pick(g, 59, 60)), num.Of(int64(g.between(1, 16))))
 	case 2: // the square roots of 2^31, 2^61 and 2^63, and thirds of the last two

@@ -31,8 +31,8 @@ var (
 )
 
 type soak struct {
-	contenders []crosscheck.Contender
-	seeds      atomic.Uint64 // handed out so far
+	wanted *regexp.Regexp
+	seeds  atomic.Uint64 // handed out so far
 
 	sync.Mutex
 	endings  map[diag.Kind]int
@@ -42,10 +42,10 @@ type soak struct {
 
 func main() {
 	pflag.Parse()
-	s := &soak{endings: map[diag.Kind]int{}}
-	names, err := s.choose(*only)
-	if err != nil {
-		fmt.Fprintln(os.Stderr, "soak:", err)
+	wanted, err := regexp.Compile(*only)
+	s := &soak{wanted: wanted, endings: map[diag.Kind]int{}}
+	if err != nil || len(s.names()) == 0 || *workers < 1 {
+		fmt.Fprint(os.Stderr, "soak: there is no engine or job to run; the flags are\n", pflag.CommandLine.FlagUsages())
 		os.Exit(2)
 	}
 	var group sync.WaitGroup
@@ -53,7 +53,7 @@ func main() {
 		group.Go(s.work)
 	}
 	group.Wait()
-	fmt.Printf("%d programs compared with smc on %s: %d findings\n", s.compared, strings.Join(names, ", "), s.findings)
+	fmt.Printf("%d programs compared with smc on %s: %d findings\n", s.compared, strings.Join(s.names(), ", "), s.findings)
 	for _, ending := range slices.Sorted(maps.Keys(s.endings)) {
 		fmt.Printf("%8d %s\n", s.endings[ending], ending)
 	}
@@ -62,20 +62,15 @@ func main() {
 	}
 }
 
-func (s *soak) choose(pattern string) (names []string, err error) {
-	wanted, err := regexp.Compile(pattern)
-	if err != nil {
-		return nil, err
+func (s *soak) contenders(seed uint64) []crosscheck.Contender {
+	return slices.DeleteFunc(crosscheck.Contenders(seed), func(c crosscheck.Contender) bool { return !s.wanted.MatchString(c.Name) })
+}
+
+func (s *soak) names() (names []string) {
+	for _, c := range s.contenders(*first) {
+		names = append(names, regexp.MustCompile("without-.*").ReplaceAllString(c.Name, "without-a-pass"))
 	}
-	for _, c := range crosscheck.Contenders() {
-		if wanted.MatchString(c.Name) {
-			s.contenders, names = append(s.contenders, c), append(names, c.Name)
-		}
-	}
-	if len(names) == 0 {
-		return nil, fmt.Errorf("no engine matches %q", pattern)
-	}
-	return names, nil
+	return names
 }
 
 func (s *soak) work() {
@@ -85,7 +80,7 @@ func (s *soak) work() {
 		if *show {
 			fmt.Printf("seed %d:\n%s\n", seed, p)
 		}
-		verdict, finding := crosscheck.Check(p, s.contenders), ""
+		verdict, finding := crosscheck.Check(p, s.contenders(seed)), ""
 		if verdict.Ending == crosscheck.Rejected {
 			finding = "the program does not compile: " + verdict.Want
 		} else if verdict.Dissenter != nil {
