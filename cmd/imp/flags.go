@@ -132,11 +132,24 @@ func addRunFlags(flags *pflag.FlagSet, defaults run.Limits) *runFlags {
 	}
 	flags.Var(durationValue(&f.timeout), "timeout", "stop after `TIME`, such as 2s")
 	flags.Var(countValue(&f.limits.Steps), "max-steps", "stop after `N` of the engine's own steps")
-	flags.Var(sizeValue(&f.limits.Memory), "max-memory", "stop before the program's data passes `SIZE`")
+	flags.Var(memoryValue(&f.limits.Memory), "max-memory", "stop before the program's data passes `SIZE`")
 	flags.Var(countValue(&f.limits.CallDepth), "max-depth", "stop when `N` calls are running")
 	flags.Var(countValue(&f.limits.IntegerBits), "max-int-bits", "stop at an integer of more than `N` bits")
 	flags.Var(countValue(&f.limits.InputDigits), "max-input-digits", "stop at an input number of more than `N` digits")
 	return f
+}
+
+// memoryValue is a size that the process can hold.
+func memoryValue(target *int64) value[int64] {
+	size := sizeValue(target)
+	parse := func(text string) (int64, error) {
+		bytes, err := size.parse(text)
+		if room, capped := heap.Room(); capped {
+			bytes = min(bytes, wholeMegabytes(room/2))
+		}
+		return bytes, err
+	}
+	return value[int64]{target, parse, size.format}
 }
 
 // withTimeout starts the clock of --timeout.

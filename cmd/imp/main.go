@@ -46,10 +46,7 @@ func findCommand(name string) (command, bool) {
 	return commands[i], true
 }
 
-func main() {
-	heap.StayWithinCap()
-	os.Exit(int(dispatch(os.Args[1:])))
-}
+func main() { os.Exit(int(dispatch(os.Args[1:]))) }
 
 func dispatch(args []string) exitStatus {
 	if len(args) == 0 {
@@ -81,7 +78,7 @@ func (c command) execute(args []string) exitStatus {
 	case err != nil:
 		err = usageError{err}
 	default:
-		ctx := context.Background()
+		ctx := heap.WithinCap(context.Background())
 		if !c.ownsInterrupt {
 			ctx = untilInterrupt(ctx)
 		}

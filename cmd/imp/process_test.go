@@ -94,7 +94,7 @@ func TestFullDiskIsAnError(t *testing.T) {
 	for _, line := range []string{
 		"imp run -e 'print(1)'", "imp run -e 'x := 1'", "imp run -e skip --json", "imp run -e 'while true do print(1)'",
 		"imp check -e skip", "imp dump -e skip", "imp build -e skip -o -", "imp --help", "echo 1 | imp repl",
-		"imp trace -e 'x := 1'", "imp derive -e skip",
+		"imp trace -e 'x := 1'", "imp derive -e skip", "imp emit -e skip --target val", "imp equiv -e skip -e skip",
 	} {
 		if stderr, status := shell(".", line+" >/dev/full"); status != 1 || !strings.Contains(stderr, "no space left") {
 			t.Errorf("%s gave status %d and %q", line, status, stderr)
@@ -102,13 +102,15 @@ func TestFullDiskIsAnError(t *testing.T) {
 	}
 }
 
-func TestDefaultLimitsFitAnAddressSpaceCap(t *testing.T) {
+func TestLimitsFitAnAddressSpaceCap(t *testing.T) {
 	if runtime.GOOS != "linux" {
 		t.Skip("only Linux enforces the cap")
 	}
-	const greedy = "proc f() { int a[10000000]; f() } f()"
-	if stderr, status := shell(".", "ulimit -v 3000000; imp run -e '"+greedy+"'"); status != 4 || !strings.Contains(stderr, "--max-memory") {
-		t.Errorf("got status %d and %.300s", status, stderr)
+	for _, flags := range []string{"", "--max-memory 1T"} {
+		line := "ulimit -v 3000000; imp run -e 'proc f() { int a[10000000]; f() } f()' " + flags
+		if stderr, status := shell(".", line); status != 4 || !strings.Contains(stderr, "--max-memory") {
+			t.Errorf("%s gave status %d and %.300s", line, status, stderr)
+		}
 	}
 }
 

@@ -3,9 +3,14 @@
 package heap
 
 import (
+	"context"
 	"os"
 	"runtime"
 	"runtime/debug"
+	"runtime/metrics"
+	"time"
+
+	"impvm/internal/diag"
 )
 
 // reserved is the address space that the Go runtime and its threads take before the heap has any.
@@ -18,10 +23,30 @@ func Room() (bytes int64, capped bool) {
 	return max(limit-reserved, 64<<20), capped
 }
 
-// StayWithinCap makes the collector work harder as the heap nears the cap.
-func StayWithinCap() {
-	if room, capped := Room(); capped && os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetMemoryLimit(room / 2)
+// WithinCap makes the collector work harder as the heap nears the cap. It returns a context that ends, with a
+// limit error for its cause, if the heap keeps growing all the same, as it may while compiling.
+func WithinCap(parent context.Context) context.Context {
+	room, capped := Room()
+	if !capped {
+		return parent
+	}
+	if os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(room / 8 * 5)
+	}
+	ctx, cancel := context.WithCancelCause(parent)
+	go func() {
+		awaitSize(uint64(room / 4 * 3))
+		cancel(diag.Errorf(diag.Limit, "the process is near its cap on memory; raise it with ulimit -v"))
+	}()
+	return ctx
+}
+
+func awaitSize(bytes uint64) {
+	mapped := []metrics.Sample{{Name: "/memory/classes/total:bytes"}}
+	for range time.Tick(10 * time.Millisecond) {
+		if metrics.Read(mapped); mapped[0].Value.Uint64() > bytes {
+			return
+		}
 	}
 }
 

@@ -99,7 +99,7 @@ func completeWord(before string, complete func(string) []string) (head string, w
 	}
 	words = complete(before[len(head):])
 	slices.Sort(words)
-	return head, words
+	return head, slices.Compact(words)
 }
 
 func (t *terminal) Close() error {

@@ -22,7 +22,7 @@ type Limits struct {
 // The default limits. Steps have none.
 const (
 	DefaultMemory      = 2 << 30
-	DefaultCallDepth   = 4_000_000
+	DefaultCallDepth   = 2_000_000
 	DefaultIntegerBits = 1 << 25
 	DefaultInputDigits = 1_000_000
 )
@@ -61,11 +61,13 @@ func (env *Env) Cancelled() *diag.Error {
 	return ContextError(env.ctx)
 }
 
-// ContextError is the error for work that stops because ctx has ended.
+// ContextError is the error for work that stops because ctx has ended, whose cause may be a diagnostic.
 func ContextError(ctx context.Context) *diag.Error {
 	err := diag.Errorf(diag.Interrupted, "interrupted")
 	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
 		err = limitError("--timeout", "the time limit was reached")
+	} else if cause, ok := context.Cause(ctx).(*diag.Error); ok {
+		err = diag.Errorf(cause.Kind, "%s", cause.Message)
 	}
 	err.Cause = ctx.Err()
 	return err
