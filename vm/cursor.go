@@ -3,6 +3,8 @@ package vm
 import (
 	"math/bits"
 	"unsafe"
+
+	"impvm/internal/num"
 )
 
 // This file holds the dispatch loop's vocabulary. The compiler inlines only the very cheapest functions into
@@ -17,23 +19,26 @@ func (c cursor) imm(n int) int64   { return int64(*(*int32)(unsafe.Add(c.p, 4*n)
 func (c cursor) wide(n int) int64  { return *(*int64)(unsafe.Add(c.p, 4*n)) }
 func (c cursor) skip(n int) cursor { return cursor{unsafe.Add(c.p, 4*n)} }
 
-// jumpIf follows the Target just before c, or else stays.
-func (c cursor) jumpIf(taken bool) cursor {
-	if taken {
-		c.p = unsafe.Add(c.p, *(*int32)(unsafe.Add(c.p, -4)))
-	}
-	return c
-}
+// jump follows the Target in word n.
+func (c cursor) jump(n int) cursor { return cursor{unsafe.Add(c.p, *(*int32)(unsafe.Add(c.p, 4*n)))} }
 
-// passes applies the Test or Order that starts at word 1.
+// since returns the address of c in code that begins at start.
+func (c cursor) since(start cursor) uint32 { return uint32(uintptr(c.p)-uintptr(start.p)) / 4 }
+
+// passes applies the Test or Order at c.
 func (c cursor) passes(x int64) bool {
-	return uint64(x-*(*int64)(unsafe.Add(c.p, 4))) <= *(*uint64)(unsafe.Add(c.p, 12))
+	return uint64(x-*(*int64)(c.p)) <= *(*uint64)(unsafe.Add(c.p, 8))
 }
 
-// quotient finishes dividing x by the Divisor that starts at word 1, given the high word of x times its
-// multiplier, both taken as unsigned.
+// quotient finishes dividing x by the Divisor at c, given the high word of x times its multiplier.
 func (c cursor) quotient(high, x int64) int64 {
-	return high>>(*(*uint32)(unsafe.Add(c.p, 20))&63) - x>>63
+	return high>>(*(*uint32)(unsafe.Add(c.p, 16))&63) - x>>63
+}
+
+// mulHigh returns the high word of x × y, for a y that is not negative.
+func mulHigh(x, y int64) int64 {
+	high, _ := bits.Mul64(uint64(x), uint64(y))
+	return int64(high) - x>>63&y
 }
 
 // A frame points at the first slot of the running procedure.
@@ -47,27 +52,39 @@ func (f frame) at(c cursor, n int) *int64 {
 	return (*int64)(unsafe.Add(f.p, 8*uintptr(*(*uint32)(unsafe.Add(c.p, 4*n)))))
 }
 
-func (f frame) slot(i int) *int64 { return (*int64)(unsafe.Add(f.p, 8*i)) }
+func (f frame) first() *int64     { return (*int64)(f.p) }
 func (f frame) moved(n int) frame { return frame{unsafe.Add(f.p, 8*n)} }
 
-func short(x int64) bool { return x<<2>>2 == x }
+// array returns the elements of the array with a handle. The table's size is a power of two, so that any
+// word names some entry.
+func (m *machine) array(handle int64) []int64 {
+	return *(*[]int64)(unsafe.Add(m.arrayTable, handle&m.handleMask*arrayEntryBytes))
+}
 
-// natural reports whether x and y are both short and not negative.
-func natural(x, y int64) bool { return uint64(x|y)>>61 == 0 }
+// shortness is the range of short integers. It is an argument of the dispatch loop, because the compiler
+// keeps those in registers and would load constants afresh for each test.
+type shortness struct{ bias, size uint64 }
 
-// small reports whether x and y are so near 0 that their product is short.
-func small(x, y int64) bool { return uint64((x+1<<30)|(y+1<<30))>>31 == 0 }
+var shortRange = shortness{-num.MinShort, num.MaxShort - num.MinShort + 1}
 
-// fits reports whether x × y is short, but for products just inside the bounds. It also refuses a marker
-// times anything but 0.
+func (k shortness) short(x int64) bool { return uint64(x)+k.bias < k.size }
+
+// mayBeLong holds of the markers of long integers, and of a few rare words with all their bits in the top four.
+func mayBeLong(x int64) bool { return bits.RotateLeft64(uint64(x), 4)-1 < 15 }
+
+// natural reports whether x is short and not negative.
+func natural(x int64) bool { return uint64(x)>>61 == 0 }
+
+// fits reports whether x × y is short, with some room to spare. It refuses a marker times anything but 0.
 func fits(x, y int64) bool {
 	product := float64(x) * float64(y)
 	return product*product < 0x1.fffp121
 }
 
-func mulHigh(x, y uint64) (high uint64) {
-	high, _ = bits.Mul64(x, y)
-	return
+// fitsDivision is fits with the wider range of a dividend, which holds the product of two 31-bit numbers.
+func fitsDivision(x, y int64) bool {
+	product := float64(x) * float64(y)
+	return product*product < 0x1.fffp123
 }
 
 // bit returns 1 for true, without a branch.
@@ -78,8 +95,8 @@ func bit(b bool) (n int64) {
 	return
 }
 
-// array returns the elements of the array with a handle. The table's size is a power of two, so that any
-// word names some entry.
-func (m *machine) array(handle int64) []int64 {
-	return *(*[]int64)(unsafe.Add(m.arrayTable, handle&m.handleMask*int64(unsafe.Sizeof(m.arrays[0]))))
+// A wideRemainder is (x × y + addend) % divisor, for the instructions whose product may need 128 bits.
+type wideRemainder struct {
+	x, y, addend, divisor int64
+	size                  int // of the instruction
 }

@@ -11,7 +11,7 @@ import (
 // The slots below the main program's frame hold the slow path's constant arguments and temporaries.
 const (
 	constantSlots = len(code.Step{}.Args)
-	scratchSlots  = constantSlots + int(code.U-code.H)
+	scratchSlots  = constantSlots + int(code.U-code.T+1)
 )
 
 // finishInstruction is the slow path. It runs the steps of the instruction at m.pc from m.step on, whatever

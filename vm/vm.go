@@ -10,6 +10,8 @@
 // instruction from its description in the opcode table and then re-enters the loop.
 package vm
 
+//go:generate go run ./internal/generate
+
 import (
 	"io"
 

@@ -40,7 +40,7 @@ type Assembler struct {
 	pending []*ssa.Value
 }
 
-// A reference is a word of code that waits for the address of something.
+// A reference is an instruction that waits for the address of something.
 type reference struct{ at, to int32 }
 
 // An instruction is an opcode whose operands are still values.
@@ -94,7 +94,7 @@ func (a *Assembler) Finish() (*code.Program, *diag.Error) {
 		}
 	}
 	for _, call := range a.calls {
-		code.SetTarget(out.Code, int(call.at)+code.CallEntry, int(entries[call.to]))
+		code.SetTarget(out.Code, int(call.at), int(entries[call.to]))
 	}
 	out.Longs, out.Strings, out.Inlined = a.source.Longs, a.source.Strings, a.source.Inlined
 	for _, proc := range a.source.Procs {

@@ -14,7 +14,7 @@ type edge struct {
 	address int32 // of that stub
 }
 
-// A jump is a Target that waits for an address.
+// A jump is an instruction that waits for an address.
 type jump struct {
 	at int32
 	to *int32
@@ -104,8 +104,8 @@ func (a *Assembler) emitBlock(b, next *ssa.Block, mayCopy bool) {
 	case ssa.Jump, ssa.Branch:
 		a.follow(onward, next, mayCopy)
 	case ssa.Goto:
+		a.gotos = append(a.gotos, reference{a.here(), b.Exit.Aux})
 		a.append(&code.Instruction{Op: code.Jump}, b.Exit.Site)
-		a.gotos = append(a.gotos, reference{a.here() - 1, b.Exit.Aux})
 	}
 }
 
@@ -117,14 +117,14 @@ func (a *Assembler) emitBranch(in instruction, b, next *ssa.Block) *edge {
 		in.rel = in.rel.Negated()
 		in.op = in.op.WithRelation(in.rel)
 	}
-	a.emitInstruction(&in)
 	address := &a.blocks[taken.to.ID].address
 	if len(taken.moves) > 0 {
 		if address = &taken.address; !taken.stubbed {
 			taken.stubbed, a.stubs = true, append(a.stubs, taken)
 		}
 	}
-	a.jumps = append(a.jumps, jump{a.here() - 1, address})
+	a.jumps = append(a.jumps, jump{a.here(), address})
+	a.emitInstruction(&in)
 	return other
 }
 
@@ -149,8 +149,8 @@ func (a *Assembler) follow(way *edge, next *ssa.Block, mayCopy bool) {
 	case mayCopy && a.isWorthCopying(to):
 		a.emitBlock(to, next, false)
 	default:
+		a.jumps = append(a.jumps, jump{a.here(), &a.blocks[to.ID].address})
 		a.append(&code.Instruction{Op: code.Jump}, way.site)
-		a.jumps = append(a.jumps, jump{a.here() - 1, &a.blocks[to.ID].address})
 	}
 }
 

@@ -2,6 +2,7 @@ package asm
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"sync"
 
@@ -32,24 +33,27 @@ type binding struct {
 	cost   int // the constants that have to be put in slots
 }
 
-// bestMatch returns the instruction that covers the most of values, from the first on, and how many that is.
+// bestMatch returns the instruction that best covers some of values, from the first on, and how many that is.
+// A constant in a slot costs a dispatch of its own, except in a loop, before which it is loaded.
 func (a *Assembler) bestMatch(values []*ssa.Value) (best instruction, length int) {
-	bestCost := 0
+	const dispatch = 16
+	bestScore, constantCost := math.MinInt, dispatch+1
+	if values[0].Block.Loop != nil {
+		constantCost = 1
+	}
 	for _, op := range candidates()[values[0].Op] {
 		steps := op.Info().Steps
-		if len(steps) < length {
+		if dispatch*len(steps) <= bestScore {
 			break
 		}
 		if len(steps) > 1 && (!a.fuse || !sameOps(steps, values)) {
 			continue
 		}
-		if found, ok := a.match(op, values, 0, binding{}); ok && (length == 0 || found.cost < bestCost) {
-			best, length, bestCost = instruction{op: op, rel: found.rel}, len(steps), found.cost
+		found, ok := a.match(op, values, 0, binding{})
+		if score := dispatch*len(steps) - constantCost*found.cost; ok && score > bestScore {
+			best, length, bestScore = instruction{op: op, rel: found.rel}, len(steps), score
 			copy(best.operands[:], found.places[code.A:])
 			copy(best.steps[:], values[:length])
-			if found.cost == 0 {
-				break
-			}
 		}
 	}
 	return best, length

@@ -71,9 +71,13 @@ func (a *Assembler) emitMoves(moves []move, site ssa.Site) {
 				in.Op++
 			}
 			in.Operands[1] = a.operand(in.Op.Info().Kind(code.B), m.constant)
+			if a.fuse && in.Op == code.Const && len(moves) > 1 && accepts(code.Imm, moves[1].constant) {
+				moves = moves[1:]
+				in.Op, in.Operands = code.ConstConst, [code.MaxOperands]int64{int64(m.to), int64(moves[0].to), m.constant.Word, moves[0].constant.Word}
+			}
 		} else if a.fuse && m.op == code.Take && len(moves) > 1 && moves[1].op == code.Take {
 			moves = moves[1:]
-			in.Op, in.Operands[2], in.Operands[3] = code.TakeTwo, int64(moves[0].to), int64(moves[0].from)
+			in.Op, in.Operands[2], in.Operands[3] = code.TakeTake, int64(moves[0].to), int64(moves[0].from)
 		}
 		a.append(&in, site)
 	}

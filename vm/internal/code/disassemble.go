@@ -22,7 +22,7 @@ func (p *Program) Disassemble(w io.Writer) error {
 			in.Decode(p.Code, pc)
 			frames = p.AppendFrames(frames[:0], pc, 0)
 			line := "line " + strconv.Itoa(p.Source.Line(frames[0].Pos))
-			fmt.Fprintf(out, "%6d  %-9s %-13s %s\n", pc, line, in.Op, p.Meaning(pc))
+			fmt.Fprintf(out, "%6d  %-9s %-19s %s\n", pc, line, in.Op, p.Meaning(pc))
 		}
 	}
 	return out.Flush()
@@ -64,7 +64,7 @@ type describer struct {
 	*Program
 	in          Instruction
 	inMain      bool
-	temporaries [U - H]string
+	temporaries [U - T + 1]string
 }
 
 func (d *describer) step(step Step) string {

@@ -3,6 +3,7 @@ package code
 import (
 	"math"
 	"math/bits"
+	"slices"
 
 	"impvm/internal/num"
 )
@@ -59,7 +60,7 @@ func (in *Instruction) Decode(code []uint32, pc int) {
 		case Imm:
 			in.Operands[i] = int64(int32(code[at]))
 		case Target:
-			in.Operands[i] = int64(at+1) + int64(int32(code[at])>>2)
+			in.Operands[i] = int64(pc) + int64(int32(code[at])>>2)
 		case Power:
 			in.Operands[i] = 1 << (code[at] & 63)
 		case Wide, Divisor:
@@ -88,8 +89,7 @@ func (in *Instruction) Append(code []uint32) []uint32 {
 		case kindWords[kind] > 1:
 			code = appendLarge(code, kind, in.Rel, operand)
 		case kind == Target:
-			code = append(code, 0)
-			SetTarget(code, len(code)-1, int(operand))
+			code = append(code, uint32(4*(operand-int64(pc))))
 		case kind == Power:
 			code = append(code, uint32(bits.TrailingZeros64(uint64(operand))))
 		default:
@@ -99,8 +99,11 @@ func (in *Instruction) Append(code []uint32) []uint32 {
 	return append(code, in.Args...)
 }
 
-// SetTarget points the Target in code[at] to pc.
-func SetTarget(code []uint32, at, pc int) { code[at] = uint32(4 * (pc - at - 1)) }
+// SetTarget makes the instruction at pc jump to, or call, target.
+func SetTarget(code []uint32, pc, target int) {
+	info := Op(code[pc]).Info()
+	code[pc+info.Offset(slices.Index(info.Operands, Target))] = uint32(4 * (target - pc))
+}
 
 func appendLarge(code []uint32, kind Kind, rel num.Op, operand int64) []uint32 {
 	switch kind {

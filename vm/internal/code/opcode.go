@@ -3,10 +3,10 @@
 // An instruction is a run of 32-bit words. The low byte of the first is the opcode. If the first operand is a
 // slot it fills the rest of that word; the other operands follow in order.
 //
-// The table in table.go is the only description of the opcodes. It gives each one's operands, and its meaning
-// as a few steps of the IR. The assembler matches those steps against the IR, the slow path interprets them,
-// the native tier compiles them and the disassembler prints them. Only the dispatch loop has code for each
-// opcode, and a test holds that to the table.
+// The file vm/opcodes.txt is the only description of the opcodes. The table generated from it gives each one's
+// operands, and its meaning as a few steps of the IR. The assembler matches those steps against the IR, the
+// slow path interprets them, the native tier compiles them and the disassembler prints them. The cases of the
+// dispatch loop are generated too, and a test holds them to the slow path.
 //
 // No opcode relies on what the optimizer proved for its memory safety: handles and indices are always tested,
 // and any word in any slot is harmless. The dispatch loop does trust the layout: that every instruction is
@@ -35,7 +35,7 @@ const (
 	Test                // a relation and a short constant, stored as the range of words that pass: four words
 	Order               // a relation between two slots, stored as the range of differences that pass: four words
 	Text                // an index in Program.Strings
-	Target              // an instruction, stored as its distance in bytes, a multiple of 4, from the next word
+	Target              // an instruction, stored as its distance in bytes, a multiple of 4, from this one
 	Count               // a plain number
 )
 
@@ -60,10 +60,12 @@ const (
 	F
 	G
 	H
+	I
+	J
 	T
 	U
 
-	MaxOperands = int(H)
+	MaxOperands = int(J)
 )
 
 // IsTemporary reports whether p is no operand but T or U.

@@ -1,0 +1,185 @@
+package main
+
+import (
+	_ "embed"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// loop is the dispatch loop around its generated cases.
+//
+//go:embed dispatch.go.tmpl
+var loop string
+
+// inLoop lists the operations that have a fast path in a generated case.
+var inLoop = strings.Fields("Copy Take Load Store OrZero Require Add Sub Mul Div Rem Shift Mask And Or Compare Select Length Element SetElement Jump Branch Return")
+
+func dispatchSource(opcodes []*opcode) string {
+	var cases strings.Builder
+	for _, o := range opcodes {
+		if slices.Contains(inLoop, o.steps[0].op) && !slices.Contains(o.operands, "long") {
+			h := handler{opcode: o, out: &cases, values: map[string]*value{}}
+			h.write()
+		}
+	}
+	return strings.Replace(loop, "// CASES\n", cases.String(), 1)
+}
+
+// A handler writes the case of one opcode. It tests a value only when something needs it to be short, since
+// many steps give the right answer for a marker or fail their own test on it; see package num.
+type handler struct {
+	*opcode
+	out     *strings.Builder
+	values  map[string]*value
+	locals  int
+	current int // the step being written
+	undone  int // the first step that the slow path would have to do
+}
+
+// A value is a Go expression, with what is known of it.
+type value struct {
+	text  string
+	trust trust
+}
+
+func (v *value) String() string { return v.text }
+
+type trust int
+
+const (
+	sum        trust = iota // right if it is short, and otherwise meaningless
+	anyWord                 // a short integer or any marker
+	setWord                 // a short integer or a long one's marker
+	short                   // a short integer
+	nearZero                // so short that adding 32 bits keeps it so
+	wraparound              // right in its low 64 bits
+)
+
+func (h *handler) line(format string, args ...any) { fmt.Fprintf(h.out, format+"\n", args...) }
+
+func (h *handler) write() {
+	h.line("case code.%s: // %s", h.name, h.meaning)
+	if h.name == "Swap" { // it must not stop half way
+		h.require("!mayBeLong(%s) && !mayBeLong(%s)", h.get("a"), h.get("b"))
+		h.get("a").trust, h.get("b").trust = short, short
+	}
+	for h.current = range h.steps {
+		s := h.steps[h.current]
+		if s.op == "Jump" || s.op == "Branch" || s.op == "Return" {
+			h.exit(s)
+			return
+		}
+		h.finish(s, h.compute(s))
+	}
+	h.line("pc = pc.skip(%d)\ncontinue", h.word(""))
+}
+
+// require leaves for the slow path unless a condition holds.
+func (h *handler) require(condition string, args ...any) {
+	if condition = fmt.Sprintf(condition, args...); strings.ContainsAny(strings.NewReplacer(", ", "").Replace(condition), " ") {
+		condition = "(" + condition + ")"
+	}
+	h.line("if %s {", strings.TrimPrefix("!"+condition, "!!"))
+	if h.undone > 0 {
+		h.line("m.step = %d", h.undone)
+	}
+	h.line("break\n}")
+}
+
+// let names a new value.
+func (h *handler) let(t trust, format string, args ...any) *value {
+	h.locals++
+	v := &value{fmt.Sprint("v", h.locals), t}
+	h.line("%s := %s", v, fmt.Sprintf(format, args...))
+	return v
+}
+
+// get returns the value of an operand or temporary.
+func (h *handler) get(name string) *value {
+	if h.values[name] == nil {
+		switch at := h.word(name); kindOf(name) {
+		case "Slot":
+			h.values[name] = &value{name, anyWord}
+			h.line("%s := %s", name, h.slot(name))
+		case "Imm":
+			return &value{fmt.Sprintf("pc.imm(%d)", at), nearZero}
+		default:
+			return &value{fmt.Sprintf("pc.wide(%d)", at), short}
+		}
+	}
+	return h.values[name]
+}
+
+func (h *handler) slot(name string) string {
+	if h.word(name) == 0 {
+		return "*s.a(w)"
+	}
+	return fmt.Sprintf("*s.at(pc, %d)", h.word(name))
+}
+
+func (h *handler) getShort(name string) *value { return h.ensureShort(h.get(name)) }
+
+func (h *handler) ensureShort(v *value) *value {
+	if v.trust < short {
+		h.require("k.short(%s)", v)
+		v.trust = short
+	}
+	return v
+}
+
+// getWord returns a value that is a short integer or a marker.
+func (h *handler) getWord(name string) *value {
+	if h.get(name).trust == sum {
+		return h.getShort(name)
+	}
+	return h.get(name)
+}
+
+// movable makes sure that v is all there is to its integer, so that copying the word copies it.
+func (h *handler) movable(v *value) *value {
+	if v.trust == anyWord {
+		h.require("!mayBeLong(%s)", v)
+		return v
+	}
+	return h.ensureShort(v)
+}
+
+func (h *handler) finish(s step, result *value) {
+	if result != nil {
+		h.values[s.result] = result
+	}
+	if isTemporary(s.result) {
+		return
+	}
+	if result != nil {
+		h.line("%s = %s", h.slot(s.result), h.movable(result))
+	}
+	h.undone = h.current + 1
+}
+
+func (h *handler) exit(s step) {
+	switch s.op {
+	case "Jump":
+		h.line("pc = pc.jump(%d)\ncontinue", h.word("target"))
+	case "Branch":
+		h.line("if %s {\npc = pc.jump(%d)\ncontinue\n}", h.test(s), h.word("target"))
+		h.line("pc = pc.skip(%d)\ncontinue", h.word(""))
+	default:
+		h.line("result = %s\ngoto leave", h.getShort(s.args[0]))
+	}
+}
+
+// test returns the condition of a step that compares.
+func (h *handler) test(s step) string {
+	x, y := s.args[0], s.args[1]
+	switch {
+	case y == "test":
+		return fmt.Sprintf("pc.skip(%d).passes(%s)", h.word(y), h.getWord(x))
+	case h.relation == "":
+		return fmt.Sprintf("pc.skip(%d).passes(%s - %s)", h.word("order"), h.getShort(x), h.getWord(y))
+	case y == "imm":
+		return fmt.Sprint(h.get(x), " ", h.relation, " ", h.get(y))
+	}
+	return fmt.Sprint(h.getShort(x), " ", h.relation, " ", h.get(y))
+}

@@ -1,0 +1,129 @@
+package main
+
+import "fmt"
+
+// compute writes the fast path of a step that stays in line, and returns its result if it has one.
+func (h *handler) compute(s step) *value {
+	x, y := s.args[0], s.args[len(s.args)-1]
+	switch s.op {
+	case "Copy", "Take":
+		return h.get(x)
+	case "Load":
+		return h.let(anyWord, "*m.globals.at(pc, %d)", h.word(x))
+	case "Store":
+		h.line("*m.globals.at(pc, %d) = %s", h.word(y), h.movable(h.get(x)))
+		return nil
+	case "OrZero":
+		return h.let(setWord, "%s & -bit(%[1]s != num.Unset)", h.get(x))
+	case "Require":
+		return h.getShort(x)
+	case "And":
+		return h.let(short, "%s & %s", h.get(x), h.get(y))
+	case "Or":
+		return h.let(short, "%s | %s", h.get(x), h.get(y))
+	case "Compare":
+		return h.let(nearZero, "bit(%s)", h.test(s))
+	case "Select":
+		p, chosen := h.getWord(s.args[2]), h.let(anyWord, "%s", h.getWord(y))
+		h.line("if %s {\n%s = %s\n}", h.test(s), chosen, p)
+		return chosen
+	case "Length":
+		return h.let(nearZero, "int64(len(m.array(%s)))", h.get(x))
+	case "Element":
+		return h.let(setWord, "%s", h.element(x, y))
+	case "SetElement":
+		stored := h.getShort(y)
+		h.line("%s = %s", h.element(x, s.args[1]), stored)
+		return nil
+	}
+	return h.arithmetic(s.op, x, y)
+}
+
+// element checks an index. Neither a marker nor a sum that is not short lies within any bounds.
+func (h *handler) element(handle, index string) string {
+	array, i := h.let(short, "m.array(%s)", h.get(handle)), h.get(index)
+	h.require("uint64(%s) < uint64(len(%s))", i, array)
+	return fmt.Sprintf("%s[%s]", array, i)
+}
+
+func (h *handler) arithmetic(op, x, y string) *value {
+	switch op {
+	case "Add":
+		return h.sum(x, y)
+	case "Sub":
+		if h.getWord(x).trust < short && h.getWord(y).trust < short {
+			h.getShort(x) // a marker less itself would be short
+		}
+		return h.let(sum, "%s - %s", h.getWord(x), h.getWord(y))
+	case "Mul":
+		return h.product(x, y)
+	case "Shift":
+		return h.let(short, "%s >> (%s & 63)", h.getShort(x), h.get(y))
+	case "Mask":
+		return h.let(short, "%s & %s", h.getShort(x), h.get(y))
+	}
+	return h.division(op, h.getShort(x), y)
+}
+
+func (h *handler) sum(x, y string) *value {
+	a, b := h.getWord(x), h.getWord(y)
+	switch {
+	case a.trust == nearZero && kindOf(y) == "Imm":
+		return h.let(short, "%s + %s", a, b)
+	case a.trust == wraparound, a.trust == nearZero && h.next(1) == "Rem":
+		return h.let(wraparound, "%s + %s", a, h.ensureShort(b)) // within the range of every division
+	}
+	return h.let(sum, "%s + %s", a, b)
+}
+
+// next returns the operation that many steps on, if it takes a temporary.
+func (h *handler) next(steps int) string {
+	if i := h.current + steps; i < len(h.steps) && isTemporary(h.steps[i-1].result) {
+		return h.steps[i].op
+	}
+	return ""
+}
+
+func (h *handler) product(x, y string) *value {
+	last := h.steps[len(h.steps)-1]
+	switch hasAddend := h.next(1) == "Add"; {
+	case hasAddend && h.next(2) == "Mask":
+		return h.let(wraparound, "%s * %s", h.getShort(x), h.getShort(y))
+	case hasAddend && h.next(2) == "Rem":
+		return h.productOrWide("fits", h.get(x), h.get(y), h.get(h.steps[h.current+1].args[1]), h.get(last.args[1]))
+	case h.next(1) == "Rem":
+		return h.productOrWide("fitsDivision", h.get(x), h.get(y), &value{text: "0"}, h.get(last.args[1]))
+	}
+	a, b := h.getWord(x), h.getWord(y)
+	h.require("fits(%s, %s)", a, b)
+	return h.let(nearZero, "%s * %s", a, b)
+}
+
+func (h *handler) productOrWide(test string, x, y, addend, divisor *value) *value {
+	h.line("if !%s(%s, %s) {\nm.wide = wideRemainder{%[2]s, %s, %s, %s, %d}\ngoto wide\n}", test, x, y, addend, divisor, h.word(""))
+	return h.let(nearZero, "%s * %s", x, y)
+}
+
+func (h *handler) division(op string, x *value, y string) *value {
+	switch kindOf(y) {
+	case "Power":
+		shift := h.let(short, "pc.word(%d) & 63", h.word(y))
+		bias := h.let(short, "%s >> 63 & (1<<%s - 1)", x, shift)
+		if op == "Div" {
+			return h.let(short, "(%s + %s) >> %s", x, bias, shift)
+		}
+		return h.let(short, "(%s+%s)&(1<<%s-1) - %[2]s", x, bias, shift)
+	case "Divisor":
+		quotient := h.let(short, "pc.skip(%d).quotient(mulHigh(%s, pc.wide(%d)), %[2]s)", h.word(y), x, h.word(y)+2)
+		if op == "Div" {
+			return quotient
+		}
+		return h.let(short, "%s - %s*%s", x, quotient, h.get(y))
+	}
+	d := h.getShort(y)
+	h.require("%s != 0", d)
+	if op == "Div" {
+		return h.let(sum, "%s / %s", x, d) // the least short integer over -1 is not short
+	}
+	return h.let(short, "%s %% %s", x, d)
+}
