@@ -61,8 +61,8 @@ func (m *machine) array(handle int64) []int64 {
 	return *(*[]int64)(unsafe.Add(m.arrayTable, handle&m.handleMask*arrayEntryBytes))
 }
 
-// shortness is the range of short integers. It is an argument of the dispatch loop, because the compiler
-// keeps those in registers and would load constants afresh for each test.
+// shortness is the range of short integers. The dispatch loop copies it from a variable and so keeps it in
+// registers, where constants would be loaded afresh for each test.
 type shortness struct{ bias, size uint64 }
 
 var shortRange = shortness{-num.MinShort, num.MaxShort - num.MinShort + 1}

@@ -13,14 +13,12 @@ import (
 // dispatch runs instructions until it has run fuel of them or meets one that needs the slow path, and returns
 // the fuel that is left. A case that does its work continues the loop. One that breaks leaves the instruction
 // undone from m.step on.
-func (m *machine) dispatch(fuel int64, k shortness) int64 {
+func (m *machine) dispatch(fuel int64) int64 {
 	pc := cursor{unsafe.Pointer(&m.code[m.pc])}
 	s := frame{unsafe.Pointer(&m.slots[m.base])}
+	k := shortRange
 	var result int64
-	for {
-		if fuel--; fuel < 0 {
-			break
-		}
+	for ; fuel > 0; fuel-- {
 		switch w := pc.word(0); code.Op(w) {
 		case code.Move: // a = b
 			b := *s.at(pc, 1)
@@ -1654,5 +1652,5 @@ func (m *machine) dispatch(fuel int64, k shortness) int64 {
 	}
 stop:
 	m.pc, m.base = int(pc.since(m.start)), int(uintptr(s.p)-uintptr(unsafe.Pointer(unsafe.SliceData(m.slots))))/8
-	return fuel + 1
+	return fuel
 }

@@ -102,7 +102,7 @@ func (m *machine) poll() (int64, *diag.Error) {
 // advance runs exactly fuel instructions, unless the program halts or fails first.
 func (m *machine) advance(fuel int64) *diag.Error {
 	for fuel > 0 && !m.halted {
-		left := m.dispatch(fuel, shortRange)
+		left := m.dispatch(fuel)
 		m.steps += fuel - left
 		if left == 0 {
 			break
