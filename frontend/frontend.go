@@ -1,4 +1,16 @@
-// Package frontend turns the bytes of an IMP program, in any notation, into a checked tree.
+// Package frontend turns the bytes of an IMP program, in any notation, into a checked tree, and writes programs in
+// the canonical notation.
+//
+// Every notation ends here. A file is decoded and then passes through these internal packages:
+//
+//	token     splits all of the text into tokens
+//	notation  settles what depends on the whole file: which words are keywords, and which close bodies
+//	layout    decides where commands end and how far bodies reach, and marks both with tokens
+//	parser    is generated from grammar/ImpParser.g4, and needs one token of lookahead
+//	syntax    builds the tree as the parser's rules end
+//	check     resolves names, infers types and warns
+//
+// Each takes time in proportion to the file's length, and recurses only as deep as the file is nested.
 package frontend
 
 import (
@@ -24,7 +36,13 @@ type Options struct {
 	MaxSource  int // in bytes; 0 means DefaultMaxSource
 	MaxNesting int // of brackets, bodies and prefix operators; 0 means DefaultMaxNesting
 
-	// Earlier is the program of the REPL's previous entry, if any.
+	// Earlier is the program of a REPL's previous entry, and is not changed. The new text is appended to its source,
+	// so that its positions stay valid, but has its own notation. The new program has Earlier's top-level variables
+	// and procedures at the same indices, and its Body is only the new entry.
+	//
+	// Variables keep their types, and may be declared again with the same one. A procedure that is defined again
+	// replaces the old one for every caller if its parameters are of the same kinds, and otherwise only for later
+	// entries. An entry that is one call of a procedure with a "return e" is an expression.
 	Earlier *tree.Program
 }
 

@@ -22,7 +22,7 @@ func Parse(name string, data []byte, options Options) Result {
 		return r.Result
 	}
 	unit := r.parse()
-	r.file = nil // the tokens are not needed again
+	r.file = nil // so that the tokens can be collected
 	r.check(unit)
 	return r.Result
 }
@@ -99,9 +99,9 @@ func (r *reading) isEarlierName(word string) bool {
 func (r *reading) parse() *syntax.Unit {
 	unit, errors := syntax.Parse(r.file, r.notation, r.options.Expr, r.options.MaxNesting)
 	if unit == nil && !r.options.Expr && mayBeExpression(r.file) {
-		// If both readings fail, the one that got further is the one that was meant.
-		if other, otherErrors := syntax.Parse(r.file, r.notation, true, r.options.MaxNesting); other != nil ||
-			otherErrors[0].Pos > errors[0].Pos {
+		other, otherErrors := syntax.Parse(r.file, r.notation, true, r.options.MaxNesting)
+		// If both readings fail, the one that got further is probably the one that was meant.
+		if other != nil || otherErrors[0].Pos > errors[0].Pos && !hasAssignmentLine(r.file) {
 			unit, errors = other, otherErrors
 		}
 	}
@@ -121,6 +121,16 @@ func (r *reading) parse() *syntax.Unit {
 func mayBeExpression(f *token.File) bool {
 	return f.Count[token.Assign]+f.Count[token.Semicolon]+f.Count[token.If]+f.Count[token.While]+
 		f.Count[token.LeftBrace]+f.Count[token.Print] == 0
+}
+
+// hasAssignmentLine reports whether a line starts with "name =".
+func hasAssignmentLine(f *token.File) bool {
+	for i, t := range f.Tokens {
+		if t.StartsLine() && t.Kind() == token.Name && f.Tokens[i+1].Kind() == token.Equals {
+			return true
+		}
+	}
+	return false
 }
 
 func (r *reading) check(unit *syntax.Unit) {

@@ -70,6 +70,7 @@ func Unit(unit *syntax.Unit, src *source.File, options Options) Result {
 	for _, bang := range c.derefs {
 		result.Dereferences = append(result.Dereferences, bang.Pos)
 	}
+	c.showResult()
 	c.relink()
 	return result
 }

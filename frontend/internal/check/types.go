@@ -14,6 +14,7 @@ type global struct {
 	brought  [tree.Bool + 1]bool // the types that assignments bring it
 	demanded [tree.Bool + 1]bool // the types that a conversion already waits to check
 	set      bool                // by some command
+	preset   bool                // before the run
 	readAt   source.Pos
 	copiedTo []int32 // the open variables that it is assigned to
 }

@@ -5,11 +5,15 @@ import (
 
 	"impvm/frontend/internal/token"
 	"impvm/internal/diag"
+	"impvm/internal/source"
 )
 
 // close copies the closer of a group or a body. If it was not found, close notes that and makes one up.
 func (p *Pass) close(found bool, opener token.Token, closer token.Kind, spelling string) {
 	if found {
+		if closer == p.suspicion.closer {
+			p.suspect(opener)
+		}
 		p.copy()
 		return
 	}
@@ -29,7 +33,40 @@ func (p *Pass) close(found bool, opener token.Token, closer token.Kind, spelling
 	default:
 		e.Hint = "add `" + spelling + "` before the " + p.quote(p.next) + " on line " + p.lineOf(p.next)
 	}
-	p.Unclosed, p.UnclosedAt = e, p.next.Pos
+	p.Unclosed, p.UnclosedAt, p.lacking = e, p.next.Pos, closer
+}
+
+// A suspicion is a search for the opener that has taken another's closer.
+type suspicion struct {
+	closer            token.Kind
+	opener, taken     token.Token
+	line, indentation int // of the opener last measured
+}
+
+// Blame moves Unclosed to the construct whose closer is really missing, if indentation shows which that is: the
+// first one whose closer stands left of it. That takes a second pass, which correct programs are spared.
+func (p *Pass) Blame() {
+	again := Pass{File: p.File, Notation: p.Notation, MaxNesting: p.MaxNesting, suspicion: suspicion{closer: p.lacking}}
+	for range again.Batches() {
+	}
+	if s := again.suspicion; s.opener.Pos > p.Unclosed.Pos && s.taken.Pos < p.UnclosedAt {
+		p.Unclosed.Pos = s.opener.Pos
+		p.Unclosed.Message = "this " + p.quote(s.opener) + " seems to have no " + p.quote(s.taken) + " of its own"
+		p.Unclosed.Hint = "there is one too few, and the one on line " + p.lineOf(s.taken) + " is lined up with something further out"
+	}
+}
+
+func (p *Pass) suspect(opener token.Token) {
+	s := &p.suspicion
+	if s.opener.Pos != source.NoPos || !p.next.StartsLine() {
+		return
+	}
+	if line := p.File.Source.Line(opener.Pos); line != s.line {
+		s.line, s.indentation = line, p.File.Indentation(opener)
+	}
+	if p.indentation(p.at) < s.indentation {
+		s.opener, s.taken = opener, p.next
+	}
 }
 
 // strayCloser reports a closer that closes nothing, and passes over it.
@@ -70,6 +107,8 @@ func (p *Pass) requireCommand() {
 	if e.Incomplete = p.is(token.EOF); !e.Incomplete {
 		e.Hint = "write `skip` to do nothing"
 	}
+	p.mark(token.Nothing)
+	p.mark(token.Stop)
 	p.stopIfFull()
 }
 

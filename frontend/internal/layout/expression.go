@@ -96,7 +96,7 @@ func (p *Pass) name() (opens, ok bool) {
 	case opensCall(after):
 		p.copyAs(token.Callee)
 		return true, true
-	case after.Kind() == token.Assign && p.next.StartsLine():
+	case after.Kind() == token.Assign && p.next.StartsLine() && p.at > 0:
 		return false, false // the operand is missing, and this is the next command
 	}
 	p.copy()

@@ -47,6 +47,9 @@ type Pass struct {
 	awaited  [token.Kinds]int // how many open constructs each closer could end
 	brackets []level          // those open in the expression being skimmed
 	measured struct{ at, indentation int }
+
+	lacking   token.Kind // the closer that Unclosed lacks
+	suspicion suspicion
 }
 
 // Batches yields the laid-out tokens, the last of which is EOF. A batch is valid until the next is asked for.

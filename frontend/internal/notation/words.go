@@ -7,20 +7,27 @@ import (
 	"impvm/frontend/internal/token"
 )
 
+// NameHint tells a user when a keyword can be a name.
+const NameHint = "it is a name only in a file that assigns to it, or defines a procedure of that name"
+
 // settleWords decides which words are keywords.
 func (n *Notation) settleWords(f *token.File, taken func(string) bool, errors *report.List) {
-	n.freeKeywords(f, taken, errors)
-	if !inCapitals(f) {
-		return
+	suspects := n.freeKeywords(f, taken)
+	if n.AnyCase = inCapitals(f); n.AnyCase {
+		foldKeywords(f)
+		suspects = n.freeKeywords(f, taken)
 	}
-	n.AnyCase = true
+	n.refuseAsNames(f, suspects, errors)
+}
+
+// foldKeywords makes a keyword of each name that is one in another case.
+func foldKeywords(f *token.File) {
 	for i, word := range f.Words {
 		if word.Kind == token.Name && token.Lookup(word.Text) == token.Name {
 			f.Words[i].Kind = token.LookupAnyCase(word.Text)
 		}
 	}
 	retag(f)
-	n.freeKeywords(f, taken, errors)
 }
 
 // inCapitals reports whether the file has no lower-case keyword, and a telling one in another case.
@@ -39,33 +46,65 @@ func inCapitals(f *token.File) (telling bool) {
 	return telling
 }
 
-// freeKeywords makes a name of each keyword that the file assigns to or defines.
-func (n *Notation) freeKeywords(f *token.File, taken func(string) bool, errors *report.List) {
+// freeKeywords makes a name of each keyword that the file assigns to or defines. It returns the indices of the
+// keywords that look like names in some other way, or are reserved.
+func (n *Notation) freeKeywords(f *token.File, taken func(string) bool) (suspects []int) {
 	known := len(n.Freed)
-	free := func(word *token.Word) {
-		word.Kind = token.Name
-		n.Freed = append(n.Freed, word.Text)
-	}
 	for i := 1; i < len(f.Words); i++ {
-		if word := &f.Words[i]; word.Kind != token.Name && !n.isReserved(word.Text) && taken(word.Text) {
-			free(word)
+		if word := &f.Words[i]; word.Kind != token.Name && taken(word.Text) {
+			n.free(word)
 		}
 	}
 	for i, t := range f.Tokens {
-		if t.Kind() == token.Name || t.Symbol() == 0 || !isAssigned(f, i) && !isDefined(f, i) {
+		if !signalsName[t.Kind()] || i == 0 || f.Tokens[i-1].Symbol() == 0 || f.Tokens[i-1].Kind() == token.Name {
 			continue
 		}
-		switch word := &f.Words[t.Symbol()]; {
-		case word.Kind == token.Name:
-		case !n.isReserved(word.Text):
-			free(word)
-		case f.Tokens[i+1].Kind() == token.Assign:
-			errors.Syntax(t.Pos, "%s is a keyword, so it cannot be the name of a variable", report.Quote(word.Text))
-			f.Tokens[i] = t.As(token.Name)
+		keyword := i - 1
+		if isAssigned(f, keyword) || isDefined(f, keyword) {
+			if !n.free(&f.Words[f.Tokens[keyword].Symbol()]) && t.Kind() == token.Assign {
+				suspects = append(suspects, keyword)
+			}
+		} else if isUsedAsName(f, keyword) && !n.isReserved(f.Text(f.Tokens[keyword])) {
+			suspects = append(suspects, keyword)
 		}
 	}
 	if len(n.Freed) > known {
 		retag(f)
+	}
+	return suspects
+}
+
+// signalsName holds the kinds of token that can show the word before them to be a name.
+var signalsName = [token.Kinds]bool{
+	token.Assign: true, token.Equals: true, token.LeftParen: true, token.LeftBracket: true, token.Colon: true,
+}
+
+// free makes a word a name, unless it is reserved.
+func (n *Notation) free(word *token.Word) (isName bool) {
+	if word.Kind != token.Name && !n.isReserved(word.Text) {
+		word.Kind = token.Name
+		n.Freed = append(n.Freed, word.Text)
+	}
+	return word.Kind == token.Name
+}
+
+// refuseAsNames reports the suspects that are still keywords, and makes names of them so that no more errors follow.
+func (n *Notation) refuseAsNames(f *token.File, suspects []int, errors *report.List) {
+	known := len(n.Freed)
+	for _, i := range suspects {
+		t := f.Tokens[i]
+		if word := &f.Words[t.Symbol()]; word.Kind != token.Name {
+			e := errors.Syntax(t.Pos, "%s is a keyword, so it cannot be the name of a variable", report.Quote(word.Text))
+			if n.free(word) {
+				e.Hint = NameHint
+			}
+		}
+	}
+	if len(n.Freed) > known {
+		retag(f)
+	}
+	for _, i := range suspects {
+		f.Tokens[i] = f.Tokens[i].As(token.Name)
 	}
 }
 
@@ -91,7 +130,24 @@ func isDefined(f *token.File, i int) bool {
 
 func isAssigned(f *token.File, i int) bool {
 	next := f.Tokens[i+1].Kind()
-	return next == token.Assign || next == token.Equals && !inExpression(f, i)
+	return (next == token.Assign || next == token.Equals && !inExpression(f, i)) && !isTypeOfName(f, i)
+}
+
+// isTypeOfName recognises the slip "x : int := 1".
+func isTypeOfName(f *token.File, i int) bool {
+	return f.Tokens[i].Kind().IsType() && i > 1 && f.Tokens[i-1].Kind() == token.Colon && !f.Tokens[i].StartsLine() &&
+		f.Tokens[i-2].Kind() == token.Name && !inExpression(f, i-2)
+}
+
+// isUsedAsName recognises "done[i]" and "end : int", which would otherwise be taken for closers.
+func isUsedAsName(f *token.File, i int) bool {
+	switch f.Tokens[i+1].Kind() {
+	case token.LeftBracket:
+		return f.Tokens[i].Kind() != token.Int && f.Tokens[i].Kind() != token.Bool
+	case token.Colon:
+		return f.Tokens[i].Kind() != token.Read && f.Tokens[i+2].Kind().IsType()
+	}
+	return false
 }
 
 // inExpression tells the comparison in "if (len = 3)" from the assignment in "do (len = 3)".

@@ -23,8 +23,11 @@ type Builder interface {
 	// rules left. It returns how many of them, from the first, to leave for the rule outside.
 	Reduce(rule Rule, matched []token.Token) (kept int)
 
-	// Reject is told of a syntax error, and reports whether to look for more. Reduce is not called again.
+	// Reject is told of a syntax error, and reports whether to look for more.
 	Reject(Mismatch) bool
+
+	// Abandon is told, in place of Reduce, of each rule from the one with an error out to its command.
+	Abandon(matched []token.Token)
 }
 
 // A Mismatch is a token that the grammar does not allow.
@@ -64,13 +67,13 @@ type Driver struct {
 
 	open    []frame
 	matched []token.Token
-	failed  bool
 }
 
 // A frame is an open rule.
 type frame struct {
-	rule  Rule
-	start int // of its tokens in matched
+	rule      Rule
+	start     int // of its tokens in matched
+	abandoned bool
 }
 
 func (d *Driver) advance() {
@@ -108,14 +111,16 @@ func (d *Driver) Consume() antlr.Token {
 
 // EnterRule opens a rule.
 func (d *Driver) EnterRule(_ antlr.ParserRuleContext, _, rule int) {
-	d.open = append(d.open, frame{Rule(rule), len(d.matched)})
+	d.open = append(d.open, frame{rule: Rule(rule), start: len(d.matched)})
 }
 
 // ExitRule closes the innermost rule.
 func (d *Driver) ExitRule() {
 	last := len(d.open) - 1
 	closed, kept := d.open[last], 0
-	if !d.failed {
+	if closed.abandoned {
+		d.builder.Abandon(d.matched[closed.start:])
+	} else {
 		kept = d.builder.Reduce(closed.rule, d.matched[closed.start:])
 	}
 	d.open, d.matched = d.open[:last], d.matched[:closed.start+kept]
@@ -154,7 +159,7 @@ func (d *Driver) fail(expected token.Kind) {
 		return
 	}
 	inner, outer := d.open[len(d.open)-1], d.open[max(len(d.open)-2, 0)]
-	d.failed, d.stream.lookahead = true, antlr.TokenInvalidType
+	d.stream.lookahead = antlr.TokenInvalidType
 	if !d.builder.Reject(Mismatch{inner.rule, outer.rule, d.matched[inner.start:], expected, d.next}) {
 		d.next, d.batch = d.next.As(token.EOF), nil
 		d.refill = func() ([]token.Token, bool) { return nil, false }
@@ -202,7 +207,9 @@ func (r *recovery) RecoverInline(antlr.Parser) antlr.Token {
 }
 
 func (r *recovery) Recover(antlr.Parser, antlr.RecognitionException) {
-	if d := r.driver; d.open[len(d.open)-1].rule == ImpParserRULE_command {
-		d.skipCommand()
+	inner := &r.driver.open[len(r.driver.open)-1]
+	inner.abandoned = true
+	if inner.rule == ImpParserRULE_command {
+		r.driver.skipCommand()
 	}
 }

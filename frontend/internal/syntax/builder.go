@@ -78,6 +78,12 @@ func (b *builder) Reduce(rule parser.Rule, matched []token.Token) (kept int) {
 	return 0
 }
 
+// Abandon implements parser.Builder. Building goes on after an error, because it finds some errors itself.
+func (b *builder) Abandon(matched []token.Token) {
+	b.popExprs(count(matched, anExpression))
+	b.popCommands(count(matched, aCommand) + count(matched, aBody))
+}
+
 // leave makes a rule's first token its placeholder.
 func leave(matched []token.Token, placeholder token.Kind) (kept int) {
 	matched[0] = matched[0].As(placeholder)

@@ -5,6 +5,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"impvm/frontend/internal/notation"
 	"impvm/frontend/internal/parser"
 	"impvm/frontend/internal/report"
 	"impvm/frontend/internal/token"
@@ -49,7 +50,7 @@ func (m *mistake) explain() *diag.Error {
 		e.Message = "a string can only be an argument of `print`"
 	case m.before.Kind() == token.String && m.found.Kind().IsBinary():
 		e.Message, e.Hint = "a string cannot be an operand", "separate the arguments of `print` with commas"
-	case m.file.IsKeyword(m.found) && m.wantsName():
+	case m.file.IsKeyword(m.found) && m.wantsName() && !(m.wantsExpression() && token.IsReserved(m.file.Text(m.found))):
 		e.Message = fmt.Sprintf("expected %s, but %s is a keyword", wanted, m.quote(m.found))
 		e.Hint = m.keywordHint()
 	}
@@ -60,7 +61,7 @@ func (m *mistake) keywordHint() string {
 	if token.IsReserved(m.file.Text(m.found)) {
 		return ""
 	}
-	return "it is a name only in a file that assigns to it, or defines a procedure of that name"
+	return notation.NameHint
 }
 
 func (m *mistake) explainMistake(e *diag.Error) {
@@ -174,8 +175,6 @@ func (m *mistake) wantedByRule() string {
 		return "`to` or `downto`"
 	case m.Rule == parser.ImpParserRULE_forLoop, m.Rule == parser.ImpParserRULE_assignment:
 		return "`:=`"
-	case m.Rule == parser.ImpParserRULE_group:
-		return "a command"
 	}
 	return "an operator or the end of the expression"
 }

@@ -70,7 +70,10 @@ func (m *mistake) suspects() (names []string) {
 
 func (m *mistake) miscasedKeyword() string {
 	for _, name := range m.suspects() {
-		if token.Lookup(name) == token.Name && token.LookupAnyCase(name) != token.Name {
+		if token.Lookup(name) != token.Name {
+			return report.Quote(name) + " is a name in this file, which assigns to it or defines it"
+		}
+		if token.LookupAnyCase(name) != token.Name {
 			return report.Quote(name) + " is a name here; the keyword is " + report.Quote(strings.ToLower(name))
 		}
 	}
@@ -86,7 +89,11 @@ func (m *mistake) misspeltKeyword() string {
 	if suspect.Kind() != token.Name {
 		return ""
 	}
-	if nearest := report.Nearest(m.file.Text(suspect), token.Keywords); nearest != "" {
+	nearest := report.Nearest(m.file.Text(suspect), token.Keywords)
+	if word := m.file.Text(suspect); word == "elseif" || word == "elsif" {
+		nearest = "elif"
+	}
+	if nearest != "" {
 		return "did you mean " + report.Quote(nearest) + " for " + m.quote(suspect) + "?"
 	}
 	return ""
@@ -101,6 +108,10 @@ func (m *mistake) foreignCommand() string {
 		return "assign to one variable at a time, with `;` between the commands"
 	case m.Expected == token.Stop && found == token.LeftBracket && isDeclaration(m.Matched[0].Kind()):
 		return "an array holds integers: `int a[n]`"
+	case m.before.Kind() == token.End && (found == token.If || found == token.While || found == token.For):
+		return "write `end` alone"
+	case m.Expected == token.Stop && found == token.Comma:
+		return "commands, and the three parts of a `for`, are separated by `;`"
 	case m.Expected == token.Colon && assigns:
 		return "assign to one variable at a time"
 	case m.Expected == token.Stop && found == token.Semicolon:
@@ -113,7 +124,7 @@ func (m *mistake) foreignCommand() string {
 		return "write `for i := 0 to n - 1 do`"
 	case m.Outer == parser.ImpParserRULE_doLoop && m.Expected == token.Open:
 		return "a `do` that follows no `while` or `for` starts a loop of the form `do { … } while b`"
-	case m.Outer == parser.ImpParserRULE_parameter || m.Rule == parser.ImpParserRULE_procedure && found == token.Colon:
+	case m.Rule == parser.ImpParserRULE_procedure && found == token.Colon:
 		return "parameters have no types; write `a[]` for an array"
 	}
 	return ""

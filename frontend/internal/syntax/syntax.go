@@ -7,6 +7,8 @@
 package syntax
 
 import (
+	"slices"
+
 	"impvm/frontend/internal/layout"
 	"impvm/frontend/internal/notation"
 	"impvm/frontend/internal/parser"
@@ -65,7 +67,9 @@ func merge(pass *layout.Pass, all report.List) []*diag.Error {
 		all.Insert(e)
 	}
 	if pass.Unclosed != nil && (len(all.Errors) == 0 || all.Errors[0].Pos > pass.UnclosedAt) {
+		pass.Blame()
 		all.Insert(pass.Unclosed)
 	}
-	return all.Errors
+	src := pass.File.Source
+	return slices.CompactFunc(all.Errors, func(a, b *diag.Error) bool { return src.Line(a.Pos) == src.Line(b.Pos) })
 }

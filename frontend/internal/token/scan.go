@@ -140,7 +140,7 @@ func scanUnicode(text string, at int) (Kind, int) {
 	switch {
 	case unicode.IsLetter(r):
 		return Name, nameEnd(text, at+size)
-	case isSpace(r):
+	case IsSpace(r):
 		return Space, at + size
 	case isQuote(r):
 		return scanString(text, at)
@@ -214,6 +214,7 @@ func isLetter(c byte) bool { return (c|0x20)-'a' < 26 || c == '_' }
 func isDigit(c byte) bool  { return c-'0' < 10 }
 func isQuote(r rune) bool  { return r == '"' || r == '“' || r == '”' }
 
-func isSpace(r rune) bool {
+// IsSpace reports whether r only separates tokens.
+func IsSpace(r rune) bool {
 	return unicode.IsSpace(r) || r == zeroWidthSpace || r == byteOrderMark
 }

@@ -88,7 +88,7 @@ func (f *File) Column(t Token) int { return width(f.lineBefore(t)) }
 // Indentation returns the width of the space that starts the line of t.
 func (f *File) Indentation(t Token) int {
 	line := f.lineBefore(t)
-	return width(line[:len(line)-len(strings.TrimLeftFunc(line, isSpace))])
+	return width(line[:len(line)-len(strings.TrimLeftFunc(line, IsSpace))])
 }
 
 func (f *File) lineBefore(t Token) string {
