@@ -1,0 +1,19 @@
+#!/usr/bin/env bash
+# Measures everything and rewrites the tables in docs/performance.md. Run it on an idle machine.
+# With arguments, it measures only those parts.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+race() { go run ./bench/cmd/race --update docs/performance.md "$@"; }
+
+parts=("$@")
+[ $# -gt 0 ] || parts=(peers slow passes scale)
+for part in "${parts[@]}"; do
+	case $part in
+	peers) race -c vm,jit,lua,luajit-joff,luajit,node,gcc,cpython ;;
+	slow) race -c vm,smc,gopher-lua,starlark -p suite --size medium --place slow ;;
+	passes) race --passes -r 5 ;;
+	scale) go run ./bench/cmd/scale --update docs/performance.md -r 2 ;;
+	*) echo "the parts are peers, slow, passes and scale" >&2 && exit 2 ;;
+	esac
+done
