@@ -42,7 +42,8 @@ func (v *viewerFlags) check(operands []string) ([]string, error) {
 		return operands, nil
 	}
 	if i := slices.IndexFunc(operands, isAddress); i >= 0 && v.address == anyPort {
-		v.address, operands = operands[i], slices.Delete(operands, i, i+1)
+		v.address = operands[i]
+		operands = slices.Delete(operands, i, i+1)
 	}
 	host, port, ok := splitAddress(v.address)
 	if !ok {
