@@ -14,17 +14,36 @@ import (
 // operand and the layout of a call, and learns everything else from the opcode table.
 type verifier struct {
 	*code.Program
-	inlineDepths []int64 // by index in Inlined
+	inlineDepths []int64          // by index in Inlined
+	shapes       [256]opcodeShape // of the opcodes met so far
 
 	proc    code.Proc
 	in      code.Instruction
-	encoded []uint32 // the code so far, encoded afresh
-	starts  []bool   // by address
-	targets []int    // of the procedure's jumps
+	encoded []uint32
+	starts  []bool // by address
+	targets []int  // of the procedure's jumps
+}
+
+// An opcodeShape is what the verifier would otherwise work out from the table at every instruction.
+type opcodeShape struct {
+	size     int // less the arguments of a Call
+	target   int // the index of the Target operand, or -1
+	last     ssa.Op
+	verbatim bool // every bit belongs to an operand that is stored as it is, so there is only one encoding
+}
+
+func shapeOf(info *code.Info) opcodeShape {
+	isEncoded := func(kind code.Kind) bool { return kind != code.Slot && kind != code.Imm && kind != code.Global }
+	return opcodeShape{
+		size:     info.Offset(len(info.Operands)),
+		target:   slices.Index(info.Operands, code.Target),
+		last:     info.Steps[len(info.Steps)-1].Op,
+		verbatim: slices.Index(info.Operands, code.Slot) == 0 && !slices.ContainsFunc(info.Operands, isEncoded),
+	}
 }
 
 func verify(program *code.Program) error {
-	v := &verifier{Program: program, encoded: make([]uint32, 0, len(program.Code)), starts: make([]bool, len(program.Code))}
+	v := &verifier{Program: program, starts: make([]bool, len(program.Code))}
 	for _, check := range []func() error{v.checkLayout, v.checkInlined, v.checkNotes} {
 		if err := check(); err != nil {
 			return err
@@ -106,8 +125,7 @@ func (v *verifier) checkProc() error {
 		}
 		v.starts[pc] = true
 	}
-	steps := v.in.Op.Info().Steps
-	if last := steps[len(steps)-1].Op; last != ssa.Jump && last != ssa.Return && last != ssa.Halt {
+	if last := v.shapes[v.in.Op].last; last != ssa.Jump && last != ssa.Return && last != ssa.Halt {
 		return fmt.Errorf("the code runs off its procedure at %d", v.proc.End)
 	}
 	for _, target := range v.targets {
@@ -125,22 +143,33 @@ func (v *verifier) instructionFault(pc int) string {
 	if !op.IsValid() {
 		return "has an unknown opcode"
 	}
-	info := op.Info()
-	size := info.Offset(len(info.Operands))
-	if size > len(words) || op == code.Call && int64(words[code.CallArity]) > int64(len(words)-size) {
+	shape := &v.shapes[op]
+	if shape.size == 0 {
+		*shape = shapeOf(op.Info())
+	}
+	if shape.size > len(words) || op == code.Call && int64(words[code.CallArity]) > int64(len(words)-shape.size) {
 		return "is cut short"
 	}
 	v.in.Decode(v.Code, pc)
-	for i, kind := range info.Operands {
+	for i, kind := range op.Info().Operands {
 		if !v.isOperand(kind, v.in.Operands[i]) {
 			return "has an operand out of range"
 		}
 	}
 	// The dispatch loop reads the words and the slow path reads the operands, so the two must say the same.
-	if v.encoded = v.in.Append(v.encoded); !slices.Equal(v.encoded[pc:], words[:v.in.Size]) {
+	if !shape.verbatim && !slices.Equal(v.encodeAfresh(pc), words[:v.in.Size]) {
 		return "is not encoded as the assembler would"
 	}
-	return v.flowFault(pc)
+	return v.flowFault(pc, shape)
+}
+
+func (v *verifier) encodeAfresh(pc int) []uint32 {
+	in := v.in
+	if target := v.shapes[in.Op].target; target >= 0 {
+		in.Operands[target] -= int64(pc)
+	}
+	v.encoded = in.Append(v.encoded[:0])
+	return v.encoded
 }
 
 func (v *verifier) isOperand(kind code.Kind, operand int64) bool {
@@ -169,14 +198,13 @@ func (v *verifier) isOperand(kind code.Kind, operand int64) bool {
 	return false // a new kind needs a rule
 }
 
-func (v *verifier) flowFault(pc int) string {
-	target, jumps := v.in.Target()
-	switch steps := v.in.Op.Info().Steps; {
+func (v *verifier) flowFault(pc int, shape *opcodeShape) string {
+	switch {
 	case v.in.Op == code.Call:
-		return v.callFault(pc, target)
-	case jumps:
-		v.targets = append(v.targets, target)
-	case steps[len(steps)-1].Op == ssa.Return && v.proc.Index < 0:
+		return v.callFault(pc, int(v.in.Operands[shape.target]))
+	case shape.target >= 0:
+		v.targets = append(v.targets, int(v.in.Operands[shape.target]))
+	case shape.last == ssa.Return && v.proc.Index < 0:
 		return "returns from the main program"
 	}
 	return ""
