@@ -144,7 +144,9 @@ func (f *sourceFlags) read(ctx context.Context, from origin) ([]byte, error) {
 	if err != nil {
 		return nil, diag.Errorf(kindUsage, "cannot read %s: %v", from.name, err)
 	}
-	heap.ExpectSource(data.Len())
+	if !from.isFile {
+		heap.ExpectSource(int64(data.Len()))
+	}
 	return data.Bytes(), nil
 }
 
@@ -158,6 +160,7 @@ func (o origin) copyTo(data *bytes.Buffer, limit int64) error {
 		if info, err := file.Stat(); err == nil && info.IsDir() {
 			return errors.New("it is a folder, not a program")
 		} else if err == nil {
+			heap.ExpectSource(min(info.Size(), limit))
 			data.Grow(int(min(info.Size(), limit)) + bytes.MinRead)
 		}
 		o.reader = file

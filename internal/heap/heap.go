@@ -1,5 +1,7 @@
-// Package heap tunes Go's collector for the command. Its settings are the whole process's, so package imp
-// leaves them to its caller.
+// Package heap tunes Go's heap for large programs and large arrays.
+//
+// The collector's settings are the whole process's, so only the command changes them. Package imp leaves them
+// to its caller.
 package heap
 
 import (
@@ -50,25 +52,22 @@ func awaitSize(bytes uint64) {
 	}
 }
 
-// ExpectSource holds back the first collection until a source of the given length could have been compiled.
-// Most of a tree stays alive, so collecting at every doubling from 4 MB upwards is work for nothing.
-func ExpectSource(length int) {
-	const small, base, perSourceByte = 16 << 10, 32 << 20, 24
-	if length > small {
-		postpone(base + perSourceByte*int64(length))
-	}
-}
-
-func postpone(bytes int64) {
-	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
+// ExpectSource prepares the heap for compiling a source of the given length. It holds back the first collection,
+// since most of a tree stays alive, and collecting at every doubling from 4 MB upwards is work for nothing.
+func ExpectSource(length int64) {
+	const small, large, base, perSourceByte, most = 16 << 10, 256 << 10, 16 << 20, 24, 1 << 30
+	if length < small || os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
 		return
 	}
-	limit := debug.SetMemoryLimit(-1)
-	percent := debug.SetGCPercent(-1)
-	if percent < 0 { // already postponed
+	limit, percent := debug.SetMemoryLimit(-1), debug.SetGCPercent(-1)
+	if percent < 0 { // still held back for an earlier source
 		return
 	}
-	debug.SetMemoryLimit(min(bytes, limit))
+	expected := min(base+perSourceByte*length, limit/2, most)
+	if length > large {
+		preferHugePages(expected)
+	}
+	debug.SetMemoryLimit(expected)
 	runtime.AddCleanup(new(*int), func(struct{}) {
 		debug.SetGCPercent(percent)
 		debug.SetMemoryLimit(limit)

@@ -2,6 +2,7 @@ package run
 
 import (
 	"impvm/internal/diag"
+	"impvm/internal/heap"
 	"impvm/internal/num"
 )
 
@@ -29,7 +30,7 @@ func (env *Env) NewArray(name string, size num.Int) (*num.Array, *diag.Error) {
 	if err != nil {
 		return nil, err
 	}
-	return &num.Array{Words: make([]int64, length)}, nil
+	return &num.Array{Words: heap.Words(length)}, nil
 }
 
 // CheckIndex returns index if the named array has such an element. The array is nil before its declaration.

@@ -12,3 +12,5 @@ func addressSpaceCap() (bytes int64, capped bool) {
 	}
 	return int64(limit.Cur), true
 }
+
+func adviseHugePages(block []byte) bool { return syscall.Madvise(block, syscall.MADV_HUGEPAGE) == nil }
