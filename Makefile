@@ -5,8 +5,9 @@ FILE ?= examples/factorial.imp
 ARGS ?=
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
+FUZZTIME ?= 1m
 
-.PHONY: build run test race lint generate dist clean help
+.PHONY: build run install test race lint fuzz soak generate bench microbench scale figures profile dist clean help
 
 build: ## build the commands into bin/
 	go build -o bin/ ./cmd/...
@@ -14,17 +15,47 @@ build: ## build the commands into bin/
 run: build ## run FILE with ARGS
 	bin/imp run $(FILE) $(ARGS)
 
+install: ## install the commands where `go install` puts them
+	go install ./cmd/...
+
 test: ## run the tests
 	go test ./...
 
 race: ## run package imp's tests under the race detector (needs a C compiler)
 	CGO_ENABLED=1 go test -race .
 
-lint: ## run gofmt, go vet and staticcheck on the hand-written code of every module
+lint: ## run gofmt, go vet and staticcheck on every module
 	bash scripts/lint.sh
+
+fuzz: ## run each fuzz target for FUZZTIME
+	@set -e; for file in $$(grep -rl --include '*_test.go' '^func Fuzz' .); do \
+		for target in $$(sed -n 's/^func \(Fuzz[A-Za-z]*\).*/\1/p' $$file); do \
+			echo $$target; go test -run '^$$' -fuzz "^$$target$$" -fuzztime $(FUZZTIME) $$(dirname $$file); \
+		done; \
+	done
+
+soak: ## compare 100,000 random programs on every engine and level
+	go run ./internal/crosscheck/soak $(ARGS)
 
 generate: ## regenerate the parser from grammar/ (needs Node)
 	sh grammar/generate.sh
+
+bench: ## race the engines against Lua and other peers; ARGS='-p suite -c vm,lua' is quick
+	go run ./bench/cmd/race $(ARGS)
+
+microbench: ## run the Go benchmarks of the dispatch loop and each compiler stage
+	go test -run '^$$' -bench . -benchmem ./bench
+
+scale: ## measure very large and very small programs
+	go run ./bench/cmd/scale $(ARGS)
+
+figures: ## measure everything, and rewrite the tables in docs/performance.md
+	bash bench/figures.sh
+
+profile: ## show a CPU profile of the dispatch loop
+	mkdir -p .cache
+	go test -run '^$$' -bench Dispatch -o .cache/bench.test -cpuprofile .cache/dispatch.pprof ./bench
+	go tool pprof -top -nodecount 20 .cache/dispatch.pprof
 
 dist: ## build an archive for each of PLATFORMS, with checksums, into dist/
 	go run ./scripts/dist $(VERSION) $(PLATFORMS)

@@ -94,7 +94,7 @@ func TestFullDiskIsAnError(t *testing.T) {
 	for _, line := range []string{
 		"imp run -e 'print(1)'", "imp run -e 'x := 1'", "imp run -e skip --json", "imp run -e 'while true do print(1)'",
 		"imp check -e skip", "imp dump -e skip", "imp build -e skip -o -", "imp --help", "echo 1 | imp repl",
-		"imp trace -e 'x := 1'", "imp derive -e skip", "imp emit -e skip --target val", "imp equiv -e skip -e skip",
+		"imp fmt -e skip", "imp trace -e 'x := 1'", "imp derive -e skip", "imp emit -e skip --target val", "imp equiv -e skip -e skip",
 	} {
 		if stderr, status := shell(".", line+" >/dev/full"); status != 1 || !strings.Contains(stderr, "no space left") {
 			t.Errorf("%s gave status %d and %q", line, status, stderr)

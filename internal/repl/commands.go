@@ -70,7 +70,7 @@ func (l *loop) load(path string) error {
 	if err != nil {
 		return l.complain("%v", err)
 	}
-	return l.evaluate(ctx, l.parse(path, data, l.reading), l.tracing)
+	return l.evaluate(ctx, l.parse(path, data), l.tracing)
 }
 
 func (l *loop) trace(argument string) error {

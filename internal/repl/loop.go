@@ -103,7 +103,7 @@ func (l *loop) enter(line string, tracing engine.Kind) error {
 
 // gather reads lines while the entry is incomplete, or while it ends in an indented line that could have a sequel.
 func (l *loop) gather(text string) (frontend.Result, error) {
-	parse := func() frontend.Result { return l.parseEntry(text) }
+	parse := func() frontend.Result { return l.parse("<repl>", []byte(text)) }
 	for indented := false; ; {
 		if !indented {
 			if parsed := parse(); !isIncomplete(parsed) {

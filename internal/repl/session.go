@@ -33,62 +33,17 @@ func newSession(reading frontend.Options, preset map[string]num.Int) *session {
 }
 
 // parse reads a text that follows the earlier entries, and gives it line numbers of its own.
-func (s *session) parse(name string, data []byte, reading frontend.Options) frontend.Result {
-	parsed := engine.Read(name, data, reading)
+func (s *session) parse(name string, data []byte) frontend.Result {
+	parsed, earlier := engine.Read(name, data, s.reading), new(source.File)
 	if s.reading.Earlier != nil {
-		earlier := s.reading.Earlier.Source
-		start := len(earlier.Text)
-		if start > 0 && earlier.Text[start-1] != '\n' {
-			start++
-		}
-		parsed.Source.Parts = append(slices.Clip(earlier.Parts), source.Part{Name: name, Start: source.At(start)})
-	} else {
-		parsed.Source.Parts = []source.Part{{Name: name, Start: source.At(0)}}
+		earlier = s.reading.Earlier.Source
 	}
+	start := len(earlier.Text)
+	if start > 0 && earlier.Text[start-1] != '\n' {
+		start++ // the front end ends the line
+	}
+	parsed.Source.Parts = append(slices.Clip(earlier.Parts), source.Part{Name: name, Start: source.At(start)})
 	return parsed
-}
-
-// parseEntry takes a lone call for an expression, whose value is shown, if the procedure ever gives one.
-func (s *session) parseEntry(text string) frontend.Result {
-	const name = "<repl>"
-	parsed := s.parse(name, []byte(text), s.reading)
-	if parsed.Program == nil {
-		return parsed
-	}
-	if invoke, ok := parsed.Program.Body.(*tree.Invoke); ok && returnsValue(invoke.Call.Proc.Body) {
-		reading := s.reading
-		reading.Expr = true
-		if expression := s.parse(name, []byte(text), reading); expression.Program != nil {
-			return expression
-		}
-	}
-	return parsed
-}
-
-func returnsValue(c tree.Cmd) bool {
-	for {
-		switch inner := c.(type) {
-		case *tree.Return:
-			return inner.Value != nil
-		case *tree.Seq:
-			return slices.ContainsFunc(inner.Cmds, returnsValue)
-		case *tree.If:
-			if returnsValue(inner.Then) {
-				return true
-			}
-			c = inner.Else
-		case *tree.Block:
-			c = inner.Body
-		case *tree.While:
-			c = inner.Body
-		case *tree.DoWhile:
-			c = inner.Body
-		case *tree.For:
-			c = inner.Body
-		default:
-			return false
-		}
-	}
 }
 
 // run runs an entry on the session's memory. An entry that fails keeps its assignments if the machine's
