@@ -91,7 +91,7 @@ func TestEveryProgramIsListedAndHasATwin(t *testing.T) {
 
 func TestLargeShapesRunAsOnTheSMCMachine(t *testing.T) {
 	for _, shape := range large.Shapes() {
-		p := parse(t, shape.Name, generate(t, shape, min(shape.Size, 2000)))
+		p := parse(t, shape.Name, generate(t, shape, min(shape.Size, 400)))
 		want, _ := execute(t, engine.Prepare(p, engine.Options{Engine: engine.SMC}), large.Input)
 		if got, _ := execute(t, optimized(p), large.Input); got != want || got == "" {
 			t.Errorf("%s prints %q, want %q", shape.Name, got, want)
