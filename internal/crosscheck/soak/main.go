@@ -10,6 +10,7 @@ import (
 	"os"
 	"regexp"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"sync"
@@ -42,6 +43,7 @@ type soak struct {
 
 func main() {
 	pflag.Parse()
+	debug.SetGCPercent(2000) // almost nothing is live, so the collector would otherwise run without a pause
 	wanted, err := regexp.Compile(*only)
 	s := &soak{wanted: wanted, endings: map[diag.Kind]int{}}
 	if err != nil || len(s.names()) == 0 || *workers < 1 {
