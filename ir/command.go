@@ -10,7 +10,7 @@ import (
 func (l *lowerer) command(c tree.Cmd) {
 	switch c := c.(type) {
 	case *tree.Assign:
-		l.store(l.variable(c.Var), l.expression(c.Value), c.Pos)
+		l.store(l.variable(c.Var), l.operand(c, c.Value), c.Pos)
 		l.known.learn(c.Var)
 	case *tree.Store:
 		index, value := l.expression(c.Index), l.expression(c.Value)
@@ -101,7 +101,7 @@ func (l *lowerer) release(kept int, pos source.Pos) {
 func (l *lowerer) leave(c *tree.Return) {
 	result := l.f.Short(0)
 	if c.Value != nil {
-		result = l.expression(c.Value)
+		result = l.operand(c, c.Value)
 	}
 	l.release(0, c.Pos)
 	l.exit(ssa.Return, c.Pos, result)
@@ -178,7 +178,7 @@ func (l *lowerer) count(c *tree.For) {
 	l.store(counter, l.expression(c.From), c.Pos)
 	bound := func() *ssa.Value { return l.expression(c.To) }
 	if _, isLiteral := c.To.(*tree.Literal); !isLiteral {
-		hidden := l.newBound()
+		hidden := l.newHidden()
 		defer func() { l.nextHome-- }()
 		l.store(hidden, l.expression(c.To), c.Pos)
 		bound = func() *ssa.Value { return l.load(hidden, c.Pos) }
@@ -192,11 +192,14 @@ func (l *lowerer) count(c *tree.For) {
 
 func (l *lowerer) print(c *tree.Print) {
 	for _, item := range c.Items {
+		if l.isFull() && l.plan.heavy[c] {
+			l.place(l.newLabel(true), c.Pos)
+		}
 		if item.Value == nil {
 			l.addNamed(ssa.PrintText, item.Text, c.Pos)
 			continue
 		}
-		x, op := l.expression(item.Value), ssa.Print
+		x, op := l.operand(c, item.Value), ssa.Print
 		if item.Spaced {
 			l.addNamed(ssa.PrintText, " ", c.Pos)
 		}

@@ -32,15 +32,21 @@ func (l *lowerer) expression(e tree.Expr) *ssa.Value {
 	case *tree.Call:
 		return l.call(e)
 	}
-	return l.chain(e)
+	return l.chain(e, false)
 }
 
-// chain lowers a Binary or Shortcut with all the others down its left side.
-func (l *lowerer) chain(e tree.Expr) *ssa.Value {
+// operand lowers an expression of c while no other value is pending, so that a huge chain can be cut.
+func (l *lowerer) operand(c tree.Cmd, e tree.Expr) *ssa.Value { return l.chain(e, l.plan.heavy[c]) }
+
+// chain lowers e with all the Binary and Shortcut nodes down its left side.
+func (l *lowerer) chain(e tree.Expr, mayCut bool) *ssa.Value {
 	outer := len(l.spine)
 	e, l.spine = tree.LeftSpine(e, l.spine)
 	x := l.expression(e)
 	for i := len(l.spine) - 1; i >= outer; i-- {
+		if mayCut && l.isFull() {
+			x = l.carryToNextPiece(x, l.spine[i].Position())
+		}
 		switch link := l.spine[i].(type) {
 		case *tree.Binary:
 			x = l.binary(link.Op, x, l.expression(link.Y), link.Pos)

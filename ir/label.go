@@ -62,6 +62,14 @@ func (l *lowerer) finishPiece() {
 	l.emit(l.f)
 }
 
+func (l *lowerer) carryToNextPiece(x *ssa.Value, pos source.Pos) *ssa.Value {
+	hidden := l.newHidden()
+	l.store(hidden, x, pos)
+	l.place(l.newLabel(true), pos)
+	l.nextHome--
+	return l.load(hidden, pos)
+}
+
 // isFull reports whether the current piece should end at the next chance.
 func (l *lowerer) isFull() bool { return l.f.NumValues() > l.plan.bounds.weight }
 

@@ -57,7 +57,7 @@ func declare(p *tree.Program) *ssa.Program {
 // The names of hidden variables, which no name in a program can equal.
 const (
 	resultName = "$result"
-	boundName  = "$bound"
+	hiddenName = "$hidden" // the bound of a for loop, or a result that passes between pieces
 )
 
 func names(vars []*tree.Var) []string {
@@ -83,7 +83,7 @@ type lowerer struct {
 
 	loops    []loop
 	arrays   []*tree.Var // the local ones that exist, oldest first
-	nextHome int32       // the variable for the next for loop's bound
+	nextHome int32       // the next hidden variable
 	known    knowledge
 	spine    []tree.Expr
 }
@@ -105,7 +105,7 @@ func (l *lowerer) main() {
 	end := p.Body.Position()
 	if p.Result != nil {
 		end = p.Result.Position()
-		l.store(int32(len(p.Globals)), l.expression(p.Result), end)
+		l.store(int32(len(p.Globals)), l.operand(p.Body, p.Result), end)
 	}
 	l.exit(ssa.Halt, end)
 	l.finishPiece()
@@ -140,10 +140,10 @@ func (l *lowerer) variable(v *tree.Var) int32 {
 	return int32(len(l.plan.program.Globals)) + v.Index
 }
 
-// newBound returns a hidden variable, which is free again once l.nextHome is decremented.
-func (l *lowerer) newBound() int32 {
+// newHidden returns a hidden variable, which is free again once l.nextHome is decremented.
+func (l *lowerer) newHidden() int32 {
 	if int(l.nextHome) == len(l.plan.program.Globals)+len(l.proc.Locals) {
-		l.proc.Locals = append(l.proc.Locals, boundName)
+		l.proc.Locals = append(l.proc.Locals, hiddenName)
 	}
 	l.nextHome++
 	l.f.NumVariables = max(l.f.NumVariables, l.nextHome)

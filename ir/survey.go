@@ -72,7 +72,7 @@ func (s *survey) main(source *tree.Program) {
 		}
 	}
 	if source.Result != nil {
-		s.expression(source.Result)
+		size.weight += s.expression(source.Result)
 	}
 	s.proc.Weight = s.judge(source.Body, size).weight
 }
@@ -133,7 +133,6 @@ func (s *survey) command(c tree.Cmd) bounds {
 		size = s.loop(c.Body, c.From, c.To)
 	default:
 		size.weight += s.simpleCommand(c)
-		return size
 	}
 	return s.judge(c, size)
 }

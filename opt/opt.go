@@ -43,9 +43,12 @@ var passes = []pass{
 	{"sweep", 2, removeDeadCode},
 	{"algebra", 2, applyAlgebra},
 	{"range", 2, analyzeRanges}, // again, for hints that hold of the final code
+	{"tidy", 1, tidyFlow},
 	{"copy", 1, propagateCopies},
+	{"step", 2, stepAtBottom}, // after the last number, which would undo it
 	{"sweep", 1, removeDeadCode},
 	{"tidy", 1, tidyFlow},
+	{"copy", 1, propagateCopies},
 	{"schedule", 2, scheduleValues},
 	{"layout", 1, layOutBlocks},
 }

@@ -6,15 +6,16 @@ import (
 	"impvm/internal/ssa"
 )
 
-// scheduleValues delays each pure value of a block until its first use, so that the assembler finds the parts
-// of a superinstruction side by side. What the branch tests comes last of all.
+// scheduleValues delays each value of a block until its first use, so that the assembler finds the parts of a
+// superinstruction side by side. What the branch tests comes last of all. Values that may fail or that touch
+// arrays keep their order.
 func scheduleValues(f *ssa.Func) {
-	s := scheduler{waiting: make([]bool, f.NumValues()), replaces: make([]*ssa.Value, f.NumValues()), users: findUsers(f)}
+	s := scheduler{values: make([]scheduled, f.NumValues()), users: findUsers(f)}
 	for _, b := range f.Blocks {
 		for _, phi := range b.Phis {
 			for _, arg := range phi.Args {
-				if !arg.Floats() && (b.IsHeader() || s.replaces[arg.ID] == nil) {
-					s.replaces[arg.ID] = phi
+				if info := &s.values[arg.ID]; b.IsHeader() || info.replaces == nil {
+					info.replaces = phi
 				}
 			}
 		}
@@ -24,74 +25,135 @@ func scheduleValues(f *ssa.Func) {
 	}
 }
 
+type scheduled struct {
+	waiting  bool
+	rank     int        // of the last ordered value that it waits with, from 1; or 0
+	replaces *ssa.Value // a phi whose next value it is
+}
+
 type scheduler struct {
-	waiting  []bool       // by ID
-	replaces []*ssa.Value // by ID: a phi that the value is the next one of
-	users    users
-	delayed  []*ssa.Value
+	values  []scheduled // by ID
+	users   users
+	delayed []*ssa.Value
+	ordered []*ssa.Value // by rank
+	next    int          // the first of those that may still wait
+}
+
+// isOrdered also holds of harmless values, whose hint may rest on an earlier one's success.
+func isOrdered(v *ssa.Value) bool {
+	return v.MayFail() || v.Hints&ssa.Harmless != 0 && v.Args[1].Op != ssa.Const || !v.Op.Has(ssa.Pure)
 }
 
 func (s *scheduler) schedule(b *ssa.Block) {
 	values := b.Values
-	b.Values, s.delayed = nil, s.delayed[:0]
+	b.Values, s.ordered, s.next = nil, s.ordered[:0], 0
 	for _, v := range values {
-		s.waiting[v.ID] = true
-		if v.Op.Has(ssa.Pure) && !v.MayFail() {
+		s.admit(v)
+		switch {
+		case v.Op.Has(ssa.Pure) || v.Op == ssa.Element:
 			s.delayed = append(s.delayed, v)
-			continue
-		}
-		if acts(v) && v.Op != ssa.SetElement { // a value that waits past a call or store may need a copy
+		case acts(v) && v.Op != ssa.SetElement: // a value that waits past a call or store may need a copy
 			s.placeDelayed(v)
+			s.place(v)
+		default:
+			s.place(v)
 		}
-		s.place(v)
 	}
 	s.placeDelayed(b.Exit)
 	s.placeArguments(b.Exit)
 }
 
+func (s *scheduler) admit(v *ssa.Value) {
+	info := &s.values[v.ID]
+	info.waiting = true
+	for _, arg := range v.Args {
+		if s.isWaiting(arg) {
+			info.rank = max(info.rank, s.values[arg.ID].rank)
+		}
+	}
+	if isOrdered(v) {
+		s.ordered = append(s.ordered, v)
+		info.rank = len(s.ordered)
+	}
+}
+
+func (s *scheduler) isWaiting(v *ssa.Value) bool { return s.values[v.ID].waiting }
+
 // placeDelayed places the delayed values, but for those that lead up to user.
 func (s *scheduler) placeDelayed(user *ssa.Value) {
 	for _, v := range s.delayed {
-		if !slices.Contains(user.Args, v) && !s.hasWaitingUser(v) {
+		if !slices.Contains(user.Args, v) && !slices.ContainsFunc(s.users.of(v), s.isWaiting) {
 			s.place(v)
 		}
 	}
 	s.delayed = s.delayed[:0]
 }
 
-func (s *scheduler) hasWaitingUser(v *ssa.Value) bool {
-	return slices.ContainsFunc(s.users.of(v), func(user *ssa.Value) bool { return s.waiting[user.ID] })
-}
-
 func (s *scheduler) place(v *ssa.Value) {
-	if v.Floats() || !s.waiting[v.ID] {
+	if !s.isWaiting(v) {
 		return
 	}
-	// A phi's next value can only share its slot if the old one is finished with.
-	if phi := s.replaces[v.ID]; phi != nil {
-		s.replaces[v.ID] = nil
-		for _, user := range s.users.of(phi) {
-			if user != v && user.Op.Has(ssa.Pure) {
-				s.place(user)
-			}
-		}
+	s.finishOldValue(v)
+	if !v.Op.Has(ssa.Yields) {
+		s.placeArguments(v) // whole, since they may hold several ordered values
 	}
-	if s.placeArguments(v); s.waiting[v.ID] {
-		s.waiting[v.ID] = false
+	for isOrdered(v) && s.next < s.values[v.ID].rank-1 {
+		earlier := s.ordered[s.next]
+		s.place(earlier)
+		s.next = max(s.next, s.values[earlier.ID].rank)
+	}
+	if s.placeArguments(v); s.isWaiting(v) {
+		s.values[v.ID].waiting = false
 		v.Block.Adopt(v)
 	}
 }
 
-// placeArguments leaves for last the argument that is most likely to fuse with v.
-func (s *scheduler) placeArguments(v *ssa.Value) {
-	fuses := func(arg *ssa.Value) bool {
-		return arg.Op == ssa.Mul || arg.Op == ssa.Compare || v.Op == ssa.SetElement && arg == v.Args[1] || v.Op.Has(ssa.Compares) && arg == v.Args[0]
+// finishOldValue places what still needs the phi that v replaces, so that the two can share a slot.
+func (s *scheduler) finishOldValue(v *ssa.Value) {
+	phi := s.values[v.ID].replaces
+	if s.values[v.ID].replaces = nil; phi == nil {
+		return
 	}
-	for _, late := range [...]bool{false, true} {
-		for _, arg := range v.Args {
-			if fuses(arg) == late {
-				s.place(arg)
-			}
+	for _, user := range s.users.of(phi) {
+		if s.isWaiting(user) && !acts(user) && !s.leadsTo(user, v) {
+			s.place(user)
 		}
 	}
+}
+
+// leadsTo reports whether a chain of sole uses goes from v to goal.
+func (s *scheduler) leadsTo(v, goal *ssa.Value) bool {
+	for v != goal && len(s.users.of(v)) == 1 && s.isWaiting(v) {
+		v = s.users.of(v)[0]
+	}
+	return v == goal
+}
+
+// placeArguments leaves for last the argument that is most likely to fuse with v, if their order is free.
+func (s *scheduler) placeArguments(v *ssa.Value) {
+	args := slices.Clone(v.Args)
+	slices.SortStableFunc(args, func(x, y *ssa.Value) int {
+		if a, b := s.values[x.ID].rank, s.values[y.ID].rank; a != 0 && b != 0 {
+			return a - b
+		}
+		return s.appeal(v, x) - s.appeal(v, y)
+	})
+	for _, arg := range args {
+		s.place(arg)
+	}
+}
+
+// appeal ranks the arguments of v by how many superinstructions they could form with it.
+func (s *scheduler) appeal(v, arg *ssa.Value) int {
+	switch {
+	case len(s.users.of(arg)) > 1 && v.Op != ssa.Branch:
+		return 0
+	case v.Op == ssa.SetElement && arg == v.Args[1], v.Op.Has(ssa.Compares) && arg == v.Args[0]:
+		return 4
+	case arg.Op == ssa.Mul || arg.Op == ssa.Compare:
+		return 3
+	case arg.Op == ssa.Element:
+		return 2
+	}
+	return 1
 }

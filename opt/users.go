@@ -23,7 +23,12 @@ func findUsers(f *ssa.Func) users {
 	return users{starts, all}
 }
 
-func (u users) of(v *ssa.Value) []*ssa.Value { return u.all[u.starts[v.ID]:u.starts[v.ID+1]] }
+func (u users) of(v *ssa.Value) []*ssa.Value {
+	if int(v.ID)+1 >= len(u.starts) {
+		return nil
+	}
+	return u.all[u.starts[v.ID]:u.starts[v.ID+1]]
+}
 
 // useCounts has the number of uses of each value, by ID, and stays right through the changes made with it.
 type useCounts []int32

@@ -1,0 +1,41 @@
+package opt
+
+import "impvm/internal/ssa"
+
+// stepAtBottom gives a loop that tests its stepped counter a step of its own just before that test. Value
+// numbering may have merged the step with an earlier i + 1, which would keep the old and the new counter alive
+// together and so cost a move. A step and a test are one instruction, so the second addition is free.
+func stepAtBottom(f *ssa.Func) {
+	users := findUsers(f)
+	for _, loop := range f.Loops {
+		for i, latch := range loop.Header.Preds {
+			for _, phi := range loop.Header.Phis {
+				if step := phi.Args[i]; isTestedStep(step, phi, latch) {
+					repeatStep(step, latch, users.of(step))
+				}
+			}
+		}
+	}
+}
+
+func isTestedStep(step, phi *ssa.Value, latch *ssa.Block) bool {
+	return step.Op == ssa.Add && step.Args[0] == phi && step.Args[1].Op == ssa.Const &&
+		latch.Exit.Op == ssa.Branch && (latch.Exit.Args[0] == step || latch.Exit.Args[1] == step)
+}
+
+// repeatStep redirects the uses from the end of latch on.
+func repeatStep(step *ssa.Value, latch *ssa.Block, users []*ssa.Value) {
+	again := latch.Add(ssa.Add, step.Site, step.Args...)
+	again.Hints = step.Hints
+	for _, user := range users {
+		for i, arg := range user.Args {
+			at := user.Block
+			if user.Op == ssa.Phi {
+				at = at.Preds[i]
+			}
+			if arg == step && latch.Dominates(at) && (at != latch || user == latch.Exit || user.Op == ssa.Phi) {
+				user.Args[i] = again
+			}
+		}
+	}
+}
