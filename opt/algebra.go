@@ -174,7 +174,31 @@ func (a *algebra) product(v, x, y *ssa.Value) bool {
 	case y.IsShortConst() && a.isWithConstant(x, ssa.Mul):
 		return a.become(v, ssa.Mul, x.Args[0], a.combine(num.Mul, x.Args[1], y))
 	}
-	return false
+	return a.shortFactorsFirst(v, x, y) || a.shortFactorsFirst(v, y, x)
+}
+
+// shortFactorsFirst turns (n × p) × q into n × (p × q) if only n may be long, which saves a pass over its digits.
+func (a *algebra) shortFactorsFirst(v, inner, q *ssa.Value) bool {
+	const depth = 4
+	if inner.Op != ssa.Mul || !a.uses.single(inner) || !isModest(q, depth) {
+		return false
+	}
+	n, p := inner.Args[0], inner.Args[1]
+	if isModest(n, depth) {
+		n, p = p, n
+	}
+	if isModest(n, depth) || !isModest(p, depth) {
+		return false
+	}
+	return a.become(v, ssa.Mul, n, a.add(ssa.Mul, v.Site, p, q))
+}
+
+// isModest reports whether v is within a few operations of short constants and loop counters.
+func isModest(v *ssa.Value, depth int) bool {
+	if v.IsShortConst() || v.Hints&ssa.Short != 0 || v.Op == ssa.Phi && stride(v) != 0 {
+		return true
+	}
+	return depth > 0 && v.Op.Has(ssa.Grows) && isModest(v.Args[0], depth-1) && isModest(v.Args[1], depth-1)
 }
 
 func (a *algebra) division(v, x, y *ssa.Value) bool {

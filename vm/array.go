@@ -17,16 +17,18 @@ const (
 	keptElements = 1 << 16
 )
 
-// useArray runs a step on the array with a handle. A top-level array has nil Words until it is declared.
-func (m *machine) useArray(op ssa.Op, z int, handle int64, args *[constantSlots]int) *diag.Error {
+// useArray runs a step on the slots of its result and arguments. A top-level array has nil Words until it is
+// declared.
+func (m *machine) useArray(op ssa.Op, z, x, y, stored int) *diag.Error {
+	handle := m.slots[x]
 	array := &m.arrays[handle&m.handleMask]
 	switch op {
 	case ssa.NewArray:
-		return m.pushArray(z, args[0])
+		return m.pushArray(z, x)
 	case ssa.Release:
 		m.releaseArrays(int(handle & m.handleMask))
 	case ssa.DeclareArray:
-		return m.fillArray(array, args[1])
+		return m.fillArray(array, y)
 	case ssa.RequireArray:
 		if array.Words == nil {
 			return run.UndeclaredError(m.name())
@@ -34,12 +36,12 @@ func (m *machine) useArray(op ssa.Op, z int, handle int64, args *[constantSlots]
 	case ssa.Length:
 		m.slots[z] = int64(array.Len())
 	default:
-		i := m.slots[args[1]]
+		i := m.slots[y]
 		if uint64(i) >= uint64(array.Len()) {
-			return m.indexError(array, args[1])
+			return m.indexError(array, y)
 		}
 		if op == ssa.SetElement {
-			return m.setElement(array, int(i), args[2])
+			return m.setElement(array, int(i), stored)
 		}
 		if num.IsLong(array.Words[i]) && array.Longs != nil && array.Longs[i] != nil {
 			return m.setLong(z, array.Longs[i])

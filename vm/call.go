@@ -8,35 +8,31 @@ import (
 	"impvm/vm/internal/code"
 )
 
-// call runs the current instruction, a Call, growing the stacks if need be. It returns the callee's entry.
-func (m *machine) call() (int, *diag.Error) {
-	in := &m.current
+// call runs the current instruction, a Call, growing the stacks if need be.
+func (m *machine) call() *diag.Error {
+	in := m.current
 	base, depth := m.base+int(in.Operands[code.CallFrame]), m.depth+int(in.Operands[code.CallLevels])
 	if err := m.makeRoom(base, depth); err != nil {
-		return 0, err
+		return err
 	}
 	for i, arg := range in.Args {
 		if err := m.copy(base+i, m.base+int(arg)); err != nil {
-			return 0, err
+			return err
 		}
 	}
 	m.returns[depth] = returnPoint{uint32(m.pc), uint32(m.pc + in.Size)}
-	m.base, m.depth = base, depth
-	return int(in.Operands[code.CallEntry]), nil
+	m.base, m.depth, m.next = base, depth, in.target
+	return nil
 }
 
-// leave returns the value in a slot to the caller, and gives the address to go on at.
-func (m *machine) leave(slot int) int {
-	if m.depth == 0 {
-		m.halted = true
-		return m.pc
-	}
+// leave returns the value in a slot to the caller.
+func (m *machine) leave(slot int) {
 	point := m.returns[m.depth]
 	call := m.code[point.call:]
 	m.depth -= int(call[code.CallLevels])
 	m.base -= int(call[code.CallFrame])
 	m.take(m.base+int(call[code.CallResult]>>8), slot)
-	return int(point.resume)
+	m.next = int(point.resume)
 }
 
 // makeRoom lets the stacks hold a frame at base and a return point at depth.

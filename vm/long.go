@@ -15,20 +15,25 @@ import (
 
 // long returns the big.Int that slot owns.
 func (m *machine) long(slot int) *big.Int {
+	if slot < len(m.longs) && m.longs[slot] != nil {
+		return m.longs[slot]
+	}
+	return m.newLong(slot)
+}
+
+func (m *machine) newLong(slot int) *big.Int {
 	if slot >= len(m.longs) {
 		size := min(2*slot+1, len(m.slots))
 		m.longs = append(m.longs, make([]*big.Int, size-len(m.longs))...)
 	}
-	if m.longs[slot] == nil {
-		m.longs[slot] = new(big.Int)
-	}
+	m.longs[slot] = new(big.Int)
 	return m.longs[slot]
 }
 
 // settle makes z, which slot now owns, the slot's value.
 func (m *machine) settle(slot int, z *big.Int) {
 	m.longs[slot] = z
-	if z.IsInt64() && num.IsShort(z.Int64()) {
+	if len(z.Bits()) <= 64/bits.UintSize && z.IsInt64() && num.IsShort(z.Int64()) {
 		m.slots[slot] = z.Int64()
 	} else {
 		m.slots[slot] = num.Marker(z.Sign())
@@ -114,7 +119,7 @@ func (m *machine) arithmetic(op num.Op, to, left, right int) *diag.Error {
 	}
 	z, x, y := m.long(to), m.operand(left, 0), m.operand(right, 1)
 	// math/big allocates if the result of a long product or quotient is one of its operands.
-	if (z == x || z == y) && (op.Divides() || op == num.Mul && min(len(x.Bits()), len(y.Bits())) > 1) {
+	if (z == x || z == y) && op >= num.Mul && len(y.Bits()) > 1 && (op.Divides() || len(x.Bits()) > 1) {
 		z, m.spare = m.spare, z
 	}
 	if err := m.env.ApplyInto(op, z, x, y); err != nil {

@@ -22,7 +22,9 @@ type machine struct {
 	halted  bool
 
 	wide    wideRemainder
-	current code.Instruction // the one on the slow path
+	plans   [keptPlans]*plan
+	current *plan // of the instruction on the slow path
+	next    int   // the address that it leads to
 }
 
 // control is what remains to be done.

@@ -5,84 +5,25 @@ import (
 	"impvm/internal/num"
 	"impvm/internal/run"
 	"impvm/internal/ssa"
-	"impvm/vm/internal/code"
-)
-
-// The slots below the main program's frame hold the slow path's constant arguments and temporaries.
-const (
-	constantSlots = len(code.Step{}.Args)
-	scratchSlots  = constantSlots + int(code.U-code.T+1)
 )
 
 // finishInstruction is the slow path. It runs the steps of the instruction at m.pc from m.step on, whatever
 // their operands, and so is both the fallback for every opcode and the reference for its fast path.
 func (m *machine) finishInstruction() *diag.Error {
-	in := &m.current
-	in.Decode(m.code, m.pc)
-	next := m.pc + in.Size
-	for steps := in.Op.Info().Steps; m.step < len(steps); m.step++ {
-		step := &steps[m.step]
-		var args [constantSlots]int
-		for i := 0; i < len(args) && step.Args[i] != code.None; i++ {
-			args[i] = m.resolve(step.Args[i], i)
-		}
-		var err *diag.Error
-		if step.Op == ssa.Call || step.Op.Has(ssa.Exits) {
-			next, err = m.transfer(step.Op, args[0], args[1], next)
-		} else {
-			err = m.perform(step.Op, m.resolve(step.Result, 0), &args)
-		}
-		if err != nil {
+	p := m.planned()
+	m.current, m.next = p, m.pc+p.Size
+	for ; m.step < len(p.steps); m.step++ {
+		if err := m.perform(&p.steps[m.step]); err != nil {
 			return m.locate(err)
 		}
 	}
-	m.pc, m.step = next, 0
+	m.pc, m.step = m.next, 0
 	return nil
 }
 
-// resolve returns the slot that holds the operand at place. It puts a constant in the given scratch slot.
-func (m *machine) resolve(place code.Place, scratch int) int {
-	if place == code.None {
-		return scratch
-	}
-	if place.IsTemporary() {
-		return constantSlots + int(place-code.T)
-	}
-	operand := m.current.Operand(place)
-	switch m.current.Op.Info().Kind(place) {
-	case code.Slot:
-		return m.base + int(operand)
-	case code.Global:
-		return scratchSlots + int(operand)
-	case code.Long:
-		m.setInt(scratch, m.program.Longs[operand])
-	default:
-		m.slots[scratch] = operand
-	}
-	return scratch
-}
-
-// transfer runs a step that may change the flow of control, and returns the next address.
-func (m *machine) transfer(op ssa.Op, x, y, next int) (int, *diag.Error) {
-	switch op {
-	case ssa.Call:
-		return m.call()
-	case ssa.Return:
-		return m.leave(x), nil
-	case ssa.Halt:
-		m.halted = true
-		return m.pc, nil
-	}
-	if op == ssa.Jump || m.holds(x, y) {
-		next, _ = m.current.Target()
-	}
-	return next, nil
-}
-
-// perform runs a step that stays in line, on the slots of its result and arguments.
-func (m *machine) perform(op ssa.Op, z int, args *[constantSlots]int) *diag.Error {
-	x, y := args[0], args[1]
-	switch op {
+func (m *machine) perform(step *plannedStep) *diag.Error {
+	z, x, y := m.slotAt(&step.result), m.slotAt(&step.args[0]), m.slotAt(&step.args[1])
+	switch op := step.op; op {
 	case ssa.Add, ssa.Sub, ssa.Mul, ssa.Div, ssa.Rem:
 		return m.arithmetic(op.Operator(), z, x, y)
 	case ssa.Shift, ssa.Mask:
@@ -94,7 +35,7 @@ func (m *machine) perform(op ssa.Op, z int, args *[constantSlots]int) *diag.Erro
 	case ssa.Compare:
 		m.slots[z] = bit(m.holds(x, y))
 	case ssa.Select:
-		return m.copy(z, args[3-bit(m.holds(x, y))])
+		return m.copy(z, m.slotAt(&step.args[3-bit(m.holds(x, y))]))
 	case ssa.Take:
 		m.take(z, x)
 	case ssa.Copy, ssa.Load:
@@ -105,8 +46,18 @@ func (m *machine) perform(op ssa.Op, z int, args *[constantSlots]int) *diag.Erro
 		return m.copyIfSet(op, z, x)
 	case ssa.Read, ssa.ReadBool, ssa.Print, ssa.PrintBool, ssa.PrintText, ssa.Putc:
 		return m.inputOutput(op, z, x)
+	case ssa.Jump, ssa.Branch:
+		if op == ssa.Jump || m.holds(x, y) {
+			m.next = m.current.target
+		}
+	case ssa.Call:
+		return m.call()
+	case ssa.Return:
+		m.leave(x)
+	case ssa.Halt:
+		m.next, m.halted = m.pc, true
 	default:
-		return m.useArray(op, z, m.slots[x], args)
+		return m.useArray(op, z, x, y, m.slotAt(&step.args[2]))
 	}
 	return nil
 }

@@ -130,9 +130,13 @@ func (op Op) Into(z, x, y, spare *big.Int) *big.Int {
 	case Mul:
 		z.Mul(x, y)
 	case Div:
-		z.QuoRem(x, y, spare)
+		if !op.divide(z, x, y) {
+			z.QuoRem(x, y, spare)
+		}
 	case Rem:
-		spare.QuoRem(x, y, z)
+		if !op.divide(z, x, y) {
+			spare.QuoRem(x, y, z)
+		}
 	}
 	return z
 }

@@ -7,11 +7,12 @@ import (
 
 // blockInfo is what the assembler knows of a block.
 type blockInfo struct {
-	first, end   int32         // its part of Assembler.chosen
-	constants    []instruction // come before those, and fill slots for the loops that follow
-	whole        span          // its places
-	visitor      *ssa.Value    // the last value found live at its start
-	edges        [2]edge       // by successor
+	first, end   int32                     // its part of Assembler.chosen
+	constants    []instruction             // come before those, and fill slots for the loops that follow
+	holders      map[*ssa.Value]*ssa.Value // the values that those define, by constant
+	whole        span                      // its places
+	visitor      *ssa.Value                // the last value found live at its start
+	edges        [2]edge                   // by successor
 	address      int32
 	precedingWay *edge // the edge whose moves stand just before the block
 }
@@ -66,23 +67,31 @@ func (a *Assembler) inSlot(v *ssa.Value, b *ssa.Block, site ssa.Site) *ssa.Value
 		return v
 	}
 	if b.Loop == nil {
-		a.chosen = append(a.chosen, a.loadConstant(v, b, site))
-		return a.chosen[len(a.chosen)-1].steps[0]
+		return a.loadConstant(&a.chosen, int(a.blocks[b.ID].first), v, b, site)
 	}
 	before := b.Loop.Outermost().Header.Idom
 	info := &a.blocks[before.ID]
-	for i := range info.constants {
-		if info.constants[i].operands[1] == v {
-			return info.constants[i].steps[0]
+	if info.holders[v] == nil {
+		if info.holders == nil {
+			info.holders = map[*ssa.Value]*ssa.Value{}
 		}
+		info.holders[v] = a.loadConstant(&info.constants, 0, v, before, site)
 	}
-	info.constants = append(info.constants, a.loadConstant(v, before, site))
-	return info.constants[len(info.constants)-1].steps[0]
+	return info.holders[v]
 }
 
-func (a *Assembler) loadConstant(constant *ssa.Value, b *ssa.Block, site ssa.Site) instruction {
-	in, _ := a.bestMatch([]*ssa.Value{a.newValue(b, ssa.Copy, site, constant)})
-	return in
+// loadConstant appends code that puts a constant in a slot to b's part of list, which starts at first.
+func (a *Assembler) loadConstant(list *[]instruction, first int, constant *ssa.Value, b *ssa.Block, site ssa.Site) *ssa.Value {
+	holder := a.newValue(b, ssa.Copy, site, constant)
+	if last := len(*list) - 1; last >= first && (*list)[last].op == code.Const {
+		if both, length := a.bestMatch([]*ssa.Value{(*list)[last].steps[0], holder}); length == 2 {
+			(*list)[last] = both
+			return holder
+		}
+	}
+	in, _ := a.bestMatch([]*ssa.Value{holder})
+	*list = append(*list, in)
+	return holder
 }
 
 // instructions returns the code of b in two parts.

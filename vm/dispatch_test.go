@@ -1,0 +1,168 @@
+package vm
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"math"
+	"math/big"
+	"math/rand/v2"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"impvm/internal/num"
+	"impvm/internal/run"
+	"impvm/internal/ssa"
+	"impvm/internal/tree"
+	"impvm/vm/internal/code"
+)
+
+// A bench is a machine about to run one instruction on random slots and arrays.
+type bench struct {
+	*machine
+	random *rand.Rand
+}
+
+const benchSlots = 6
+
+var edgeWords = []int64{0, 1, 2, 3, 7, 10, 1 << 30, math.MaxInt32, 1 << 31, 1 << 32, 1 << 60, num.MaxShort - 1, num.MaxShort}
+
+func (b *bench) short() int64 {
+	word := edgeWords[b.random.IntN(len(edgeWords))]
+	switch b.random.IntN(6) {
+	case 0:
+		return -word - b.random.Int64N(2)
+	case 1:
+		return b.random.Int64() >> (2 + b.random.IntN(60))
+	case 2:
+		return word
+	}
+	return b.random.Int64N(4)
+}
+
+func (b *bench) integer() num.Int {
+	if b.random.IntN(6) > 0 {
+		return num.Of(b.short())
+	}
+	return num.OfBig(new(big.Int).Lsh(big.NewInt(b.random.Int64N(5)-2), uint(61+b.random.IntN(4))))
+}
+
+func (b *bench) operand(kind code.Kind) int64 {
+	switch kind {
+	case code.Slot:
+		return b.random.Int64N(benchSlots)
+	case code.Global:
+		return b.random.Int64N(2)
+	case code.Imm:
+		return int64(int32(b.short()))
+	case code.Wide, code.Test:
+		return b.short()
+	case code.Power:
+		return 2 << b.random.IntN(60)
+	case code.Divisor:
+		return max(b.short(), 3)
+	}
+	return 0
+}
+
+// newBench makes the same state for the same seed.
+func newBench(op code.Op, seed uint64) *bench {
+	b := &bench{random: rand.New(rand.NewPCG(uint64(op), seed))}
+	in := code.Instruction{Op: op, Rel: num.Equal + num.Op(b.random.IntN(6))}
+	for i, kind := range op.Info().Operands {
+		in.Operands[i] = b.operand(kind)
+	}
+	for _, step := range op.Info().Steps {
+		if step.Op == ssa.Shift || step.Op == ssa.Mask { // their constants have a form
+			in.Operands[step.Args[1]-code.A] = map[ssa.Op]int64{ssa.Shift: 5, ssa.Mask: 1<<b.random.IntN(32) - 1}[step.Op]
+		}
+	}
+	words := append(in.Append(nil), uint32(code.Halt))
+	program := &code.Program{Code: words, Procs: []code.Proc{{Index: -1, End: int32(len(words)), Frame: benchSlots}}}
+	program.Globals = []*tree.Var{{Type: tree.Array}, {Type: tree.Array}}
+	b.machine = newMachine(program, run.NewEnv(context.Background(), 2, run.NewInput(nil), io.Discard, run.Limits{}))
+	b.fill(op.Info().Steps[0].Op)
+	return b
+}
+
+func (b *bench) fill(first ssa.Op) {
+	for handle := range 2 {
+		b.arrays[handle].Words = make([]int64, 4)
+		for i := range 4 {
+			b.arrays[handle].Set(i, b.integer())
+		}
+	}
+	for slot := b.base; slot < b.base+benchSlots; slot++ {
+		if b.setInt(slot, b.integer()); first == ssa.And || first == ssa.Or {
+			b.slots[slot] &= 1
+		}
+	}
+}
+
+func (b *bench) String() string {
+	text := fmt.Sprint("pc ", b.pc, ", slots")
+	for slot := b.base; slot < b.base+benchSlots; slot++ {
+		text += " " + b.peek(slot).String()
+	}
+	for i := range 8 {
+		text += fmt.Sprintf(" [%s]", b.arrays[i/4].Get(i%4))
+	}
+	return text
+}
+
+// TestFastPathsAgreeWithTheSlowPath runs each opcode that stays within one frame both ways.
+func TestFastPathsAgreeWithTheSlowPath(t *testing.T) {
+	for op := range code.Halt {
+		if !op.IsValid() || !strings.Contains(dispatchSource, "case code."+op.String()+": //") || strings.Contains(op.String(), "Return") {
+			continue
+		}
+		fast := 0
+		for seed := range uint64(1000) {
+			got, want := newBench(op, seed), newBench(op, seed)
+			before := got.String()
+			gotErr, wantErr := got.advance(1), want.finishInstruction()
+			if fmt.Sprint(gotErr) != fmt.Sprint(wantErr) || got.String() != want.String() {
+				t.Fatalf("%s: %s\nfrom %s\ngot  %s %v\nwant %s %v", op, got.program.Meaning(0), before, got, gotErr, want, wantErr)
+			}
+			if got.current == nil {
+				fast++
+			}
+		}
+		if fast < 50 {
+			t.Errorf("%s stayed in the dispatch loop only %d times", op, fast)
+		}
+	}
+}
+
+func TestEveryInstructionHasRoomForItsNotesAndConstants(t *testing.T) {
+	for op := range code.Halt {
+		info, constants := op.Info(), 0
+		for _, kind := range info.Operands {
+			if kind.IsConstant() || kind == code.Long || kind == code.Text {
+				constants++
+			}
+		}
+		if constants > constantsPerPlan || len(info.Steps) > info.Offset(len(info.Operands)) && op != code.Swap {
+			t.Errorf("%s has too many constants or steps", op)
+		}
+	}
+}
+
+// A call would make the compiler keep the loop's state in memory, which costs a third of the speed.
+func TestDispatchMakesNoCalls(t *testing.T) {
+	archive := filepath.Join(t.TempDir(), "vm.a")
+	if out, err := exec.Command("go", "build", "-o", archive, ".").CombinedOutput(); err != nil {
+		t.Fatalf("%v\n%s", err, out)
+	}
+	listing, err := exec.Command("go", "tool", "objdump", "-s", `machine\)\.dispatch$`, archive).Output()
+	if err != nil || len(listing) == 0 {
+		t.Fatalf("no listing: %v", err)
+	}
+	for line := range strings.Lines(string(listing)) {
+		if strings.Contains(line, "CALL") && !strings.Contains(line, "runtime.panic") && !strings.Contains(line, "runtime.morestack") {
+			t.Error(strings.TrimSpace(line))
+		}
+	}
+}

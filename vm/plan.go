@@ -1,0 +1,75 @@
+package vm
+
+import (
+	"impvm/internal/ssa"
+	"impvm/vm/internal/code"
+)
+
+// A plan is an instruction made ready for the slow path. A loop on long integers meets the same few again and
+// again, so the machine keeps the latest, each with its constants in slots of its own.
+type plan struct {
+	code.Instruction
+	pc, target int
+	steps      []plannedStep
+}
+
+type plannedStep struct {
+	op     ssa.Op
+	result address
+	args   [len(code.Step{}.Args)]address
+}
+
+// An address is the slot at an offset from the frame's base, or from the bottom if inFrame is 0.
+type address struct{ offset, inFrame int }
+
+func (m *machine) slotAt(a *address) int { return a.offset + m.base&a.inFrame }
+
+// The slots below the main program's frame hold the temporaries, and then the constants of each plan.
+const (
+	keptPlans        = 64
+	temporarySlots   = int(code.U - code.T + 1)
+	constantsPerPlan = 3
+	scratchSlots     = temporarySlots + keptPlans*constantsPerPlan
+)
+
+// planned returns the plan of the instruction at m.pc.
+func (m *machine) planned() *plan {
+	i := uint(m.pc) / 2 % keptPlans
+	if m.plans[i] == nil {
+		m.plans[i] = &plan{pc: -1}
+	}
+	if m.plans[i].pc != m.pc {
+		m.makePlan(m.plans[i], temporarySlots+int(i)*constantsPerPlan)
+	}
+	return m.plans[i]
+}
+
+func (m *machine) makePlan(p *plan, constantSlot int) {
+	p.Decode(m.code, m.pc)
+	p.pc, p.steps = m.pc, p.steps[:0]
+	p.target, _ = p.Target()
+	info := p.Op.Info()
+	places := [code.U + 1]address{code.T: {offset: 0}, code.U: {offset: 1}}
+	for i, kind := range info.Operands {
+		switch place, operand := &places[int(code.A)+i], p.Operands[i]; kind {
+		case code.Slot:
+			*place = address{int(operand), -1}
+		case code.Global:
+			place.offset = scratchSlots + int(operand)
+		case code.Long:
+			place.offset, constantSlot = constantSlot, constantSlot+1
+			m.setInt(place.offset, m.program.Longs[operand])
+		case code.Order, code.Target, code.Count:
+		default:
+			place.offset, constantSlot = constantSlot, constantSlot+1
+			m.slots[place.offset] = operand
+		}
+	}
+	for _, step := range info.Steps {
+		planned := plannedStep{op: step.Op, result: places[step.Result]}
+		for i, arg := range step.Args {
+			planned.args[i] = places[arg]
+		}
+		p.steps = append(p.steps, planned)
+	}
+}
