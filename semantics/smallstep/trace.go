@@ -135,13 +135,13 @@ func (t *tracer) text(width int) string {
 	const prefix, columnsPerFrame = typeset.Ellipsis + " ", 5
 	frames := min(len(t.context), width/columnsPerFrame)
 	if frames == len(t.context) {
-		return t.style.Text(t.plug(frames), width)
+		return t.style.Text(t.plug(frames, width), width)
 	}
-	return prefix + t.style.Text(t.plug(frames/2), width-typeset.Width(prefix))
+	return prefix + t.style.Text(t.plug(frames/2, width), width-typeset.Width(prefix))
 }
 
 // plug rebuilds the phrase that the innermost frames make around the focus.
-func (t *tracer) plug(frames int) *phrase.Phrase {
+func (t *tracer) plug(frames, width int) *phrase.Phrase {
 	values := valueStack(t.values)
 	inner := t.focus
 	if inner == nil && t.holdsValue() {
@@ -150,7 +150,7 @@ func (t *tracer) plug(frames int) *phrase.Phrase {
 		inner = &phrase.Phrase{Kind: phrase.Skip}
 	}
 	for _, f := range slices.Backward(t.context[len(t.context)-frames:]) {
-		inner = f.around(inner, &values)
+		inner = f.around(inner, &values, width)
 	}
 	return inner
 }
@@ -166,17 +166,23 @@ func (t *tracer) holdsValue() bool {
 
 type valueStack []store.Value
 
-func (s *valueStack) pop() *phrase.Phrase {
-	top := (*s)[len(*s)-1]
-	*s = (*s)[:len(*s)-1]
-	if top.From.Kind == phrase.Reference {
-		return top.From
+func (s *valueStack) pop() *phrase.Phrase { return asPhrase(s.popMany(1)[0]) }
+
+func (s *valueStack) popMany(n int) []store.Value {
+	top := (*s)[len(*s)-n:]
+	*s = (*s)[:len(*s)-n]
+	return top
+}
+
+func asPhrase(v store.Value) *phrase.Phrase {
+	if v.From.Kind == phrase.Reference {
+		return v.From
 	}
-	return phrase.Literal(top.Int, top.From.Type, top.From.Pos)
+	return phrase.Literal(v.Int, v.From.Type, v.From.Pos)
 }
 
 // around returns the frame's phrase with inner in its hole, and the values that it has finished with.
-func (f *frame) around(inner *phrase.Phrase, values *valueStack) *phrase.Phrase {
+func (f *frame) around(inner *phrase.Phrase, values *valueStack, width int) *phrase.Phrase {
 	p := *f.phrase
 	switch {
 	case f.form == truthForm:
@@ -190,15 +196,25 @@ func (f *frame) around(inner *phrase.Phrase, values *valueStack) *phrase.Phrase 
 	case f.form == bodyForm:
 		p.Kind, p.X = phrase.Running, inner
 	case f.form == phrase.Call:
-		p.Detail = &phrase.Detail{Proc: p.Proc, Args: slices.Clone(p.Args)}
-		p.Args[f.entered-1] = inner
-		for i := f.entered - 2; i >= 0; i-- {
-			p.Args[i] = values.pop()
-		}
+		p.Detail = &phrase.Detail{Proc: p.Proc, Args: f.arguments(inner, values, width)}
 	case f.entered == 2:
 		p.Y, p.X = inner, values.pop()
 	default:
 		p.X = inner
 	}
 	return &p
+}
+
+// arguments is around for a call. It leaves out those that are sure to lie beyond the width.
+func (f *frame) arguments(inner *phrase.Phrase, values *valueStack, width int) []*phrase.Phrase {
+	done := values.popMany(int(f.entered) - 1)
+	args := slices.Clone(f.phrase.Args[:min(len(f.phrase.Args), width/2)])
+	for i := range args {
+		if i < len(done) {
+			args[i] = asPhrase(done[i])
+		} else if i == len(done) {
+			args[i] = inner
+		}
+	}
+	return args
 }
