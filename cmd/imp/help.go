@@ -62,7 +62,8 @@ func (c command) help() string {
 	for example := range strings.SplitSeq(strings.TrimSpace(c.examples), "\n") {
 		text += "  " + strings.TrimSpace(example) + "\n"
 	}
-	return text + "\nFlags:\n" + flags.FlagUsagesWrapped(110)
+	const truthValues = "[=true|false]" // pflag writes this after every switch
+	return text + "\nFlags:\n" + strings.ReplaceAll(flags.FlagUsagesWrapped(110), truthValues, strings.Repeat(" ", len(truthValues)))
 }
 
 // checkNotMistypedCommand keeps `imp rnu x.imp` from being taken for two files.
