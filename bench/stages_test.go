@@ -5,9 +5,13 @@ import (
 	"time"
 
 	"impvm/bench/internal/large"
+	"impvm/internal/diag"
 	"impvm/internal/engine"
 	"impvm/internal/pipeline"
 	"impvm/internal/race"
+	"impvm/internal/run"
+	"impvm/internal/sample"
+	"impvm/internal/stopwatch"
 	"impvm/internal/tree"
 )
 
@@ -27,6 +31,27 @@ func benchmarkEngine(b *testing.B, kind engine.Kind) {
 			}
 			checkAnswer(b, benchmark, options, output)
 			b.ReportMetric(float64(b.Elapsed())/float64(b.N)/float64(steps), "ns/step")
+		})
+	}
+}
+
+// BenchmarkSampling reports a run's time under the source-line profiler, as a multiple of its time without.
+func BenchmarkSampling(b *testing.B) {
+	for _, benchmark := range race.Catalog(race.Medium) {
+		b.Run(benchmark.Name, func(b *testing.B) {
+			plain := optimized(load(b, benchmark.Path()))
+			sampled := &engine.Program{Outline: plain.Outline, Machine: func(env *run.Env) *diag.Error {
+				return plain.Code.Sample(env, sample.NewRecorder(stopwatch.New().Elapsed))
+			}}
+			var results [2]race.Result
+			for b.Loop() {
+				for i, program := range []*engine.Program{plain, sampled} {
+					start := time.Now()
+					execute(b, program, benchmark.Input)
+					results[i].Laps = append(results[i].Laps, race.Lap{Time: time.Since(start)})
+				}
+			}
+			b.ReportMetric(results[0].SpeedUp(results[1], race.Result.Median).Value, "times-as-long")
 		})
 	}
 }
