@@ -16,5 +16,9 @@ if [ -n "$unformatted" ]; then
 fi
 
 for module in $(files go.mod); do
-	(cd "$(dirname "$module")" && go vet ./... && "$tools/staticcheck" ./...)
+	(
+		cd "$(dirname "$module")"
+		go vet ./...
+		go list ./... | grep -vx 'impvm/frontend/internal/parser' | xargs "$tools/staticcheck" # ANTLR's output has dead stores
+	)
 done
