@@ -29,6 +29,9 @@ func (g *generator) repertoire() []choice {
 		{3, true, g.flagThenTest},
 		{4, true, g.guardedArithmetic},
 		{2, true, g.guardedDivision},
+		{2, true, g.quotientAndRemainder},
+		{2, true, g.perhapsUnset},
+		{5, true, g.invariantLoop},
 		{2, true, g.elseIfChain},
 		{2, true, g.textbookLoop},
 		{1, true, g.registerPressure},
@@ -133,7 +136,7 @@ func (g *generator) print() {
 }
 
 func (g *generator) putc() {
-	if g.risky() || g.risky() {
+	if g.oftenRisky() {
 		g.line("putc(%s);", pick(g, g.variable(), "55296", "1114112", "4294967361"))
 	} else if g.runs <= 300 {
 		g.line("putc(((%s %% 20) + %s));", g.integer(1), pick(g, "100", "950"))
@@ -148,7 +151,7 @@ func (g *generator) read() {
 
 func (g *generator) halt() {
 	if g.chance(40) {
-		g.line("if %s then halt;", binary(g.comparison(0), "and", g.comparison(0)))
+		g.line("if (%s and %s) then halt;", g.comparison(0), g.comparison(1))
 	}
 }
 

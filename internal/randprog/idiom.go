@@ -96,7 +96,10 @@ func (g *generator) guardedArithmetic() {
 func (g *generator) guardedDivision() {
 	x, d := g.target(), g.variable()
 	quotient := binary(g.atom(), pick(g, "/", "%"), d)
-	switch g.random.IntN(4) {
+	switch g.random.IntN(6) {
+	case 4, 5: // a test of parity is the likeliest to become a select
+		parity := binary(d, "%", "2")
+		g.line("if (%s != 0) then %s := %s;", parity, x, pick(g, quotient, binary(g.atom(), "/", parity)))
 	case 0:
 		g.line("if ((%s != 0) and (%s > 1)) then %s := (%[3]s + 1);", d, quotient, x)
 	case 1:
@@ -105,6 +108,82 @@ func (g *generator) guardedDivision() {
 		g.line("if (%s != %[1]s) then %s := (1 / 0);", d, x)
 	default:
 		g.line("if (%s %s 0) then %s := %s;", d, pick(g, "!=", ">", "<"), x, quotient)
+	}
+}
+
+// quotientAndRemainder uses the parts of the remainder idiom for other things too.
+func (g *generator) quotientAndRemainder() {
+	x, d := g.variable(), g.pinned(g.divisor(0))
+	quotient := g.pinned(binary(x, "/", d))
+	multiple := pick(g, binary(quotient, "*", d), binary(d, "*", quotient))
+	if g.chance(30) {
+		g.command()
+	}
+	g.line("%s := %s;", g.target(), pick(g, binary(x, "-", multiple), binary(binary(x, "-", multiple), "+", pick(g, quotient, multiple))))
+	if g.chance(50) {
+		g.line("%s := %s;", g.target(), quotient)
+	}
+}
+
+// perhapsUnset reads a variable that only some paths have set.
+func (g *generator) perhapsUnset() {
+	if g.Strict && !g.risky() {
+		return
+	}
+	u := g.fresh("u")
+	use := func() {
+		g.line("%s := (%s %s %s);", g.target(), u, pick(g, "+", "/", "%", "*"), g.small(2, 4))
+		g.line("if (%s %s %s) then %s := (%[4]s + 1);", u, g.relation(), g.small(0, 2), g.target())
+	}
+	set := func() {
+		g.line("if %s then %s := %s;", g.condition(0), u, pick(g, g.small(1, 9), g.literal(), g.atom()))
+	}
+	if g.chance(50) {
+		set, use = use, set
+	}
+	g.ints = append(g.ints, variable{name: u})
+	set()
+	use()
+}
+
+// invariantLoop opens with operations that hoisting would like to move, among those that it must not pass.
+func (g *generator) invariantLoop() {
+	if !g.mayNest() {
+		return
+	}
+	divisor := g.divisor(0)
+	if g.risk > 0 && g.chance(40) {
+		divisor = binary(g.variable(), "/", g.modulus()) // mostly 0, unknown to the compiler
+	}
+	d, x, element := g.pinned(divisor), g.pinned(g.variable()), g.variable()
+	if len(g.arrays) > 0 {
+		element = pick(g, g.arrays...).name + "[" + g.small(0, minLength-1) + "]"
+	}
+	g.loopOf(func() {
+		for range g.between(2, 5) {
+			g.invariantStep(x, d, element)
+		}
+	})
+}
+
+func (g *generator) invariantStep(x, d, element string) {
+	switch sum := g.target(); g.random.IntN(9) {
+	case 0:
+		g.line("%s := (%[1]s + (%s %s %s));", sum, x, pick(g, "/", "%"), d)
+	case 1:
+		g.line("%s := (%s %s %s);", sum, g.counters[len(g.counters)-1].name, pick(g, "/", "%"), d)
+	case 2, 3:
+		g.line("%s := ((%[1]s %% 1000) + %s);", sum, element)
+	case 4, 5:
+		inner := binary(pick(g, sum, x, "(- "+d+")"), pick(g, "+", "-"), pick(g, sum, d))
+		g.line("%s := %s;", g.target(), pick(g, binary(inner, pick(g, "+", "-"), x), binary(x, "-", inner)))
+		if g.chance(30) {
+			g.line("%s := %s;", g.target(), inner)
+		}
+	case 6, 7:
+		g.invoke()
+	default:
+		pick(g, g.print, g.store, g.jump)()
 	}
 }
 
@@ -156,7 +235,7 @@ func (g *generator) guardedAccess() {
 	}
 	a, i := pick(g, g.arrays...), pick(g, g.variable(), binary(g.variable(), "%", "12"))
 	low, high := "0", "<"
-	if g.risky() || g.risky() {
+	if g.oftenRisky() {
 		low, high = pick(g, "0", "-1"), pick(g, "<", "<=")
 	}
 	g.line("if ((%[1]s >= %s) and (%[1]s %[3]s %s)) then %s[%[1]s] := (%[5]s[%[1]s] + %[6]s);", i, low, high, a.size, a.name, g.atom())

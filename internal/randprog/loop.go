@@ -12,15 +12,18 @@ func (g *generator) trips() int {
 }
 
 func (g *generator) loop() {
-	if !g.mayNest() {
-		return
+	if g.mayNest() {
+		g.loopOf(g.commands)
 	}
+}
+
+func (g *generator) loopOf(body func()) {
 	g.fuel--
 	forms := []func(int, func()){g.countedFor, g.countedFor, g.countedWhile, g.countedWhile, g.flaggedWhile}
 	if !g.Core {
 		forms = append(forms, g.threePartFor, g.bottomTested, g.endlessWhile)
 	}
-	pick(g, forms...)(g.trips(), g.commands)
+	pick(g, forms...)(g.trips(), body)
 }
 
 // A span is where a counter starts, and the last value that it has inside the loop.
@@ -192,7 +195,7 @@ func (g *generator) arrayLoop() {
 	a := pick(g, g.arrays...)
 	length := pick(g, a.size, "len("+a.name+")")
 	s := span{counter: counter{name: g.fresh("i"), low: 1, indexes: a.name}, first: "0", last: offset(length, -1)}
-	if g.risky() || g.risky() {
+	if g.oftenRisky() {
 		s.first, s.last = pick(g, "0", "-1", "1"), pick(g, length, s.last)
 	}
 	if s.down = g.chance(25); s.down {

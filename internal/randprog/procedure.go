@@ -108,6 +108,10 @@ func (g *generator) procedureBody() {
 	if g.chance(40) || p.python { // a body that started with a brace would end with it
 		g.update()
 	}
+	if len(g.arrays) > 0 && g.chance(40) {
+		element := pick(g, g.arrays...).name + "[" + g.small(0, minLength-1) + "]"
+		g.line("%s := (%[1]s + %s);", element, g.small(1, 3))
+	}
 	for g.fuel > 0 {
 		g.command()
 	}

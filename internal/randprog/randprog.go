@@ -93,7 +93,7 @@ func Generate(seed uint64, options Options) Program {
 }
 
 func (g *generator) chooseTemperament() {
-	g.risk = pick(g, 0, 0, 0, 0, 0, 2, 5, 15)
+	g.risk = pick(g, 0, 0, 0, 0, 0, 0, 1, 3, 8, 20)
 	g.edges = pick(g, 0, 3, 10, 25, 50)
 	if g.Words {
 		g.edges /= 8
@@ -142,7 +142,7 @@ func (g *generator) finishInput() string {
 	for range 40 {
 		g.input = append(g.input, g.value().String())
 	}
-	if g.risky() || g.risky() {
+	if g.oftenRisky() {
 		cut := g.random.IntN(len(g.input) - 38)
 		g.input = append(g.input[:cut], pick(g, "", "", "x", "1.5", "true", "-"))
 	}
@@ -159,6 +159,9 @@ func (g *generator) chance(percent int) bool { return g.random.IntN(100) < perce
 
 // risky reports whether to write something that may fail at run time.
 func (g *generator) risky() bool { return g.chance(g.risk) }
+
+// oftenRisky is for the places that few programs have.
+func (g *generator) oftenRisky() bool { return g.chance(2 * g.risk) }
 
 func (g *generator) between(low, high int) int { return low + g.random.IntN(high-low+1) }
 
