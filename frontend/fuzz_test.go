@@ -1,7 +1,11 @@
 package frontend_test
 
 import (
+	"flag"
+	"math/rand/v2"
 	"regexp"
+	"runtime/debug"
+	"slices"
 	"strings"
 	"testing"
 
@@ -20,21 +24,56 @@ func FuzzParse(f *testing.F) {
 		f.Add([]byte(c.text), c.options.Strict, c.options.Expr)
 	}
 	f.Fuzz(func(t *testing.T, data []byte, strict, expr bool) {
-		options := frontend.Options{Strict: strict, Expr: expr}
-		parsed := frontend.Parse("fuzz", data, options)
-		checkDiagnostics(t, parsed)
-		if parsed.Program == nil {
-			return
-		}
-		limits := run.Limits{Steps: 200, Memory: 1 << 20}
-		engine.Prepare(parsed.Program, engine.Options{Engine: engine.SMC}).Run(t.Context(), engine.Inputs{Limits: limits})
-		for _, word := range tellingName.FindAllString(parsed.Source.Text, -1) {
-			if _, formatted := frontend.Format("fuzz", data, options); formatted.Program == nil && word != strings.ToLower(word) {
-				return
-			}
-		}
-		checkFormatting(t, string(data), options)
+		checkAnyInput(t, data, frontend.Options{Strict: strict, Expr: expr})
 	})
+}
+
+// TestShuffledTokens reaches deeper than changes to bytes do, by moving whole tokens between the cases.
+func TestShuffledTokens(t *testing.T) {
+	var programs [][]string
+	for _, c := range allCases(t) {
+		programs = append(programs, roughToken.FindAllString(c.text+"\n", -1))
+	}
+	random := rand.New(rand.NewPCG(*shuffleSeed, 0))
+	someOf := func(tokens []string) (from, to int) {
+		from = random.IntN(len(tokens) + 1)
+		return from, min(from+random.IntN(1<<random.IntN(4)+1), len(tokens))
+	}
+	for range *shuffles {
+		tokens := slices.Clone(programs[random.IntN(len(programs))])
+		for range 1 + random.IntN(3) {
+			donor := programs[random.IntN(len(programs))]
+			from, to := someOf(donor)
+			cut, resume := someOf(tokens)
+			tokens = slices.Replace(tokens, cut, resume, donor[from:to]...)
+		}
+		checkAnyInput(t, []byte(strings.Join(tokens, "")), frontend.Options{})
+	}
+}
+
+var (
+	shuffles    = flag.Int("shuffles", 20_000, "how many programs TestShuffledTokens tries")
+	shuffleSeed = flag.Uint64("shuffle-seed", 1, "its seed")
+	roughToken  = regexp.MustCompile(`\s*(\w+|:=|"[^"]*"|(?s:.))`)
+)
+
+func checkAnyInput(t *testing.T, data []byte, options frontend.Options) {
+	defer func() {
+		if failure := recover(); failure != nil {
+			t.Fatalf("%q: %v\n%s", data, failure, debug.Stack())
+		}
+	}()
+	parsed := frontend.Parse("fuzz", data, options)
+	checkDiagnostics(t, parsed)
+	if parsed.Program == nil {
+		return
+	}
+	limits := run.Limits{Steps: 200, Memory: 1 << 20}
+	engine.Prepare(parsed.Program, engine.Options{Engine: engine.SMC}).Run(t.Context(), engine.Inputs{Limits: limits})
+	telling := slices.ContainsFunc(tellingName.FindAllString(parsed.Source.Text, -1), func(word string) bool { return word != strings.ToLower(word) })
+	if _, formatted := frontend.Format("fuzz", data, options); formatted.Program != nil || !telling {
+		checkFormatting(t, string(data), options)
+	}
 }
 
 func checkDiagnostics(t *testing.T, parsed frontend.Result) {

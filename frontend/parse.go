@@ -31,6 +31,7 @@ func Parse(name string, data []byte, options Options) Result {
 type reading struct {
 	Result
 	options      Options
+	start        int // the offset of the new text, after that of earlier entries
 	file         *token.File
 	notation     notation.Notation
 	errors       report.List
@@ -49,7 +50,7 @@ func (r *reading) refuse(e *diag.Error) bool {
 }
 
 // scan decodes the file, splits it into tokens and finds its notation.
-func (r *reading) scan(data []byte) (ok bool) {
+func (r *reading) scan(data []byte) bool {
 	if len(data) > r.options.MaxSource {
 		return r.refuse(r.tooLarge())
 	}
@@ -61,12 +62,18 @@ func (r *reading) scan(data []byte) (ok bool) {
 	if r.Source.Text = earlier + text; len(r.Source.Text) > SourceCeiling {
 		return r.refuse(r.tooLarge())
 	}
-	if r.file, ok = token.Scan(r.Source, len(earlier)); !ok {
-		return r.refuse(diag.Errorf(diag.Limit, "the program has more than %d different names", token.MaxSymbols))
+	r.start = len(earlier)
+	return r.tokenize(r.options.Expr) ||
+		r.refuse(diag.Errorf(diag.Limit, "the program has more than %d different names", token.MaxSymbols))
+}
+
+func (r *reading) tokenize(isResult bool) (ok bool) {
+	if r.file, ok = token.Scan(r.Source, r.start); ok {
+		r.errors = report.List{}
+		r.notation = notation.Read(r.file, notation.Context{IsResult: isResult, IsName: r.isEarlierName}, &r.errors)
+		r.Notation = r.notation.String()
 	}
-	r.notation = notation.Read(r.file, r.isEarlierName, &r.errors)
-	r.Notation = r.notation.String()
-	return true
+	return ok
 }
 
 func (r *reading) tooLarge() *diag.Error {
@@ -97,14 +104,21 @@ func (r *reading) isEarlierName(word string) bool {
 
 // parse reads the file as commands or, failing that, as one expression. It returns nil after errors.
 func (r *reading) parse() *syntax.Unit {
-	unit, errors := syntax.Parse(r.file, r.notation, r.options.Expr, r.options.MaxNesting)
-	if unit == nil && !r.options.Expr && mayBeExpression(r.file) {
-		other, otherErrors := syntax.Parse(r.file, r.notation, true, r.options.MaxNesting)
-		// If both readings fail, the one that got further is probably the one that was meant.
-		if other != nil || otherErrors[0].Pos > errors[0].Pos && !hasAssignmentLine(r.file) {
-			unit, errors = other, otherErrors
-		}
+	if unit := r.parseAs(r.options.Expr); unit != nil || r.options.Expr || !mayBeExpression(r.file) {
+		return unit
 	}
+	asCommands := *r
+	r.tokenize(true)
+	unit := r.parseAs(true)
+	// If both readings fail, the one that got further is probably the one that was meant.
+	if unit == nil && (r.Diagnostics[0].Pos <= asCommands.Diagnostics[0].Pos || hasAssignmentLine(asCommands.file)) {
+		*r = asCommands
+	}
+	return unit
+}
+
+func (r *reading) parseAs(isResult bool) *syntax.Unit {
+	unit, errors := syntax.Parse(r.file, r.notation, isResult, r.options.MaxNesting)
 	for _, e := range errors {
 		if e.Kind == diag.Limit && r.options.MaxNesting == NestingCeiling {
 			e.Hint = ""

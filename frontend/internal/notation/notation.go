@@ -19,11 +19,16 @@ type Notation struct {
 	Dereferences bool     // "!x" is the value of x; the checker finds this out
 }
 
-// Read finds the notation of a file, and changes the kinds of its tokens to suit. taken reports whether a word is
-// a name already, from an earlier entry of a REPL.
-func Read(f *token.File, taken func(word string) bool, errors *report.List) Notation {
+// A Context is what is known of a file from outside it.
+type Context struct {
+	IsResult bool                   // it is one expression, so it assigns to nothing
+	IsName   func(word string) bool // in an earlier entry of a REPL
+}
+
+// Read finds the notation of a file, and changes the kinds of its tokens to suit.
+func Read(f *token.File, context Context, errors *report.List) Notation {
 	var n Notation
-	n.settleWords(f, taken, errors)
+	n.settleWords(f, context, errors)
 	n.Od, n.Fi = firstOf(f, token.Od), firstOf(f, token.Fi)
 	n.End = f.Count[token.End] > f.Count[token.Begin]
 	n.OwnLines = holdsLineBreak(f)
@@ -62,20 +67,27 @@ func refuseFloorDivision(f *token.File, errors *report.List) {
 	if len(f.Comments) == 0 || hasColonEquals(f) {
 		return
 	}
+	settled := 0 // the token after the last //, which ended its line
 	for _, comment := range f.Comments {
 		next := f.Search(comment.Start)
-		if next == 0 || !strings.HasPrefix(f.Slice(comment), "//") {
+		if next == settled || !strings.HasPrefix(f.Slice(comment), "//") {
 			continue
 		}
+		settled = next
 		before := f.Tokens[next-1]
-		kind := before.Kind()
-		endsOperand := kind == token.Name || kind == token.Number || kind == token.RightBracket ||
-			kind == token.RightParen && f.Count[token.Semicolon] == 0
-		if endsOperand && !strings.Contains(f.Slice(token.Span{Start: before.Pos, End: comment.Start}), "\n") {
+		if couldBeDivided(f, before) && !strings.Contains(f.Slice(token.Span{Start: before.Pos, End: comment.Start}), "\n") {
 			errors.Syntax(comment.Start, "`//` could be a division here, or the start of a comment").
 				WithHint("divide with `/`, or start the comment with `#`")
 		}
 	}
+}
+
+func couldBeDivided(f *token.File, t token.Token) bool {
+	switch t.Kind() {
+	case token.Name, token.Number, token.RightBracket:
+		return true
+	}
+	return t.Kind() == token.RightParen && f.Count[token.Semicolon] == 0
 }
 
 func hasColonEquals(f *token.File) bool {

@@ -11,11 +11,11 @@ import (
 const NameHint = "it is a name only in a file that assigns to it, or defines a procedure of that name"
 
 // settleWords decides which words are keywords.
-func (n *Notation) settleWords(f *token.File, taken func(string) bool, errors *report.List) {
-	suspects := n.freeKeywords(f, taken)
+func (n *Notation) settleWords(f *token.File, context Context, errors *report.List) {
+	suspects := n.freeKeywords(f, context)
 	if n.AnyCase = inCapitals(f); n.AnyCase {
 		foldKeywords(f)
-		suspects = n.freeKeywords(f, taken)
+		suspects = n.freeKeywords(f, context)
 	}
 	n.refuseAsNames(f, suspects, errors)
 }
@@ -48,10 +48,10 @@ func inCapitals(f *token.File) (telling bool) {
 
 // freeKeywords makes a name of each keyword that the file assigns to or defines. It returns the indices of the
 // keywords that look like names in some other way, or are reserved.
-func (n *Notation) freeKeywords(f *token.File, taken func(string) bool) (suspects []int) {
+func (n *Notation) freeKeywords(f *token.File, context Context) (suspects []int) {
 	known := len(n.Freed)
 	for i := 1; i < len(f.Words); i++ {
-		if word := &f.Words[i]; word.Kind != token.Name && taken(word.Text) {
+		if word := &f.Words[i]; word.Kind != token.Name && context.IsName(word.Text) {
 			n.free(word)
 		}
 	}
@@ -60,7 +60,7 @@ func (n *Notation) freeKeywords(f *token.File, taken func(string) bool) (suspect
 			continue
 		}
 		keyword := i - 1
-		if isAssigned(f, keyword) || isDefined(f, keyword) {
+		if !context.IsResult && isAssigned(f, keyword) || isDefined(f, keyword) {
 			if !n.free(&f.Words[f.Tokens[keyword].Symbol()]) && t.Kind() == token.Assign {
 				suspects = append(suspects, keyword)
 			}
@@ -158,12 +158,36 @@ func inExpression(f *token.File, i int) bool {
 	if i == 0 {
 		return false
 	}
-	before := f.Tokens[i-1]
-	switch before.Kind() {
-	case token.If, token.While, token.Not, token.Bang, token.Assign, token.Comma, token.LeftBracket:
-		return true
-	case token.Elif, token.Until, token.Print, token.Putc, token.Return, token.To, token.Downto, token.Name:
-		return !f.Tokens[i].StartsLine()
+	switch before := f.Tokens[i-1].Kind(); {
+	case before == token.Semicolon:
+		return endsFirstPartOfFor(f, i-1)
+	case !f.Tokens[i].StartsLine():
+		return needsOperand(before) || before == token.Return || before == token.Name
+	case f.Tokens[i-1].Symbol() == 0 || before == token.Not:
+		return needsOperand(before)
+	default: // the line before ends in a word, which is a name if it is an operand itself
+		return needsOperand(before) && (i == 1 || !comesBeforeName(f.Tokens[i-2].Kind()))
 	}
-	return before.Kind().IsBinary() && (before.Symbol() == 0 || !f.Tokens[i].StartsLine())
+}
+
+func comesBeforeName(kind token.Kind) bool {
+	return needsOperand(kind) || kind.IsType() || kind == token.Read || kind == token.Return
+}
+
+func needsOperand(kind token.Kind) bool {
+	switch kind {
+	case token.If, token.Elif, token.While, token.Until, token.Print, token.Putc, token.To, token.Downto,
+		token.Assign, token.Comma, token.LeftBracket:
+		return true
+	}
+	return kind.IsBinary() || kind.IsPrefix()
+}
+
+func endsFirstPartOfFor(f *token.File, semicolon int) bool {
+	for i := semicolon - 1; i > 0 && f.Tokens[i].Kind() != token.Semicolon; i-- {
+		if f.Tokens[i].Kind() == token.LeftParen && f.Tokens[i-1].Kind() == token.For {
+			return true
+		}
+	}
+	return false
 }
