@@ -37,8 +37,9 @@ fuzz: ## run each fuzz target for FUZZTIME
 soak: ## compare 100,000 random programs on every engine and level
 	go run ./internal/crosscheck/soak $(ARGS)
 
-generate: ## regenerate the parser from grammar/ (needs Node)
+generate: ## regenerate the parser from grammar/ (needs Node), and the VM from vm/opcodes.txt
 	sh grammar/generate.sh
+	go generate ./vm
 
 bench: ## race the engines against Lua and other peers; ARGS='-p suite -c vm,lua' is quick
 	go run ./bench/cmd/race $(ARGS)

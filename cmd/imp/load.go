@@ -161,7 +161,7 @@ func (o origin) copyTo(data *bytes.Buffer, limit int64) error {
 			return errors.New("it is a folder, not a program")
 		} else if err == nil {
 			heap.ExpectSource(min(info.Size(), limit))
-			data.Grow(int(min(info.Size(), limit)) + bytes.MinRead)
+			*data = *bytes.NewBuffer(make([]byte, 0, min(info.Size(), limit)+bytes.MinRead)) // Grow would clear it first
 		}
 		o.reader = file
 	}

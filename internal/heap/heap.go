@@ -9,7 +9,6 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
-	"runtime/metrics"
 	"time"
 
 	"impvm/internal/diag"
@@ -44,9 +43,9 @@ func WithinCap(parent context.Context) context.Context {
 }
 
 func awaitSize(bytes uint64) {
-	mapped := []metrics.Sample{{Name: "/memory/classes/total:bytes"}}
+	var stats runtime.MemStats // linking runtime/metrics would slow every start
 	for range time.Tick(10 * time.Millisecond) {
-		if metrics.Read(mapped); mapped[0].Value.Uint64() > bytes {
+		if runtime.ReadMemStats(&stats); stats.Sys > bytes {
 			return
 		}
 	}
