@@ -40,12 +40,9 @@ func (p *Program) Count(env *run.Env, counts *sample.Counts) *diag.Error {
 }
 
 // A Go profile knows the dispatch loop only by its line numbers, so the loop's text is the map to its opcodes.
-var (
-	//go:embed dispatch.go
-	dispatchSource string
-	//go:embed internal/code/table.go
-	tableSource string
-)
+//
+//go:embed dispatch.go
+var dispatchSource string
 
 // DispatchLines says which part of the dispatch loop each line of its source file belongs to: the opcodes of a
 // case, a labelled tail that cases share, or "" for fetching and leaving. The first line has the index 1.
@@ -57,7 +54,7 @@ func DispatchLines() []string {
 		label, isLabel := strings.CutSuffix(text, ":")
 		switch constants, isCase := strings.CutPrefix(label, "case code."); {
 		case isLabel && isCase:
-			part = opcodeNames(strings.Split(constants, ", code."))
+			part = strings.ReplaceAll(constants, "code.", "")
 		case isLabel && indent <= 1 && !strings.HasPrefix(text, "//"):
 			part = "(shared: " + label + ")"
 		case text == "}" && indent <= 2:
@@ -66,14 +63,4 @@ func DispatchLines() []string {
 		parts = append(parts, part)
 	}
 	return parts
-}
-
-// opcodeNames turns the Go names of opcodes into those that the disassembler prints.
-func opcodeNames(constants []string) string {
-	for i, constant := range constants {
-		if _, row, found := strings.Cut(tableSource, "\t"+constant+":"); found {
-			constants[i] = strings.SplitN(row, `"`, 3)[1]
-		}
-	}
-	return strings.Join(constants, ", ")
 }

@@ -220,7 +220,7 @@ func (g *generator) jump() {
 		jumps = append(jumps, pick(g, "return", "return "+g.tamed(g.integer(1)), "return "+g.variable()))
 	}
 	switch {
-	case len(jumps) == 0:
+	case len(jumps) == 0 || g.Core:
 	case g.chance(5): // what follows is unreachable
 		g.line("%s;", pick(g, jumps...))
 	case g.chance(50) && g.mayNest():

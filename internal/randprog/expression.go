@@ -141,6 +141,11 @@ func (g *generator) element(depth int) string {
 	return a.name + "[" + g.index(a, depth) + "]"
 }
 
+// favouriteElement is so often the same that a caller and its callee meet at it.
+func (g *generator) favouriteElement() string {
+	return pick(g, g.arrays[0], pick(g, g.arrays...)).name + "[1]"
+}
+
 // index lies inside a, unless the program takes a risk.
 func (g *generator) index(a array, depth int) string {
 	if g.risky() {

@@ -157,7 +157,7 @@ func (g *generator) invariantLoop() {
 	}
 	d, x, element := g.pinned(divisor), g.pinned(g.variable()), g.variable()
 	if len(g.arrays) > 0 {
-		element = pick(g, g.arrays...).name + "[" + g.small(0, minLength-1) + "]"
+		element = g.favouriteElement()
 	}
 	g.loopOf(func() {
 		for range g.between(2, 5) {
@@ -183,7 +183,7 @@ func (g *generator) invariantStep(x, d, element string) {
 	case 6, 7:
 		g.invoke()
 	default:
-		pick(g, g.print, g.store, g.jump)()
+		pick(g, g.print, g.store, g.jump, g.invoke)()
 	}
 }
 

@@ -108,8 +108,8 @@ func (g *generator) procedureBody() {
 	if g.chance(40) || p.python { // a body that started with a brace would end with it
 		g.update()
 	}
-	if len(g.arrays) > 0 && g.chance(40) {
-		element := pick(g, g.arrays...).name + "[" + g.small(0, minLength-1) + "]"
+	if len(g.arrays) > 0 && g.chance(60) {
+		element := g.favouriteElement()
 		g.line("%s := (%[1]s + %s);", element, g.small(1, 3))
 	}
 	for g.fuel > 0 {
@@ -191,8 +191,7 @@ func (g *generator) callAmidReads() {
 	}
 	x := g.target()
 	if len(g.arrays) > 0 && g.chance(30) {
-		a := pick(g, g.arrays...)
-		x = a.name + "[" + g.small(0, minLength-1) + "]"
+		x = g.favouriteElement()
 	}
 	g.assign(pick(g, x, g.target()), binary(binary(x, "+", call), pick(g, "+", "-"), x))
 }

@@ -65,7 +65,7 @@ func (g *generator) constantDivisor() string {
 	var d num.Int
 	switch {
 	case g.chance(g.edges):
-		d = g.edge()
+		return g.edge().String()
 	case g.chance(35):
 		d = powerOfTwo(pick(g, 0, 1, 1, 1, 2, 3, 4, 10, 12, g.between(1, 62)))
 	case g.chance(60):
