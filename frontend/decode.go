@@ -2,7 +2,9 @@ package frontend
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/binary"
+	"fmt"
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
@@ -10,17 +12,25 @@ import (
 	"golang.org/x/text/encoding/charmap"
 
 	"impvm/internal/diag"
+	"impvm/internal/source"
+)
+
+// The byte-order marks.
+const (
+	markUTF8         = "\xEF\xBB\xBF"
+	markLittleEndian = "\xFF\xFE"
+	markBigEndian    = "\xFE\xFF"
 )
 
 // decode returns a file as UTF-8 with "\n" for each line break.
 func decode(data []byte) (string, *diag.Error) {
 	var text string
 	switch {
-	case bytes.HasPrefix(data, []byte("\xFF\xFE")):
+	case bytes.HasPrefix(data, []byte(markLittleEndian)):
 		text = decodeUTF16(data[2:], binary.LittleEndian)
-	case bytes.HasPrefix(data, []byte("\xFE\xFF")):
+	case bytes.HasPrefix(data, []byte(markBigEndian)):
 		text = decodeUTF16(data[2:], binary.BigEndian)
-	case bytes.HasPrefix(data, []byte("\xEF\xBB\xBF")):
+	case bytes.HasPrefix(data, []byte(markUTF8)):
 		text = strings.ToValidUTF8(string(data[3:]), string(utf8.RuneError))
 	case utf8.Valid(data):
 		text = string(data)
@@ -61,6 +71,27 @@ func decodeUTF16(data []byte, order binary.ByteOrder) string {
 		units = append(units, utf8.RuneError)
 	}
 	return string(utf16.Decode(units))
+}
+
+// explainEncoding adds a hint to an error that may come of reading a damaged UTF-8 file as Windows-1252.
+func explainEncoding(data []byte, src *source.File, e *diag.Error) {
+	if hasMark(data) || utf8.Valid(data) ||
+		!strings.ContainsFunc(src.LineText(src.Line(e.Pos)), func(r rune) bool { return r >= utf8.RuneSelf }) {
+		return
+	}
+	line := 1
+	for text := range bytes.Lines(data) {
+		if !utf8.Valid(text) {
+			break
+		}
+		line++
+	}
+	e.Hint = cmp.Or(e.Hint, fmt.Sprintf("line %d is not UTF-8, so the whole file was read as Windows-1252", line))
+}
+
+func hasMark(data []byte) bool {
+	return bytes.HasPrefix(data, []byte(markUTF8)) ||
+		bytes.HasPrefix(data, []byte(markLittleEndian)) || bytes.HasPrefix(data, []byte(markBigEndian))
 }
 
 func decodeWindows1252(data []byte) string {

@@ -41,6 +41,13 @@ func TestEncodings(t *testing.T) {
 	}
 }
 
+func TestOneBadByteIsNamedWhenItSpoilsTheRest(t *testing.T) {
+	got := frontend.Parse("test", []byte("x := 1 ≤ 2\n# \xFF\n"), frontend.Options{}).Diagnostics
+	if len(got) == 0 || !strings.HasPrefix(got[0].Hint, "line 2 is not UTF-8") {
+		t.Errorf("got %v, want a hint about line 2", got)
+	}
+}
+
 func TestWhatIsNotTextGetsOneLine(t *testing.T) {
 	for data, want := range map[string]string{
 		"\x7FELF\x02\x01\x01\x00\x00\x00":        "binary file",

@@ -22,6 +22,9 @@ func Parse(name string, data []byte, options Options) Result {
 		return r.Result
 	}
 	unit := r.parse()
+	if unit == nil {
+		explainEncoding(data, r.Source, r.Diagnostics[0])
+	}
 	r.file = nil // so that the tokens can be collected
 	r.check(unit)
 	return r.Result

@@ -10,39 +10,65 @@ import (
 // A flow finds where the watched variables may be read before they are set. It follows the program's text, and
 // after a branch or a loop forgets what only some paths set.
 //
-// It errs towards silence across procedures: any call is taken to set the top-level variables that some procedure
-// assigns, and a procedure starts with what is set at the program's first call.
+// It does not follow calls, and errs towards silence. A call is taken to set the top-level variables that any
+// procedure assigns, and a procedure to find set those that are assigned anywhere outside it.
 type flow struct {
 	unset map[*tree.Var]bool // the watched variables that may be unset here
 	trail []*tree.Var        // those that have left unset, in order
 	left  bool               // no path reaches here
-	found map[*tree.Var]source.Pos
+	found map[*tree.Var]reading
 
-	setByCalls []*tree.Var
+	proc       *tree.Proc               // being followed; nil at the top level
+	setter     map[*tree.Var]*tree.Proc // the only procedure to assign a variable; nil if the top level or another does
+	setByCalls map[*tree.Var]bool
 	called     bool
-	atCall     []*tree.Var // the trail at the first call
+}
+
+// A reading is a place where a variable is read.
+type reading struct {
+	pos  source.Pos
+	proc *tree.Proc
 }
 
 // unsetReads returns the first place where each of the watched variables may be read unset.
-func (c *checker) unsetReads(watched map[*tree.Var]bool) map[*tree.Var]source.Pos {
-	f := flow{unset: watched, found: map[*tree.Var]source.Pos{}}
-	for _, proc := range c.unit.Procs {
-		for cmd := range commandsIn(proc.Body) {
-			if assign, ok := cmd.(*tree.Assign); ok && assign.Var.Global && watched[assign.Var] {
-				f.setByCalls = append(f.setByCalls, assign.Var)
-			}
-		}
+func (c *checker) unsetReads(watched map[*tree.Var]bool) map[*tree.Var]reading {
+	if len(watched) == 0 {
+		return nil
 	}
-	f.command(c.program.Body)
-	if f.called {
-		f.undo(0)
-		f.setAll(f.atCall)
-	}
+	f := flow{unset: watched, found: map[*tree.Var]reading{}, setter: map[*tree.Var]*tree.Proc{}, setByCalls: map[*tree.Var]bool{}}
+	f.noteSetter(nil, c.program.Body)
 	for _, proc := range c.unit.Procs {
-		f.left = false
+		f.noteSetter(proc.Proc, proc.Body)
+	}
+	f.maybe(c.program.Body)
+	for _, proc := range c.unit.Procs {
+		f.proc = proc.Proc
 		f.maybe(proc.Body)
 	}
 	return f.found
+}
+
+func (f *flow) noteSetter(proc *tree.Proc, body tree.Cmd) {
+	for cmd := range commandsIn(body) {
+		assign, ok := cmd.(*tree.Assign)
+		if !ok || !f.unset[assign.Var] {
+			continue
+		}
+		f.setByCalls[assign.Var] = proc != nil
+		if other, known := f.setter[assign.Var]; !known {
+			f.setter[assign.Var] = proc
+		} else if other != proc {
+			f.setter[assign.Var] = nil
+		}
+	}
+}
+
+// isSetElsewhere reports whether a call, or a caller, may have set v.
+func (f *flow) isSetElsewhere(v *tree.Var) bool {
+	if f.proc == nil {
+		return f.called && f.setByCalls[v]
+	}
+	return f.setter[v] != f.proc
 }
 
 func (f *flow) setAll(vars []*tree.Var) {
@@ -60,9 +86,7 @@ func (f *flow) set(v *tree.Var) {
 
 func (f *flow) undo(mark int) {
 	for _, v := range f.trail[mark:] {
-		if _, watched := f.unset[v]; watched {
-			f.unset[v] = true
-		}
+		f.unset[v] = true
 	}
 	f.trail = f.trail[:mark]
 }
@@ -174,8 +198,8 @@ func (f *flow) read(exprs ...tree.Expr) {
 func (f *flow) operand(e tree.Expr) {
 	switch e := e.(type) {
 	case *tree.Use:
-		if f.unset[e.Var] && !f.left && f.found[e.Var] == source.NoPos {
-			f.found[e.Var] = e.Pos
+		if f.unset[e.Var] && !f.left && f.found[e.Var].pos == source.NoPos && !f.isSetElsewhere(e.Var) {
+			f.found[e.Var] = reading{e.Pos, f.proc}
 		}
 	case *tree.Negate:
 		f.read(e.X)
@@ -185,16 +209,6 @@ func (f *flow) operand(e tree.Expr) {
 		f.read(e.Index)
 	case *tree.Call:
 		f.read(e.Args...)
-		f.call()
+		f.called = true
 	}
-}
-
-func (f *flow) call() {
-	if f.called {
-		return
-	}
-	for _, v := range f.setByCalls {
-		delete(f.unset, v)
-	}
-	f.called, f.atCall = true, slices.Clone(f.trail)
 }

@@ -1,6 +1,7 @@
 package check
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -73,43 +74,63 @@ func (c *checker) setNames() []string {
 	return names
 }
 
-// warnOfTwins warns of each variable that may be read unset while another name differs from it only in case.
+// warnOfTwins warns of each variable that may be read unset where another name differs from it only in case.
 func (c *checker) warnOfTwins(list *report.List) {
-	twins := c.twins()
-	if len(twins) == 0 {
+	if c.Earlier == nil && !slices.ContainsFunc(c.unit.Words, hasCapital) && !slices.ContainsFunc(c.Preset, isCapitalised) {
 		return
 	}
-	watched := map[*tree.Var]bool{}
-	for _, v := range c.setVariables() {
-		if twins[v.Name] != "" && !v.Declared && !(v.Global && c.globals[v.Index].preset) {
-			watched[v] = true
-		}
+	everywhere := spellingsOf(c.program.Globals, c.Preset...)
+	nearby := map[*tree.Proc]spellings{nil: spellingsOf(c.program.Locals)}
+	for _, proc := range c.unit.Procs {
+		nearby[proc.Proc] = spellingsOf(proc.Locals)
 	}
-	for v, pos := range c.unsetReads(watched) {
-		list.Add(diag.Warning, pos, "%s may be read before it is set, and %s differs from it only in case",
-			report.Quote(v.Name), report.Quote(twins[v.Name])).WithHint("they are two variables, since case matters")
+	for v, read := range c.unsetReads(c.mayHaveTwins()) {
+		if twin := cmp.Or(nearby[read.proc].twinOf(v.Name), everywhere.twinOf(v.Name)); twin != "" {
+			list.Add(diag.Warning, read.pos, "%s may be read before it is set, and %s differs from it only in case",
+				report.Quote(v.Name), report.Quote(twin)).WithHint("they are two variables, since case matters")
+		}
 	}
 }
 
-// twins maps the name of a variable to another that differs from it only in case.
-func (c *checker) twins() map[string]string {
-	if c.Earlier == nil && !slices.ContainsFunc(c.unit.Words, hasCapital) && !slices.ContainsFunc(c.Preset, isCapitalised) {
-		return nil
-	}
-	names := c.setNames()
-	for _, v := range c.program.Globals {
-		names = append(names, v.Name)
-	}
-	first, twins := map[string]string{}, map[string]string{}
-	for _, name := range names {
-		lower := strings.ToLower(name)
-		if other, seen := first[lower]; !seen {
-			first[lower] = name
-		} else if other != name {
-			twins[name], twins[other] = other, name
+// mayHaveTwins returns the variables that start unset, and that have a twin in any scope.
+func (c *checker) mayHaveTwins() map[*tree.Var]bool {
+	vars := c.setVariables()
+	all, watched := spellingsOf(slices.Concat(vars, c.program.Globals), c.Preset...), map[*tree.Var]bool{}
+	for _, v := range vars {
+		if !v.Declared && !(v.Global && c.globals[v.Index].preset) && all.twinOf(v.Name) != "" {
+			watched[v] = true
 		}
 	}
-	return twins
+	return watched
+}
+
+// A spellings maps a name in lower case to two of the ways in which it is written.
+type spellings map[string][2]string
+
+func spellingsOf(vars []*tree.Var, names ...string) spellings {
+	s := spellings{}
+	for _, name := range names {
+		s.add(name)
+	}
+	for _, v := range vars {
+		s.add(v.Name)
+	}
+	return s
+}
+
+func (s spellings) add(name string) {
+	lower := strings.ToLower(name)
+	if newest := s[lower][0]; newest != name {
+		s[lower] = [2]string{name, newest}
+	}
+}
+
+func (s spellings) twinOf(name string) string {
+	pair := s[strings.ToLower(name)]
+	if pair[0] == name {
+		return pair[1]
+	}
+	return pair[0]
 }
 
 func hasCapital(word token.Word) bool { return word.Kind == token.Name && isCapitalised(word.Text) }
