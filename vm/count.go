@@ -55,7 +55,7 @@ func DispatchLines() []string {
 		switch constants, isCase := strings.CutPrefix(label, "case code."); {
 		case isLabel && isCase:
 			part = strings.ReplaceAll(constants, "code.", "")
-		case isLabel && indent <= 1 && !strings.HasPrefix(text, "//"):
+		case isLabel && indent == 1 && !strings.HasPrefix(text, "//"):
 			part = "(shared: " + label + ")"
 		case text == "}" && indent <= 2:
 			part = ""
