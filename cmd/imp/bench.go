@@ -52,7 +52,7 @@ func setupBench(flags *pflag.FlagSet) action {
 	c := &benchCommand{rules: race.Rules{Rounds: 5, Budget: 5 * time.Second}, size: race.Medium, format: "text"}
 	flags.StringSliceVar(&c.kinds, "engines", []string{"vm", "smc"}, "the `ENGINES` to time, among "+alternatives(engine.Kinds())+"; vm-O1 names a level")
 	flags.StringSliceVarP(&c.levels, "optimize", "O", []string{"2"}, "the optimization `LEVELS` to time, as in -O0,2")
-	flags.StringSliceVar(&c.disable, "disable", nil, "leave out the optimizer's `PASSES`, separated by commas")
+	flags.Var(passList{&c.disable}, "disable", "leave out the optimizer's `PASSES`, separated by commas")
 	flags.Var(countValue(&c.rules.Rounds), "runs", "time each engine `N` times")
 	flags.Var(durationValue(&c.rules.Budget), "budget", "give each engine about `TIME` for each program; 0 is no limit")
 	flags.Var(choiceValue(&c.format, "text", "json", "go"), "format", "write `FORMAT`: text, json, or go for benchstat")
@@ -146,18 +146,18 @@ func (c *benchCommand) measure(ctx context.Context, b benchmark, engines []engin
 }
 
 // load also times the front end, apart from reading the file and printing warnings.
-func (c *benchCommand) load(ctx context.Context, from origin) (*tree.Program, time.Duration, error) {
+func (c *benchCommand) load(ctx context.Context, from origin) (*tree.Program, race.Result, error) {
 	program, err := c.source.load(ctx, from, c.run.set)
 	if err != nil {
-		return nil, 0, err
+		return nil, race.Result{}, err
 	}
 	options := c.source.options(c.run.set)
 	options.Strict, options.Expr = program.Strict, program.Result != nil
-	parseTime, stopped := engine.Await(ctx, func() time.Duration {
-		return race.Typical(func() { frontend.Parse(from.name, []byte(program.Source.Text), options) })
+	parseTime, stopped := engine.Await(ctx, func() race.Result {
+		return race.Repeat(c.rules.Rounds, func() { frontend.Parse(from.name, []byte(program.Source.Text), options) })
 	})
 	if stopped != nil {
-		return nil, 0, stopped
+		return nil, race.Result{}, stopped
 	}
 	return program, parseTime, nil
 }

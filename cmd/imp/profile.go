@@ -131,6 +131,7 @@ func (c *profileCommand) measure(ctx context.Context, from origin, parsed *tree.
 	if err != nil {
 		return profile{}, err
 	}
+	defer exitIfStuck(ctx)()
 	output := &report.LineWriter{W: os.Stdout}
 	if c.quiet {
 		output.W = io.Discard

@@ -74,12 +74,12 @@ func appendLevels(all []engine.Options, options engine.Options, levels []string)
 
 // Race compiles the course's program for engines of this process, and races them. A run-time error ends the race.
 func (c Course) Race(ctx context.Context, engines []engine.Options, rules Rules) (heat Heat, err error) {
-	heat = Heat{Engines: engines, Compile: make([]time.Duration, len(engines)), Baseline: len(engines) - 1}
+	heat = Heat{Engines: engines, Compile: make([]Result, len(engines)), Baseline: len(engines) - 1}
 	entrants := make([]Entrant, len(engines))
 	for i, options := range engines {
 		var program *engine.Program
-		compileTime, stopped := engine.Await(ctx, func() time.Duration {
-			return Typical(func() { program = engine.Prepare(c.Program, options) })
+		compileTime, stopped := engine.Await(ctx, func() Result {
+			return Repeat(rules.Rounds, func() { program = engine.Prepare(c.Program, options) })
 		})
 		if stopped != nil {
 			return heat, stopped
@@ -99,15 +99,14 @@ func (c Course) Race(ctx context.Context, engines []engine.Options, rules Rules)
 	return heat, err
 }
 
-// Typical returns the median time of work, which it repeats if that is cheap.
-func Typical(work func()) time.Duration {
-	var r Result
-	for clock := stopwatch.New().Elapsed; len(r.Laps) < 5 && clock() < 20*shortestLap; {
+// Repeat times work up to rounds times, for as long as that is cheap.
+func Repeat(rounds int, work func()) (r Result) {
+	for clock := stopwatch.New().Elapsed; len(r.Laps) < rounds && clock() < 20*shortestLap; {
 		start := clock()
 		work()
 		r.Laps = append(r.Laps, Lap{Time: clock() - start})
 	}
-	return r.Median()
+	return r
 }
 
 func (c Course) lap(ctx context.Context, program *engine.Program) (Lap, error) {

@@ -132,7 +132,7 @@ func TestEnginesAtLevels(t *testing.T) {
 
 func TestReports(t *testing.T) {
 	heat := Heat{
-		Program: "my loop.imp", Parse: 1000, Baseline: 1, Compile: []time.Duration{2000, 0},
+		Program: "my loop.imp", Baseline: 1, Compile: []Result{{Laps: []Lap{{Time: 2000}}}, {}},
 		Engines: []engine.Options{{Engine: engine.VM}, {Engine: engine.SMC}},
 		Results: []Result{{Name: "vm-O0", Laps: []Lap{{Time: 9e6, Runs: 1, Steps: 1234}, {Time: 11e6, Runs: 1, Steps: 1234}}}, {Name: "smc", Bound: time.Second}},
 	}

@@ -18,11 +18,11 @@ import (
 // A Heat is one program's race between engines of this process.
 type Heat struct {
 	Program  string
-	Parse    time.Duration
+	Parse    Result
 	Engines  []engine.Options
-	Compile  []time.Duration // by engine
-	Results  []Result        // by engine
-	Baseline int             // the engine that speed-ups refer to
+	Compile  []Result // by engine
+	Results  []Result // by engine
+	Baseline int      // the engine that speed-ups refer to
 }
 
 func (h Heat) speedUp(i int) Ratio {
@@ -47,7 +47,7 @@ func (h Heat) Text() string {
 	for i, r := range h.Results {
 		compile, speedUp := "-", h.speedUp(i).String()+"×"
 		if h.Engines[i].Engine.Compiles() {
-			compile = table.Duration(h.Compile[i])
+			compile = table.Duration(h.Compile[i].Median())
 		}
 		if r.Bound > 0 {
 			t.Add(r.Name, compile, ">"+table.Duration(r.Bound), "-", "0", "-", "", speedUp, "over budget")
@@ -60,7 +60,7 @@ func (h Heat) Text() string {
 		t.Add(r.Name, compile, table.Duration(r.Median()), spread, fmt.Sprint(len(r.Laps)), table.Count(r.Steps()), h.unit(i),
 			speedUp, table.Bar(r.SpeedUp(fastest, Result.Median).Value, 16))
 	}
-	return fmt.Sprintf("%s: parsed in %s, %s\n%s", report.Harmless(h.Program), table.Duration(h.Parse), h.verdict(), t.Text("  "))
+	return fmt.Sprintf("%s: parsed in %s, %s\n%s", report.Harmless(h.Program), table.Duration(h.Parse.Median()), h.verdict(), t.Text("  "))
 }
 
 // finishers counts the engines whose results were compared.
@@ -117,9 +117,14 @@ func (h Heat) GoFormat() string {
 		}
 		return c
 	}, h.Program)
+	for _, lap := range h.Parse.Laps {
+		fmt.Fprintf(&b, "BenchmarkParse/program=%s\t1\t%d ns/op\n", program, lap.Time)
+	}
 	for i, r := range h.Results {
 		name := fmt.Sprintf("program=%s/engine=%s", program, r.Name)
-		fmt.Fprintf(&b, "BenchmarkCompile/%s\t1\t%d ns/op\n", name, h.Parse+h.Compile[i])
+		for _, lap := range h.Compile[i].Laps {
+			fmt.Fprintf(&b, "BenchmarkCompile/%s\t1\t%d ns/op\n", name, lap.Time)
+		}
 		for _, lap := range r.Laps {
 			fmt.Fprintf(&b, "BenchmarkRun/%s\t%d\t%d ns/op\t%d steps/op\n", name, lap.Runs, lap.Time, lap.Steps)
 		}
@@ -167,7 +172,7 @@ type (
 func JSON(heats []Heat) (string, error) {
 	all := jsonReport{Baseline: heats[0].Results[heats[0].Baseline].Name}
 	for _, h := range heats {
-		program := jsonProgram{Name: h.Program, Parse: h.Parse, Compared: h.finishers()}
+		program := jsonProgram{Name: h.Program, Parse: h.Parse.Median(), Compared: h.finishers()}
 		for i := range h.Results {
 			program.Engines = append(program.Engines, h.jsonEngine(i))
 		}
@@ -185,7 +190,7 @@ func JSON(heats []Heat) (string, error) {
 
 func (h Heat) jsonEngine(i int) jsonEngine {
 	r := h.Results[i]
-	e := jsonEngine{Engine: r.Name, Compile: h.Compile[i], Times: []time.Duration{}, Bound: r.Bound, jsonSpeedUp: h.speedUp(i).json()}
+	e := jsonEngine{Engine: r.Name, Compile: h.Compile[i].Median(), Times: []time.Duration{}, Bound: r.Bound, jsonSpeedUp: h.speedUp(i).json()}
 	for _, lap := range r.Laps {
 		e.Times = append(e.Times, lap.Time)
 	}
