@@ -59,8 +59,10 @@ func dispatch(args []string) exitStatus {
 	case "version", "--version":
 		return conclude(printText("imp "+version()+"\n"), "", false)
 	}
-	if c, ok := findCommand(args[0]); ok {
-		return c.execute(args[1:])
+	if at := countSelfProfileArgs(args); at < len(args) {
+		if c, ok := findCommand(args[at]); ok {
+			return c.execute(slices.Delete(args, at, at+1))
+		}
 	}
 	if err := checkNotMistypedCommand(args[0]); err != nil {
 		return conclude(err, "", false)

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"runtime"
 	"runtime/pprof"
+	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -19,6 +20,20 @@ func addSelfProfileFlags(flags *pflag.FlagSet) *selfProfiles {
 	flags.StringVar(&p.cpu, "cpuprofile", "", "write a Go CPU profile of imp itself to `FILE`")
 	flags.StringVar(&p.memory, "memprofile", "", "write a Go allocation profile of imp itself to `FILE`")
 	return p
+}
+
+// countSelfProfileArgs returns how many of args, from the first on, are these flags, which may precede the command.
+func countSelfProfileArgs(args []string) (count int) {
+	for count < len(args) {
+		name, _, hasValue := strings.Cut(args[count], "=")
+		if name != "--cpuprofile" && name != "--memprofile" {
+			break
+		}
+		if count++; !hasValue {
+			count++
+		}
+	}
+	return count
 }
 
 // around does the work, and writes the profiles however it ends.

@@ -34,7 +34,7 @@ func ParseSetting(text string) (name string, value num.Int, err error) {
 
 // CheckName returns an error unless name is spelt as a variable is.
 func CheckName(name string) error {
-	stem := strings.TrimRight(name, "'′’")
+	stem := strings.TrimRight(name, "'")
 	valid := stem != ""
 	for i, c := range stem {
 		valid = valid && (c == '_' || unicode.IsLetter(c) || i > 0 && (unicode.IsNumber(c) || unicode.IsMark(c)))
