@@ -28,6 +28,7 @@ func (m *machine) useArray(op ssa.Op, z, x, y, stored int) *diag.Error {
 	case ssa.Release:
 		m.releaseArrays(int(handle & m.handleMask))
 	case ssa.DeclareArray:
+		m.arrayEpoch++
 		return m.fillArray(array, y)
 	case ssa.RequireArray:
 		if array.Words == nil {
@@ -70,6 +71,7 @@ func (m *machine) setElement(array *num.Array, i, slot int) *diag.Error {
 			return err
 		}
 		array.Longs = make([]*big.Int, array.Len())
+		m.noteLongElements()
 	}
 	z, x := array.Longs[i], m.operand(slot, 0)
 	if z == nil {
@@ -80,6 +82,13 @@ func (m *machine) setElement(array *num.Array, i, slot int) *diag.Error {
 	}
 	array.Words[i], array.Longs[i] = num.Marker(x.Sign()), z.Set(x)
 	return nil
+}
+
+func (m *machine) noteLongElements() {
+	if !m.longElements {
+		m.longElements = true
+		m.arrayEpoch++
+	}
 }
 
 func (m *machine) pushArray(z, size int) *diag.Error {
@@ -131,6 +140,7 @@ func (m *machine) adoptArray(array *num.Array) {
 		for i, long := range longs {
 			if long != nil {
 				longs[i] = new(big.Int).Set(long)
+				m.noteLongElements()
 			}
 		}
 		m.arrays[m.usedArrays] = num.Array{Words: array.Words, Longs: longs}

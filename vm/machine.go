@@ -20,6 +20,9 @@ type machine struct {
 	env     *run.Env
 	steps   int64
 	halted  bool
+	// fastPath is dispatch, or something that stands in for it.
+	fastPath  func(fuel int64) (left int64)
+	pollError *diag.Error // from a poll that the fast path made for itself
 
 	wide    wideRemainder
 	plans   [keptPlans]*plan
@@ -61,6 +64,8 @@ type store struct {
 	handleMask   int64
 	globalArrays int
 	usedArrays   int
+	longElements bool // some array has held a long integer
+	arrayEpoch   int  // changes when that does, or the length of a top-level array
 }
 
 // newMachine returns a machine at the start of program, with the memory of env.
@@ -74,7 +79,7 @@ func newMachine(program *code.Program, env *run.Env) *machine {
 	m.resizeSlots(scratchSlots + int(program.Procs[0].Frame) + m.frameRoom + 1)
 	m.resizeArrays(1)
 	m.loadMemory()
-	env.Census = m.census
+	m.fastPath, env.Census = m.dispatch, m.census
 	return m
 }
 
@@ -94,6 +99,9 @@ func (m *machine) run() *diag.Error {
 
 // poll checks the limits and returns how many instructions may run before the next poll.
 func (m *machine) poll() (int64, *diag.Error) {
+	if m.pollError != nil {
+		return 0, m.locate(m.pollError)
+	}
 	fuel, err := m.env.Poll(m.steps)
 	if err != nil {
 		return 0, m.locate(err)
@@ -104,7 +112,7 @@ func (m *machine) poll() (int64, *diag.Error) {
 // advance runs exactly fuel instructions, unless the program halts or fails first.
 func (m *machine) advance(fuel int64) *diag.Error {
 	for fuel > 0 && !m.halted {
-		left := m.dispatch(fuel)
+		left := m.fastPath(fuel)
 		m.steps += fuel - left
 		if left == 0 {
 			break

@@ -17,7 +17,7 @@ func (p *Program) Disassemble(w io.Writer) error {
 	var in Instruction
 	var frames []Frame
 	for _, proc := range p.Procs {
-		fmt.Fprintf(out, "%s: %d slots\n", p.heading(proc), proc.Frame)
+		fmt.Fprintf(out, "%s: %d slots\n", p.Heading(proc), proc.Frame)
 		for pc := int(proc.Entry); pc < int(proc.End); pc += in.Size {
 			in.Decode(p.Code, pc)
 			frames = p.AppendFrames(frames[:0], pc, 0)
@@ -28,7 +28,8 @@ func (p *Program) Disassemble(w io.Writer) error {
 	return out.Flush()
 }
 
-func (p *Program) heading(proc Proc) string {
+// Heading names a procedure in a listing.
+func (p *Program) Heading(proc Proc) string {
 	if proc.Index < 0 {
 		return "main"
 	}
