@@ -14,7 +14,7 @@ import (
 	imp "impvm"
 )
 
-var engines = []imp.Engine{imp.VM, imp.SMC, imp.SmallStep, imp.BigStep}
+var engines = []imp.Engine{imp.VM, imp.SMC, imp.SmallStep, imp.BigStep, imp.JIT}
 
 func compile(t *testing.T, text string, options imp.Options) *imp.Program {
 	t.Helper()

@@ -25,7 +25,7 @@ func init() {
 
 func setupDump(flags *pflag.FlagSet) action {
 	options, format := dump.Options{Stage: dump.Bytecode}, "text"
-	stages := []dump.Stage{dump.AST, dump.IR, dump.Opt, dump.Bytecode}
+	stages := []dump.Stage{dump.AST, dump.IR, dump.Opt, dump.Bytecode, dump.Native}
 	flags.Var(choiceValue(&options.Stage, stages...), "stage", "the `STAGE` to show: "+alternatives(stages))
 	flags.BoolVar(&options.EachPass, "passes", false, "with --stage opt, show the IR after each pass")
 	flags.Var(choiceValue(&format, "text", "dot"), "format", "`FORMAT` text, or dot for the control-flow graph of ir or opt")

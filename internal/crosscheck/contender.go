@@ -17,8 +17,8 @@ type Contender struct {
 	Prepare func(*tree.Program) *engine.Program
 }
 
-// Contenders lists every engine but the SMC machine at every level, the VM on a built file, and the VM without
-// the pass that seed picks.
+// Contenders lists every engine but the SMC machine at every level, the native tier compiling all that it meets,
+// the VM on a built file, and the VM without the pass that seed picks.
 func Contenders(seed uint64) []Contender {
 	var all []Contender
 	for _, kind := range engine.Kinds() {
@@ -30,6 +30,11 @@ func Contenders(seed uint64) []Contender {
 		case kind != engine.SMC:
 			all = append(all, contender(string(kind), engine.Options{Engine: kind}))
 		}
+	}
+	for level := range engine.MaxLevel + 1 {
+		all = append(all,
+			contender(fmt.Sprint("jit-at-once-O", level), engine.Options{Engine: engine.JIT, Level: level, Policy: vm.AtOnce}),
+			contender(fmt.Sprint("jit-warily-O", level), engine.Options{Engine: engine.JIT, Level: level, Policy: vm.Warily}))
 	}
 	return append(all, Contender{"vm-built", throughBuiltFile}, withOnePassOff(seed))
 }

@@ -56,6 +56,8 @@ func write(out *bufio.Writer, p *tree.Program, options Options) error {
 		return err
 	case options.Stage == Bytecode:
 		return program.Disassemble(out)
+	case options.Stage == Native:
+		return program.DisassembleNative(out)
 	}
 	return nil
 }

@@ -28,7 +28,7 @@ const (
 type Machine func(env *run.Env) *diag.Error
 
 // Kinds lists the engines, the default first.
-func Kinds() []Kind { return []Kind{VM, SMC, Small, Big} }
+func Kinds() []Kind { return []Kind{VM, SMC, Small, Big, JIT} }
 
 // Lookup returns the engine of the given name.
 func Lookup(name string) (Kind, error) {

@@ -21,8 +21,9 @@ const MaxLevel = 2
 // Options say how a program is to run.
 type Options struct {
 	Engine  Kind
-	Level   int      // for engines that compile
-	Disable []string // passes to leave out
+	Level   int       // for engines that compile
+	Disable []string  // passes to leave out
+	Policy  vm.Policy // for JIT
 }
 
 // A Program is ready to run on one engine.
@@ -65,6 +66,9 @@ func Prepare(p *tree.Program, options Options) *Program {
 		return program
 	}
 	program.Code, program.Machine = code, code.Run
+	if options.Engine == JIT {
+		program.Machine = func(env *run.Env) *diag.Error { return code.RunNative(env, options.Policy) }
+	}
 	program.Stages = []Stage{{"lower", stats.Lower}, {"optimize", stats.Optimize}, {"assemble", stats.Assemble}}
 	return program
 }

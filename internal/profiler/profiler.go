@@ -62,7 +62,11 @@ func ProfileSource(ctx context.Context, p *tree.Program, program *engine.Program
 	watch := stopwatch.New()
 	recorder := sample.NewRecorder(watch.Elapsed)
 	inputs.Input = run.NewInput(watch.Excluding(input))
-	outcome := program.RunOn(ctx, inputs, func(env *run.Env) *diag.Error { return program.Code.Sample(env, recorder) })
+	sampleRun := program.Code.Sample
+	if kind == engine.JIT {
+		sampleRun = program.Code.SampleNative
+	}
+	outcome := program.RunOn(ctx, inputs, func(env *run.Env) *diag.Error { return sampleRun(env, recorder) })
 	return newSource(p, recorder.Stacks), outcome
 }
 

@@ -1,0 +1,263 @@
+package lir
+
+import "slices"
+
+// registers says what each register holds. A needed variable is in its home unless it is dirty in a register.
+type registers [Registers]tenant
+
+type tenant struct {
+	variable
+	present, dirty bool
+}
+
+func (rs *registers) find(v variable) (r int, ok bool) {
+	for r, t := range rs {
+		if t.present && t.variable == v {
+			return r, true
+		}
+	}
+	return 0, false
+}
+
+// keep empties the registers whose variables are not in needed, and returns how many stay.
+func (rs *registers) keep(needed set) (kept int) {
+	for r, t := range rs {
+		if t.present && needed.has(t.variable) {
+			kept++
+		} else {
+			rs[r] = tenant{}
+		}
+	}
+	return kept
+}
+
+// An allocator assigns registers in one walk over the blocks. When it runs out it evicts the variable whose
+// next read is farthest away. Each loop starts by loading what it reads and storing what it has no room for,
+// so the innermost loops get first pick.
+type allocator struct {
+	*compiler
+	usage    []usage // by loop
+	favorite []int8  // by variable: its last register, or -1
+
+	now      registers
+	demand   demand
+	reserved registers // at the head of the current loop
+	out      []Instr
+	pc       int
+}
+
+func (c *compiler) allocate() *Unit {
+	a := allocator{compiler: c, usage: c.findUsage(), favorite: slices.Repeat([]int8{-1}, c.variables()), demand: c.newDemand()}
+	for _, b := range c.blocks {
+		b.start = a.chooseStart(b)
+		a.allocateBlock(b)
+	}
+	return a.connect()
+}
+
+func (a *allocator) allocateBlock(b *Block) {
+	a.now, a.reserved, a.out = b.start, registers{}, nil
+	if b.source.loop != nil {
+		a.reserved = a.usage[b.source.loop.index].start
+	}
+	for i, f := range a.futures(b, a.demand) {
+		if in := b.Instrs[i]; f.needed != nil {
+			a.pc = in.PC
+			if in.Op == Call {
+				a.allocateCall(in, f)
+			} else {
+				a.allocateInstr(in, f)
+			}
+			a.now.keep(f.needed)
+		}
+	}
+	b.Instrs, b.end = a.out, a.now
+}
+
+func (a *allocator) allocateInstr(in Instr, f future) {
+	args := in.Args
+	for i, arg := range args {
+		if v, ok := arg.variable(); ok {
+			a.fetch(v, f.args[i])
+		}
+	}
+	for i, arg := range args {
+		if v, ok := arg.variable(); ok {
+			in.Args[i], a.demand.distance[v] = a.place(&a.now, arg), f.args[i]
+		}
+	}
+	z, defines := in.Result.variable()
+	switch {
+	case !defines:
+		in.Exit = a.exit(&in)
+	case in.Op == Move && f.result == never && !a.isHeld(z):
+		in.Result = a.home(z)
+	default:
+		r := a.claim(z, f.needed, in.Args[:]...)
+		in.Result, in.Exit = register(r), a.exit(&in)
+		a.assign(r, z, f.result)
+	}
+	if in.Op != Move || in.Result != in.Args[0] {
+		a.out = append(a.out, in)
+	}
+}
+
+func (a *allocator) isHeld(v variable) bool {
+	_, ok := a.now.find(v)
+	return ok
+}
+
+// fetch loads an argument if it is an array, or if it is read again and a register can be had cheaply.
+// Otherwise the instruction reads it from memory.
+func (a *allocator) fetch(v variable, again int32) {
+	if a.isHeld(v) {
+		return
+	}
+	r := a.vacancy(v, nil)
+	_, isArray := a.array(v)
+	if cheap := !a.now[r].present || a.demand.distance[a.now[r].variable] >= beyondLoop; isArray || cheap && again < beyondLoop {
+		a.evict(r)
+		a.out = append(a.out, a.load(r, v, &a.now))
+		a.now[r], a.favorite[v] = tenant{variable: v, present: true}, int8(r)
+	}
+}
+
+// vacancy returns the best register for v. One whose tenant is not in needed counts as free; a nil set has all.
+func (a *allocator) vacancy(v variable, needed set, hints ...Operand) (best int) {
+	bestScore := int64(-1)
+	for r, t := range a.now {
+		score := int64(a.demand.distance[t.variable])
+		if !t.present || t.variable == v || needed != nil && !needed.has(t.variable) {
+			score = never + 1 + a.appeal(r, v, hints)
+		}
+		if score > bestScore {
+			best, bestScore = r, score
+		}
+	}
+	return best
+}
+
+// appeal ranks the free registers for v, so that the code needs few moves.
+func (a *allocator) appeal(r int, v variable, hints []Operand) (score int64) {
+	switch owner := a.reserved[r]; {
+	case owner.present && owner.variable == v:
+		score += 16
+	case !owner.present:
+		score += 8
+	}
+	if a.favorite[v] == int8(r) {
+		score += 4
+	}
+	if len(hints) > 0 && hints[0] == register(r) {
+		score += 2
+	}
+	if !a.now[r].present {
+		score++
+	}
+	return score
+}
+
+// claim returns a register for a new value of z. Until that is assigned the register keeps a tenant that is
+// only needed by the instruction's exit.
+func (a *allocator) claim(z variable, needed set, args ...Operand) int {
+	r := a.vacancy(z, needed, args...)
+	if t := a.now[r]; t.variable != z && needed.has(t.variable) {
+		a.evict(r)
+	}
+	return r
+}
+
+func (a *allocator) assign(r int, z variable, distance int32) {
+	a.drop(z)
+	a.now[r], a.favorite[z], a.demand.distance[z] = tenant{z, true, true}, int8(r), distance
+}
+
+// drop forgets the old value of z, and the array that it was the handle of.
+func (a *allocator) drop(z variable) {
+	if r, ok := a.now.find(z); ok {
+		a.now[r] = tenant{}
+	}
+	if array, ok := a.arrayOf(z); ok {
+		a.drop(array)
+	}
+}
+
+func (a *allocator) evict(r int) {
+	if t := a.now[r]; t.dirty {
+		a.out = append(a.out, a.move(a.home(t.variable), register(r)))
+	}
+	a.now[r] = tenant{}
+}
+
+func (a *allocator) home(v variable) Operand {
+	if v < firstSlot {
+		return Operand{Spare, int64(v)}
+	}
+	return Operand{Slot, int64(a.slots[v-firstSlot])}
+}
+
+// place returns where x is.
+func (a *allocator) place(in *registers, x Operand) Operand {
+	v, ok := x.variable()
+	if !ok {
+		return x
+	}
+	if r, ok := in.find(v); ok {
+		return register(r)
+	}
+	return a.home(v)
+}
+
+func (a *allocator) move(to, from Operand) Instr {
+	return Instr{Op: Move, Result: to, Args: [4]Operand{from}, PC: a.pc}
+}
+
+// load returns the instruction that puts v in a register, while the other variables are as in says.
+func (a *allocator) load(r int, v variable, in *registers) Instr {
+	if array, ok := a.array(v); ok {
+		return Instr{Op: Locate, Result: register(r), Args: [4]Operand{a.place(in, array.handle)}, Length: array.length, PC: a.pc}
+	}
+	return a.move(register(r), a.home(v))
+}
+
+// exit describes how to leave from in with the registers as they are now, if in can leave.
+func (a *allocator) exit(in *Instr) *Exit {
+	if in.at == nil {
+		return nil
+	}
+	exit := &Exit{PC: in.at.pc, Step: in.at.step, Cause: in.Op, Bet: in.bet}
+	for r, t := range a.now {
+		if t.dirty && t.variable >= firstSlot && (in.at.live.has(t.variable) || a.lasting.has(t.variable)) {
+			exit.Saves = append(exit.Saves, Save{From: register(r), To: a.slots[t.variable-firstSlot]})
+		}
+	}
+	for v := range firstFree {
+		if in.at.live.has(v) {
+			exit.Saves = append(exit.Saves, Save{a.place(&a.now, v.operand()), int(v % wideT), true, v.isWide()})
+		}
+	}
+	return exit
+}
+
+// allocateCall leaves the frame whole, as the VM would, so that the callee can exit without its help.
+func (a *allocator) allocateCall(in Instr, f future) {
+	z := variable(in.Result.N)
+	for r, t := range a.now {
+		if t.dirty && (in.at.live.has(t.variable) || a.lasting.has(t.variable) || t.variable != z && f.needed.has(t.variable)) {
+			a.out = append(a.out, a.move(a.home(t.variable), register(r)))
+		}
+	}
+	var sources [Registers]Operand
+	for i, arg := range in.arguments {
+		if i < ArgumentRegisters {
+			sources[i] = a.place(&a.now, arg)
+		} else {
+			a.out = append(a.out, a.move(Operand{Slot, int64(in.Site.Frame + i)}, a.place(&a.now, arg)))
+		}
+	}
+	a.out, a.now = append(a.out, a.shuffle(sources)...), registers{}
+	r := a.vacancy(z, nil)
+	a.assign(r, z, f.result)
+	in.Result = register(r)
+	a.out = append(a.out, in)
+}

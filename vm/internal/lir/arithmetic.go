@@ -1,0 +1,219 @@
+package lir
+
+import (
+	"math"
+	"math/bits"
+
+	"impvm/internal/ssa"
+)
+
+// grow does Add, Sub or Mul.
+func (s *specializer) grow(op Op, z, x, y Operand) {
+	s.numbers(x, y)
+	if op != Sub && s.value(x).Kind == Constant {
+		x, y = y, x
+	}
+	have, wraps := s.rangeOf(x).apply(op, s.rangeOf(y))
+	if op == Mul && x == y {
+		have = have.meet(Natural)
+	}
+	in := Instr{Op: op, Result: z, Check: s.check(z, have, wraps)}
+	if wraps && isWide(z) {
+		in.bet = Bet{s.instruction, betFits}
+	}
+	s.define(in, in.Check.Have.meet(in.Check.Want), x, y)
+}
+
+// check returns the test that lets a result be put in z.
+func (s *specializer) check(z Operand, have Range, wraps bool) Check {
+	switch {
+	case s.step.hints&ssa.Short != 0:
+		return Check{Have: have.meet(Short), Want: Short}
+	case isWide(z):
+		return Check{have, Anything, wraps}
+	}
+	return Check{have, Short, wraps}
+}
+
+func (s *specializer) bitwise(op ssa.Op, z, x, y Operand) {
+	if op == ssa.Mask || op == ssa.Shift {
+		s.numbers(x)
+	} else {
+		s.guard(x, Short)
+	}
+	s.guard(y, Short)
+	switch left, right := s.rangeOf(x), s.rangeOf(y); {
+	case op == ssa.Or:
+		s.define(Instr{Op: Or, Result: z}, left.or(right), x, y)
+	case op == ssa.Shift && right.isExact():
+		s.shift(z, x, right.Low&63)
+	case op == ssa.And || op == ssa.Mask && right.Low >= 0:
+		s.define(Instr{Op: And, Result: z}, left.and(right), x, y)
+	default:
+		s.giveUp()
+	}
+}
+
+func (s *specializer) shift(z, x Operand, count int64) {
+	if count < 2 { // any more makes every word short
+		s.guard(x, Short)
+	}
+	s.define(Instr{Op: Shift, Result: z}, Range{s.rangeOf(x).Low >> count, s.rangeOf(x).High >> count}, x, constant(count))
+}
+
+// divide does Div or Rem. Signs cost time on the critical path, so it bets that there are none.
+func (s *specializer) divide(op Op, z, x, y Operand) {
+	s.numbers(x)
+	s.guard(y, Short)
+	s.bet(betNatural, Natural, x)
+	if s.value(y).Kind != Constant {
+		s.bet(betNatural, positive, y)
+		s.bet(betNarrow, Narrow, x, y)
+	}
+	s.nonzero(y)
+	if s.rangeOf(x).Low < 0 {
+		s.guard(x, signedDividends)
+	}
+	dividend, divisor := s.rangeOf(x), s.rangeOf(y)
+	if s.stuck || dividend.Low >= 0 && divisor.isExact() && divisor.Low > 1 && s.divideNatural(op, z, x, divisor.Low) {
+		return
+	}
+	have, inputs := dividend.remainder(divisor), dividend
+	if op == Div {
+		have = dividend.quotient(divisor)
+	}
+	if !divisor.isExact() {
+		inputs = inputs.join(divisor)
+	}
+	check := s.check(z, have, false)
+	s.define(Instr{Op: op, Result: z, Check: check, Inputs: inputs}, check.Have.meet(check.Want), x, y)
+}
+
+// signedDividends are those for which code.Reciprocal holds.
+var signedDividends = Range{-1<<62 + 1, 1<<62 - 1}
+
+func (s *specializer) nonzero(y Operand) {
+	if s.rangeOf(y).Has(0) && s.step.hints&ssa.Harmless == 0 {
+		s.emit(Instr{Op: GuardEqual}, y, constant(0))
+	}
+	if !refine(s.facts, y, s.rangeOf(y).without(0)) {
+		s.giveUp()
+	}
+}
+
+// divideNatural tries the short cuts for a natural x and a constant divisor.
+func (s *specializer) divideNatural(op Op, z, x Operand, divisor int64) bool {
+	dividend, isPower := s.rangeOf(x), divisor&(divisor-1) == 0
+	switch result := dividend.remainder(exactly(divisor)); {
+	case op == Div && isPower:
+		s.shift(z, x, int64(bits.TrailingZeros64(uint64(divisor))))
+	case op == Div:
+		return false
+	case dividend.High < divisor:
+		s.move(z, x)
+	case isPower:
+		s.define(Instr{Op: And, Result: z}, result, x, constant(divisor-1))
+	case suitsFraction(dividend, divisor):
+		s.define(Instr{Op: FractionRem, Result: z}, result, x, fraction(1, divisor), constant(0), constant(divisor))
+	default:
+		return false
+	}
+	return true
+}
+
+// fraction returns the fractional part of n/divisor in units of 2^-64, rounded up. The fractional part of
+// (x×y + p)/divisor is then x×fraction(y) + fraction(p), too large by less than x+1 units, and multiplying it
+// by the divisor gives the remainder: two multiplications in all, where the quotient would take three.
+func fraction(n, divisor int64) Operand {
+	quotient, remainder := bits.Div64(uint64(n%divisor), 0, uint64(divisor))
+	return constant(int64(quotient + min(remainder, 1)))
+}
+
+// suitsFraction reports whether the error in the fraction is too small to show in any remainder.
+func suitsFraction(x Range, divisor int64) bool {
+	return x.Low >= 0 && uint64(x.High) < math.MaxUint64/uint64(divisor)
+}
+
+// A product is (x × y + addend) % divisor, or that sum under a mask, as the first few steps of one instruction.
+type product struct {
+	x, y, addend, divisor, result Operand
+	steps                         int
+	masks                         bool // the divisor is that mask
+}
+
+func findProduct(steps []step) (p product, ok bool) {
+	if steps[0].op != ssa.Mul || !isWide(steps[0].result) || steps[0].slow {
+		return p, false
+	}
+	p = product{x: steps[0].args[0], y: steps[0].args[1], addend: constant(0), steps: 1}
+	continues := func(op ssa.Op) bool {
+		return p.steps < len(steps) && steps[p.steps].op == op &&
+			steps[p.steps].args[0] == steps[p.steps-1].result && !isWide(steps[p.steps].args[1])
+	}
+	if continues(ssa.Add) && isWide(steps[1].result) {
+		p.addend, p.steps = steps[1].args[1], 2
+	}
+	if p.masks = continues(ssa.Mask); !p.masks && !continues(ssa.Rem) {
+		return p, false
+	}
+	p.divisor, p.result = steps[p.steps].args[1], steps[p.steps].result
+	p.steps++
+	return p, true
+}
+
+// reduceProduct does a product and its remainder at once, where that is faster or the product has been too
+// large for a word. It returns the number of steps that it has done.
+func (s *specializer) reduceProduct(steps []step) int {
+	p, ok := findProduct(steps)
+	if !ok {
+		return 0
+	}
+	if s.value(p.x).Kind == Constant {
+		p.x, p.y = p.y, p.x
+	}
+	switch {
+	case p.masks:
+		s.reduceByMask(p)
+	case s.reduceByFraction(p):
+	case s.lost[Bet{s.instruction, betFits}]:
+		s.reduceInTwoWords(p)
+	default:
+		return 0
+	}
+	return p.steps
+}
+
+// reduceByMask lets the sum wrap around, since that leaves its low bits right.
+func (s *specializer) reduceByMask(p product) {
+	s.numbers(p.x, p.y, p.addend)
+	s.guard(p.divisor, Natural.meet(Short))
+	sum := firstFree.operand()
+	s.define(Instr{Op: Mul, Result: sum}, Anything, p.x, p.y)
+	if s.value(p.addend) != constant(0) {
+		s.define(Instr{Op: Add, Result: sum}, Anything, sum, p.addend)
+	}
+	s.define(Instr{Op: And, Result: p.result}, Range{0, s.rangeOf(p.divisor).High}, sum, p.divisor)
+}
+
+func (s *specializer) reduceByFraction(p product) bool {
+	y, addend, divisor := s.value(p.y), s.value(p.addend), s.value(p.divisor)
+	for _, operand := range [...]Operand{y, addend, divisor} {
+		if operand.Kind != Constant || !Natural.meet(Short).Has(operand.N) {
+			return false
+		}
+	}
+	if divisor.N&(divisor.N-1) == 0 || !suitsFraction(s.rangeOf(p.x), divisor.N) || !s.rangeOf(p.x).Within(Short) {
+		return false
+	}
+	in := Instr{Op: FractionRem, Result: p.result}
+	s.define(in, Range{0, divisor.N - 1}, p.x, fraction(y.N, divisor.N), fraction(addend.N, divisor.N), divisor)
+	return true
+}
+
+func (s *specializer) reduceInTwoWords(p product) {
+	for _, operand := range [...]Operand{p.x, p.y, p.addend} {
+		s.guard(operand, Natural.meet(Short))
+	}
+	s.guard(p.divisor, positive.meet(Short))
+	s.define(Instr{Op: WideRem, Result: p.result}, Range{0, s.rangeOf(p.divisor).High - 1}, p.x, p.y, p.addend, p.divisor)
+}

@@ -1,0 +1,86 @@
+package lir
+
+import (
+	"slices"
+
+	"impvm/internal/ssa"
+)
+
+// An array is a variable that holds the result of Locate. It has no home, since it can be found again from
+// its handle, and the allocator loads it before a loop like any other.
+type array struct {
+	handle Operand
+	length int64
+}
+
+func (c *compiler) variables() int { return c.Region.variables() + len(c.arrays) }
+
+// array returns what v stands for, if it is an array.
+func (c *compiler) array(v variable) (array, bool) {
+	if i := int(v) - c.Region.variables(); i >= 0 {
+		return c.arrays[i], true
+	}
+	return array{}, false
+}
+
+// arrayOf returns the array whose handle is in v, if there is one.
+func (c *compiler) arrayOf(v variable) (variable, bool) {
+	i := slices.Index(c.arrays, array{v.operand(), UnknownLength})
+	return variable(c.Region.variables() + i), i >= 0
+}
+
+func (s *specializer) locate(handle Operand) (Operand, int64) {
+	a := array{s.value(handle), UnknownLength}
+	if a.handle.Kind == Constant && uint64(a.handle.N) < uint64(len(s.world.Lengths)) {
+		a.length = s.world.Lengths[a.handle.N]
+	}
+	if !slices.Contains(s.arrays, a) {
+		s.arrays = append(s.arrays, a)
+	}
+	return variable(s.Region.variables() + slices.Index(s.arrays, a)).operand(), a.length
+}
+
+func (s *specializer) useArray(op ssa.Op, z Operand, args []Operand) {
+	array, length := s.locate(args[0])
+	possible := lengths
+	if length != UnknownLength {
+		possible = exactly(length)
+	}
+	switch in := (Instr{Result: z, Length: length}); op {
+	case ssa.RequireArray:
+		if length == UnknownLength { // the VM tells an empty array from one that is not declared
+			s.define(Instr{Op: Length, Result: firstFree.operand(), Length: length}, possible, array)
+			s.guard(firstFree.operand(), positive)
+		}
+	case ssa.Length:
+		in.Op = Length
+		s.define(in, possible, array)
+	default:
+		s.index(op, in, array, possible)
+	}
+}
+
+// index does Element or SetElement. A marker is no index, so the test of the bounds covers it.
+func (s *specializer) index(op ssa.Op, in Instr, array Operand, length Range) {
+	index := s.step.args[1]
+	if op == ssa.SetElement {
+		s.guard(s.step.args[2], Short)
+	}
+	in.Bounded = !s.rangeOf(index).Within(Range{0, length.Low - 1})
+	valid := s.rangeOf(index).meet(Range{0, length.High - 1})
+	if valid.isEmpty() {
+		s.giveUp()
+		return
+	}
+	if op == ssa.SetElement {
+		in.Op = SetElement
+		s.emit(in, array, index, s.step.args[2])
+	} else {
+		if in.Op = Element; s.world.LongElements {
+			in.Check = Check{Have: Anything, Want: Short}
+		}
+		s.emit(in, array, index)
+	}
+	s.learn(index, valid)
+	s.learn(in.Result, Short)
+}

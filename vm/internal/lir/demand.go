@@ -1,0 +1,150 @@
+package lir
+
+import (
+	"math"
+	"slices"
+)
+
+// A demand says, at one place in the code, what is to become of each variable's value.
+type demand struct {
+	needed   set     // code reads it, or an exit may have to save it
+	distance []int32 // in instructions, to the nearest read that a register could serve
+}
+
+const (
+	never = math.MaxInt32
+	// beyondLoop is the length of an edge that leaves a loop, so that any read within the loop is nearer.
+	beyondLoop = 1 << 16
+	// demandRounds bounds the work on distances, which only guide choices.
+	demandRounds = 4
+)
+
+func (c *compiler) newDemand() demand {
+	return demand{newSet(c.variables()), slices.Repeat([]int32{never}, c.variables())}
+}
+
+// findDemand finds the demand at the start of each block.
+func (c *compiler) findDemand() {
+	for _, b := range c.blocks {
+		b.in = c.newDemand()
+	}
+	d := c.newDemand()
+	for round, grew := 0, true; grew; round++ {
+		grew = false
+		for _, b := range slices.Backward(c.blocks) {
+			c.demandAtEnd(b, d)
+			for i := len(b.Instrs) - 1; i >= 0; i-- {
+				c.traceDemand(&b.Instrs[i], int32(i), d)
+			}
+			grew = b.in.needed.include(d.needed) || grew || round < demandRounds && !slices.Equal(b.in.distance, d.distance)
+			copy(b.in.distance, d.distance)
+		}
+	}
+}
+
+// demandAtEnd fills d for the end of b, with distances that count from the start of b.
+func (c *compiler) demandAtEnd(b *Block, d demand) {
+	clear(d.needed)
+	for v := range d.distance {
+		d.distance[v] = never
+	}
+	for _, edge := range b.Succs {
+		d.needed.include(edge.To.in.needed)
+		length := int64(len(b.Instrs))
+		if b.source.loop != nil && !b.source.loop.holds(edge.To.source) {
+			length += beyondLoop
+		}
+		for v := range edge.To.in.needed.all {
+			d.distance[v] = int32(min(int64(d.distance[v]), int64(edge.To.in.distance[v])+length))
+		}
+	}
+}
+
+func (l *loop) holds(b *block) bool {
+	inner := b.loop
+	for inner != nil && inner.depth > l.depth {
+		inner = inner.parent
+	}
+	return inner == l
+}
+
+// isDead reports whether in can be dropped, given the demand after it. An overflow that nobody would see
+// needs no exit.
+func (in *Instr) isDead(after demand) bool {
+	v, defines := in.Result.variable()
+	return defines && !after.needed.has(v) && in.Op != Call && !in.Bounded
+}
+
+// traceDemand turns the demand after the instruction at a position into that before it.
+func (c *compiler) traceDemand(in *Instr, position int32, d demand) {
+	if in.isDead(d) {
+		return
+	}
+	if v, ok := in.Result.variable(); ok {
+		d.forget(v)
+		if array, ok := c.arrayOf(v); ok {
+			d.forget(array)
+		}
+	}
+	if in.Op == Call {
+		for v := range d.needed.all {
+			d.distance[v] = never
+		}
+	}
+	if in.at != nil {
+		d.needed.include(in.at.live)
+		d.needed.include(c.lasting)
+	}
+	for v := range in.reads {
+		d.needed.add(v)
+		d.distance[v] = position
+		if array, ok := c.array(v); ok && array.handle.Kind == unplaced {
+			d.needed.add(variable(array.handle.N))
+		}
+	}
+}
+
+func (d demand) forget(v variable) {
+	d.needed.remove(v)
+	d.distance[v] = never
+}
+
+// reads yields the variables among the arguments.
+func (in *Instr) reads(yield func(variable) bool) {
+	for _, list := range [...][]Operand{in.Args[:], in.arguments} {
+		for _, arg := range list {
+			if v, ok := arg.variable(); ok && !yield(v) {
+				return
+			}
+		}
+	}
+}
+
+// A future is the demand just after one instruction, with the distances only of the variables that it names.
+type future struct {
+	needed set // nil if the instruction is dead
+	result int32
+	args   [4]int32
+}
+
+// futures returns the future of each instruction of b, and leaves in d the demand at its start.
+func (c *compiler) futures(b *Block, d demand) []future {
+	futures := make([]future, len(b.Instrs))
+	distance := func(x Operand) int32 {
+		if v, ok := x.variable(); ok {
+			return d.distance[v]
+		}
+		return never
+	}
+	c.demandAtEnd(b, d)
+	for i := len(b.Instrs) - 1; i >= 0; i-- {
+		if in := &b.Instrs[i]; !in.isDead(d) {
+			futures[i] = future{needed: slices.Clone(d.needed), result: distance(in.Result)}
+			for j, arg := range in.Args {
+				futures[i].args[j] = distance(arg)
+			}
+			c.traceDemand(in, int32(i), d)
+		}
+	}
+	return futures
+}

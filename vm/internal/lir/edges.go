@@ -1,0 +1,206 @@
+package lir
+
+import (
+	"cmp"
+	"slices"
+)
+
+// usage is what a loop and those inside it do with variables.
+type usage struct {
+	touched, written set
+	calls            bool
+	start            registers
+}
+
+func (c *compiler) findUsage() []usage {
+	all := make([]usage, len(c.loops))
+	for i := range all {
+		all[i] = usage{touched: newSet(c.variables()), written: newSet(c.variables())}
+	}
+	for _, b := range c.blocks {
+		for i := 0; b.source.loop != nil && i < len(b.Instrs); i++ {
+			all[b.source.loop.index].add(&b.Instrs[i])
+		}
+	}
+	for i, l := range c.loops {
+		if l.parent != nil {
+			outer := &all[l.parent.index]
+			outer.touched.include(all[i].touched)
+			outer.written.include(all[i].written)
+			outer.calls = outer.calls || all[i].calls
+		}
+	}
+	return all
+}
+
+func (u *usage) add(in *Instr) {
+	for v := range in.reads {
+		u.touched.add(v)
+	}
+	if v, ok := in.Result.variable(); ok {
+		u.touched.add(v)
+		u.written.add(v)
+	}
+	u.calls = u.calls || in.Op == Call
+}
+
+// chooseStart decides what the registers hold at the start of b: at a join what the best-stocked way in has.
+func (a *allocator) chooseStart(b *Block) (start registers) {
+	var arrivals []registers
+	if a.isCallable() && b.source == a.doors[0] {
+		arrivals = append(arrivals, a.parameters())
+	}
+	for _, pred := range b.preds {
+		if pred.Index < b.Index {
+			arrivals = append(arrivals, pred.end)
+		}
+	}
+	most := 0
+	for i := range arrivals {
+		if kept := arrivals[i].keep(b.in.needed); kept > most {
+			start, most = arrivals[i], kept
+		}
+	}
+	for _, arrival := range arrivals {
+		for _, t := range arrival {
+			if r, ok := start.find(t.variable); ok && t.dirty {
+				start[r].dirty = true
+			}
+		}
+	}
+	if b.source.isHeader() {
+		start = a.startLoop(b, start)
+	}
+	return start
+}
+
+// parameters returns the registers as a call leaves them.
+func (a *allocator) parameters() (rs registers) {
+	for i, slot := range a.slots {
+		if slot < min(int(a.proc.Params), ArgumentRegisters) {
+			rs[slot] = tenant{firstSlot + variable(i), true, true}
+		}
+	}
+	return rs
+}
+
+// startLoop gives registers to what a loop reads. What only passes through may stay if there is room for all.
+func (a *allocator) startLoop(header *Block, arrival registers) (start registers) {
+	u := &a.usage[header.source.loop.index]
+	residents, room := a.residents(header, u)
+	for r, t := range arrival {
+		switch {
+		case !t.present:
+		case slices.Contains(residents, t.variable):
+			start[r] = tenant{t.variable, true, u.written.has(t.variable) || t.dirty && room >= 0}
+		case room > 0 && !u.touched.has(t.variable):
+			start[r], room = t, room-1
+		}
+	}
+	a.now, a.reserved = start, registers{}
+	for _, v := range residents {
+		if !a.isHeld(v) {
+			a.now[a.vacancy(v, nil)] = tenant{v, true, u.written.has(v)}
+		}
+	}
+	u.start = a.now
+	return a.now
+}
+
+// workRegisters is how many registers a crowded loop leaves for values that do not outlive a round.
+const workRegisters = 2
+
+// residents returns the variables that a loop should start with in registers, and how many registers it will
+// never need, which is negative if it has too few.
+func (a *allocator) residents(header *Block, u *usage) (residents []variable, room int) {
+	others := 0
+	for v := range u.touched.all {
+		if header.in.distance[v] < beyondLoop && header.in.needed.has(v) {
+			residents = append(residents, v)
+		} else {
+			others++
+		}
+	}
+	if room = Registers - len(residents) - others; u.calls {
+		room = -1
+	}
+	urgency := func(v variable) int32 {
+		if _, isArray := a.array(v); isArray || u.written.has(v) { // these cost more than a load
+			return header.in.distance[v] / 4
+		}
+		return header.in.distance[v]
+	}
+	slices.SortStableFunc(residents, func(x, y variable) int { return cmp.Compare(urgency(x), urgency(y)) })
+	return residents[:min(len(residents), Registers-min(others, workRegisters))], room
+}
+
+// connect puts moves on the edges, and makes the ways in.
+func (a *allocator) connect() *Unit {
+	unit := &Unit{Start: a.start, Proc: int(a.proc.Index), Blocks: a.blocks}
+	for _, b := range a.blocks {
+		for _, edge := range b.Succs {
+			*edge = a.edge(b.end, edge.To)
+		}
+		if b.source.isDoor {
+			unit.Entries = append(unit.Entries, a.entry(b))
+		}
+		if a.isCallable() && b.source == a.doors[0] {
+			unit.Prologue = new(a.edge(a.parameters(), b))
+		}
+	}
+	return unit
+}
+
+func (a *allocator) entry(b *Block) *Entry {
+	entry := &Entry{PC: b.source.pc, Edge: a.edge(registers{}, b)}
+	for v := range b.source.live.all {
+		if b.facts[v] != Anything {
+			entry.assumptions = append(entry.assumptions, assumption{a.slots[v-firstSlot], b.facts[v]})
+		}
+	}
+	return entry
+}
+
+// edge stores what would be lost on the way to a block, and then fills the registers that it expects.
+func (a *allocator) edge(from registers, to *Block) Edge {
+	a.pc = to.source.pc
+	from.keep(to.in.needed)
+	var stores, locates []Instr
+	for r, t := range from {
+		if target, stays := to.start.find(t.variable); t.dirty && !(stays && to.start[target].dirty) {
+			stores = append(stores, a.move(a.home(t.variable), register(r)))
+		}
+	}
+	var sources [Registers]Operand
+	for r, t := range to.start {
+		_, held := from.find(t.variable)
+		if _, isArray := a.array(t.variable); isArray && !held {
+			locates = append(locates, a.load(r, t.variable, &to.start))
+		} else if t.present {
+			sources[r] = a.place(&from, t.variable.operand())
+		}
+	}
+	return Edge{slices.Concat(stores, a.shuffle(sources), locates), to}
+}
+
+// shuffle returns moves that, one after another, give each register its source all at once.
+func (a *allocator) shuffle(sources [Registers]Operand) (moves []Instr) {
+	isWaiting := func(r int) bool { return sources[r].Kind != None && sources[r] != register(r) }
+	for {
+		next, cyclic := -1, true
+		for r := 0; r < Registers && cyclic; r++ {
+			if isWaiting(r) {
+				next, cyclic = r, slices.Contains(sources[:], register(r))
+			}
+		}
+		if next < 0 {
+			return moves
+		}
+		move := a.move(register(next), sources[next])
+		if sources[next] = (Operand{}); cyclic {
+			move.Op = Swap
+			sources[slices.Index(sources[:], register(next))] = move.Args[0]
+		}
+		moves = append(moves, move)
+	}
+}

@@ -1,0 +1,161 @@
+package lir
+
+import (
+	"slices"
+
+	"impvm/internal/ssa"
+)
+
+// After so many rounds, inference stops trusting a loop's test to bound its counter, and then gives up on
+// whatever still grows.
+const (
+	patientRounds = 20
+	finalRounds   = 40
+)
+
+// An inference specializes each block for the ranges at its start, again and again until those hold all that
+// any edge or door brings.
+type inference struct {
+	specializer
+	compiled []*Block // by the index of their source; nil until reached
+	stale    []bool
+	round    int
+	onEdge   []Range
+}
+
+// infer fills c.blocks with the code of all that can be reached.
+func (c *compiler) infer() {
+	n := len(c.Region.blocks)
+	f := inference{specializer: specializer{compiler: c}, compiled: make([]*Block, n), stale: make([]bool, n)}
+	f.plantSeeds()
+	for ; slices.Contains(f.stale, true); f.round++ {
+		for i, b := range f.compiled {
+			if f.stale[i] {
+				f.stale[i] = false
+				f.visit(b)
+			}
+		}
+	}
+	c.blocks = slices.DeleteFunc(f.compiled, func(b *Block) bool { return b == nil })
+	c.link()
+}
+
+// link numbers the blocks and finds their predecessors.
+func (c *compiler) link() {
+	for i, b := range c.blocks {
+		b.Index, b.preds = i, nil
+	}
+	for _, b := range c.blocks {
+		for _, edge := range b.Succs {
+			edge.To.preds = append(edge.To.preds, b)
+		}
+	}
+}
+
+func (f *inference) plantSeeds() {
+	if f.isCallable() {
+		facts := slices.Repeat([]Range{Anything}, f.Region.variables())
+		for i, slot := range f.slots {
+			if slot < int(f.proc.Params) {
+				facts[firstSlot+variable(i)] = Short
+			}
+		}
+		f.arrive(f.doors[0], facts)
+	}
+	for _, b := range f.Region.blocks {
+		if b.seed == nil {
+			continue
+		}
+		if f.isWary() {
+			for v, fact := range b.seed {
+				b.seed[v] = loosened(fact)
+			}
+		}
+		f.arrive(b, b.seed)
+	}
+}
+
+// arrive adds facts to those at the start of a block.
+func (f *inference) arrive(at *block, facts []Range) *Block {
+	b := f.compiled[at.index]
+	if b == nil {
+		b = &Block{source: at, facts: slices.Clone(facts)}
+		f.compiled[at.index], f.stale[at.index] = b, true
+	}
+	for v := range at.live.all {
+		if !facts[v].Within(b.facts[v]) {
+			b.facts[v], f.stale[at.index] = b.facts[v].join(facts[v]), true
+		}
+	}
+	return b
+}
+
+func (f *inference) visit(b *Block) {
+	f.specialize(b)
+	b.Succs = b.Succs[:0]
+	if f.stuck {
+		return
+	}
+	for i, succ := range b.source.succs {
+		if f.follow(b.source, i) {
+			if edge := (&Edge{To: f.arrive(succ, f.onEdge)}); !f.hasLeft {
+				b.Succs = append(b.Succs, edge)
+			}
+		}
+	}
+	if len(b.Succs) == 2 {
+		last := b.source.last()
+		b.Rel, b.branch = f.compare(last.rel, last.args[0], last.args[1]), &last.point
+	}
+	b.Instrs = f.out
+}
+
+// follow puts in f.onEdge the facts on the way to a successor, and reports whether that way can be taken.
+// On the way back it widens first and applies the test afterwards, so that a counter stops at its bound.
+func (f *inference) follow(b *block, succ int) bool {
+	f.onEdge = append(f.onEdge[:0], f.facts...)
+	if !f.assumeEdge(b, succ) {
+		return false
+	}
+	to := f.compiled[b.succs[succ].index]
+	if to == nil || to.source.index > b.index {
+		return true
+	}
+	for v := range to.source.live.all {
+		if f.round > finalRounds && !f.onEdge[v].Within(to.facts[v]) {
+			f.onEdge[v] = loosened(f.onEdge[v])
+		}
+		f.onEdge[v] = f.onEdge[v].widened(to.facts[v])
+	}
+	return f.round > patientRounds || f.assumeEdge(b, succ)
+}
+
+func (f *inference) assumeEdge(b *block, succ int) (possible bool) {
+	if len(b.steps) == 0 || b.last().op != ssa.Branch || b.last().slow {
+		return true
+	}
+	rel, args := b.last().rel, b.last().args
+	if succ == 1 {
+		rel = rel.Negated()
+	}
+	x, y := rangeOf(f.onEdge, args[0]), rangeOf(f.onEdge, args[1])
+	return refine(f.onEdge, args[0], x.such(rel, y)) && refine(f.onEdge, args[1], y.such(rel.Mirrored(), x))
+}
+
+func rangeOf(facts []Range, x Operand) Range {
+	if v, ok := x.variable(); ok {
+		return facts[v]
+	}
+	return exactly(x.N)
+}
+
+// refine records that x is in a range, and reports whether it can be.
+func refine(facts []Range, x Operand, to Range) (possible bool) {
+	if to = to.meet(rangeOf(facts, x)); to.isEmpty() {
+		return false
+	}
+	if v, ok := x.variable(); ok {
+		facts[v] = to
+	}
+	return true
+}

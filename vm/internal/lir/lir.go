@@ -1,0 +1,220 @@
+// Package lir compiles a region of bytecode to a low-level IR with registers assigned, which a back end then
+// spells for its processor.
+//
+// Its variables are the VM's slots. Each has its slot as a home and may for a while live in a register, so the
+// VM's state can be rebuilt anywhere by writing a few registers back. Compiled code therefore handles only the
+// common case of each step, and leaves the rest through an Exit.
+//
+// A Region is lifted once, from the steps in the opcode table (lift.go, tails.go, order.go, live.go). It then
+// gathers experience: the values with which the VM came to its doors, and the bets that compiled code lost.
+// Each compilation starts from those values and finds a range for every variable at every step (infer.go),
+// which decides the instructions and the checks (specialize.go, arithmetic.go). It then turns short branches
+// into conditional moves (flatten.go), adds polls (polls.go), and assigns registers (demand.go, allocate.go,
+// edges.go). What it assumed at a door is tested on the way in, so stale experience costs only time.
+package lir
+
+import "impvm/internal/num"
+
+// What a back end must provide.
+const (
+	Registers         = 10 // for variables, beside any that it needs within one instruction
+	ArgumentRegisters = 8  // the first of those carry a call's arguments; the rest go in the callee's slots
+	Spares            = 16 // words of memory for variables that have no slot
+)
+
+// A Kind says where an Operand is.
+type Kind uint8
+
+const (
+	None Kind = iota
+	Constant
+	Register
+	Slot // of the running frame
+	Spare
+
+	unplaced // a variable, until registers are assigned
+)
+
+// An Operand is a constant, or a place and its number.
+type Operand struct {
+	Kind Kind
+	N    int64
+}
+
+func constant(n int64) Operand { return Operand{Constant, n} }
+
+func register(r int) Operand { return Operand{Register, int64(r)} }
+
+// An Op is what an Instr does. In the comments z is its result and x, y, p and q are its arguments.
+type Op uint8
+
+const (
+	Move Op = iota // z = x
+	Swap           // exchanges the registers z and x
+
+	// These exit, with z unchanged, if they have an Exit and their result fails the Check.
+
+	Add
+	Sub
+	Mul
+	Div // y is not 0, and the quotient fits a word
+	Rem
+
+	And
+	Or
+	Shift       // z = x >> y, for a constant y
+	WideRem     // z = (x × y + p) % q in 128 bits, for natural arguments
+	FractionRem // z = the high word of (x × y + p mod 2^64) × q, without signs; see fraction
+
+	// Only Move, Flag and Choose keep the condition that Compare or Test has set.
+
+	Compare // x with y
+	Test    // x & y with 0
+	Flag    // z = 1 if Rel holds, otherwise 0
+	Choose  // z = x if Rel holds, otherwise y
+
+	Guard      // exits if x fails the Check
+	GuardEqual // exits if x = y
+
+	GetGlobal // z = top-level variable x; exits like Add
+	SetGlobal // top-level variable y = x
+
+	// An array is the address of its elements if its Length is known, and otherwise that of its num.Array.
+
+	Locate     // z = the array with the handle x
+	Length     // z = len(x)
+	Element    // z = x[y]; exits if Bounded and y is no index, or if z fails the Check
+	SetElement // x[y] = p; exits if Bounded and y is no index
+
+	Poll       // burns x fuel, and exits if there was less
+	CheckFrame // exits unless there is room for a callee's frame
+	Call       // z = the result of the Site, whose arguments are in place; no register survives
+	Return     // x
+	Leave      // exits at a step that it cannot do
+	Depart     // exits at the end of the region
+)
+
+// UnknownLength is the Length of an array that has to be measured at run time.
+const UnknownLength = -1
+
+// An Instr is one operation. Only a Move may have its result in memory, and only an array must be in a
+// register. The result may be in the register of any argument.
+type Instr struct {
+	Op      Op
+	Rel     num.Op
+	Bounded bool
+	Result  Operand
+	Args    [4]Operand
+	Check   Check
+	Inputs  Range // of Div and Rem: it holds x, and y too unless that is a constant
+	Length  int64 // of the array
+	Exit    *Exit
+	Site    *CallSite
+	PC      int // of the bytecode that it comes from
+
+	arguments []Operand // of a Call
+	at        *point    // whose state it needs: where it exits, or where a Call goes on
+	before    *point    // of a Call
+	bet       Bet
+}
+
+// A Check tests a word that is known to be in Have, but for wrapping around, for being in Want.
+type Check struct {
+	Have, Want Range
+	Wraps      bool // the operation may overflow 64 bits
+}
+
+// CanFail reports whether there is anything to test.
+func (c Check) CanFail() bool { return c.Wraps || !c.Have.Within(c.Want) }
+
+// An Exit hands control to the VM, before a step of the instruction at PC.
+type Exit struct {
+	PC, Step int
+	Cause    Op
+	Bet      Bet // that taking it loses
+	Saves    []Save
+}
+
+// A Save is a value that the VM needs and does not have.
+type Save struct {
+	From      Operand
+	To        int  // a slot of the frame, or 0 for the temporary T and 1 for U
+	Temporary bool // To is one of those two
+	Wide      bool // every word is a number, even one that is not short
+}
+
+// Reads reports whether the exit needs what is in a place.
+func (e *Exit) Reads(place Operand) bool {
+	for _, save := range e.Saves {
+		if save.From == place {
+			return true
+		}
+	}
+	return false
+}
+
+// A CallSite describes a call instruction.
+type CallSite struct {
+	PC, Resume    int // its address, and the next
+	Entry         int // the callee's address
+	Proc          int // the callee's index in the source
+	Frame, Levels int // as in the bytecode
+	Arity         int
+}
+
+// A Unit is a compiled region.
+type Unit struct {
+	Start    int // the region's first address
+	Proc     int // the procedure's index in the source, or -1
+	Blocks   []*Block
+	Entries  []*Entry
+	Prologue *Edge // from a call, if the region starts a procedure
+}
+
+// A Block is straight code. With two successors it goes to the first if Rel holds.
+type Block struct {
+	Index  int // in Unit.Blocks
+	Instrs []Instr
+	Succs  []*Edge
+	Rel    num.Op
+	Tight  bool // it heads a loop that holds no other
+
+	source *block
+	branch *point   // of the step that chooses a successor
+	facts  []Range  // by variable, at the start
+	preds  []*Block // one for each edge
+	in     demand
+	start  registers
+	end    registers
+}
+
+// An Edge leads to a block, and first moves variables to where that expects them.
+type Edge struct {
+	Moves []Instr
+	To    *Block
+}
+
+// An Entry is a way in from the VM, which stands at the start of the instruction at PC.
+type Entry struct {
+	PC int
+	Edge
+	assumptions []assumption
+}
+
+type assumption struct {
+	slot int
+	Range
+}
+
+// Admits reports whether the code was compiled for the values in frame.
+func (e *Entry) Admits(frame []int64) bool {
+	for _, a := range e.assumptions {
+		if !a.Has(frame[a.slot]) {
+			return false
+		}
+	}
+	return true
+}
+
+// Assumptions returns the number of slots that Admits tests.
+func (e *Entry) Assumptions() int { return len(e.assumptions) }

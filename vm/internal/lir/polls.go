@@ -1,0 +1,79 @@
+package lir
+
+import (
+	"math"
+	"slices"
+)
+
+const (
+	// CallFuel is the least that a procedure burns before it first calls, so fuel also bounds how deep calls nest.
+	CallFuel = 4
+	// callsPerPoll is the most calls that one poll pays for.
+	callsPerPoll = 4
+)
+
+// addPolls makes every cycle and every chain of calls burn fuel. A round of a loop costs the instructions on
+// the shortest way around it, so that a step means about what it does in the VM.
+func (c *compiler) addPolls() {
+	reach := c.shortestWays()
+	paid := make([]int, len(c.blocks)) // the calls that are paid for at the end of each block
+	for i, b := range c.blocks {
+		round := math.MaxInt
+		if paid[i] = callsPerPoll; len(b.preds) == 0 || b.source == c.doors[0] {
+			paid[i] = 0
+		}
+		for _, pred := range b.preds {
+			if pred.Index >= i {
+				round, paid[i] = min(round, reach[pred.Index]+pred.weight()-reach[i]), 0
+			} else {
+				paid[i] = min(paid[i], paid[pred.Index])
+			}
+		}
+		if round != math.MaxInt {
+			b.Instrs = slices.Insert(b.Instrs, 0, poll(&b.source.point, max(round, 1)))
+			b.Tight = b.source.isHeader() && !b.source.loop.hasInner
+		}
+		paid[i] = b.payForCall(paid[i])
+	}
+}
+
+func poll(at *point, fuel int) Instr {
+	return Instr{Op: Poll, Args: [4]Operand{constant(int64(fuel))}, PC: at.pc, at: at}
+}
+
+// payForCall puts a poll before the call that ends b, unless one is paid for, and returns how many then are.
+func (b *Block) payForCall(paid int) int {
+	last := len(b.Instrs) - 1
+	if last < 0 || b.Instrs[last].Op != Call {
+		return paid
+	}
+	if paid == 0 {
+		at := b.Instrs[last].before
+		b.Instrs = slices.Insert(b.Instrs, last, poll(at, CallFuel), Instr{Op: CheckFrame, PC: at.pc, at: at})
+		paid = callsPerPoll
+	}
+	return paid - 1
+}
+
+// shortestWays returns the fewest instructions that run before each block.
+func (c *compiler) shortestWays() []int {
+	reach := make([]int, len(c.blocks))
+	for i, b := range c.blocks {
+		for _, pred := range b.preds {
+			if way := reach[pred.Index] + pred.weight(); pred.Index < i && (reach[i] == 0 || way < reach[i]) {
+				reach[i] = way
+			}
+		}
+	}
+	return reach
+}
+
+// weight returns the number of bytecode instructions that b's code comes from.
+func (b *Block) weight() (n int) {
+	for i := range b.Instrs {
+		if i == 0 || b.Instrs[i].PC != b.Instrs[i-1].PC {
+			n++
+		}
+	}
+	return n
+}

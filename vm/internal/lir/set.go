@@ -1,0 +1,31 @@
+package lir
+
+import "math/bits"
+
+// A set has a bit for each variable.
+type set []uint64
+
+func newSet(variables int) set { return make(set, (variables+63)/64) }
+
+func (s set) has(v variable) bool { return int(v/64) < len(s) && s[v/64]&(1<<(v%64)) != 0 }
+func (s set) add(v variable)      { s[v/64] |= 1 << (v % 64) }
+func (s set) remove(v variable)   { s[v/64] &^= 1 << (v % 64) }
+
+// include adds the members of a set that is no longer than s, and reports whether any was new.
+func (s set) include(other set) (grew bool) {
+	for i, word := range other {
+		grew = grew || word&^s[i] != 0
+		s[i] |= word
+	}
+	return grew
+}
+
+func (s set) all(yield func(variable) bool) {
+	for i, word := range s {
+		for ; word != 0; word &= word - 1 {
+			if !yield(variable(64*i + bits.TrailingZeros64(word))) {
+				return
+			}
+		}
+	}
+}

@@ -1,0 +1,298 @@
+package lir
+
+import (
+	"slices"
+
+	"impvm/internal/num"
+	"impvm/internal/ssa"
+)
+
+// A specializer turns the steps of a block into instructions, with only the checks that their ranges call for.
+type specializer struct {
+	*compiler
+	facts       []Range // by variable
+	out         []Instr
+	step        *step
+	instruction *point // of the step that starts its instruction
+	hasLeft     bool   // the rest of the block is the VM's
+	stuck       bool   // and nothing is known of how it goes on
+}
+
+// specialize writes b's code but for a final branch, and leaves the facts at its end in s.facts.
+func (s *specializer) specialize(b *Block) {
+	s.facts, s.out, s.hasLeft, s.stuck = append(s.facts[:0], b.facts...), b.Instrs[:0], false, false
+	if len(b.source.steps) == 0 && len(b.source.succs) == 0 {
+		s.out = append(s.out, Instr{Op: Depart, PC: b.source.pc, at: &b.source.point})
+	}
+	for steps := b.source.steps; len(steps) > 0 && !s.stuck; {
+		if s.step = &steps[0]; s.step.step == 0 {
+			s.instruction = &s.step.point
+		}
+		taken := s.reduceProduct(steps)
+		if taken == 0 {
+			s.translate(b.source)
+		}
+		steps = steps[max(taken, 1):]
+	}
+	b.Instrs = s.out
+}
+
+func (s *specializer) translate(b *block) {
+	z, args := s.step.result, s.step.args
+	if s.step.slow {
+		s.leave()
+		s.learn(z, Short)
+		return
+	}
+	s.takeHints(s.step)
+	switch op := s.step.op; op {
+	case ssa.Copy:
+		s.copyable(args[0])
+		s.move(z, args[0])
+	case ssa.Require:
+		s.guard(args[0], Short)
+		s.move(z, args[0])
+	case ssa.OrZero:
+		s.orZero(z, args[0])
+	case ssa.Load:
+		s.getGlobal(z, args[0])
+	case ssa.Store:
+		s.copyable(args[0])
+		s.emit(Instr{Op: SetGlobal}, args...)
+	case ssa.Add, ssa.Sub, ssa.Mul:
+		s.grow(Add+Op(op-ssa.Add), z, args[0], args[1])
+	case ssa.Div, ssa.Rem:
+		s.divide(Div+Op(op-ssa.Div), z, args[0], args[1])
+	case ssa.And, ssa.Or, ssa.Mask, ssa.Shift:
+		s.bitwise(op, z, args[0], args[1])
+	case ssa.Compare:
+		s.choose(z, args[0], args[1], constant(1), constant(0))
+	case ssa.Select:
+		s.choose(z, args[0], args[1], args[2], args[3])
+	case ssa.Branch:
+		s.numbers(args...)
+	case ssa.Length, ssa.Element, ssa.SetElement, ssa.RequireArray:
+		s.useArray(op, z, args)
+	case ssa.Call:
+		s.call(b.succs[0])
+	case ssa.Return:
+		s.guard(args[0], Short)
+		s.emit(Instr{Op: Return}, args[0])
+	case ssa.Jump:
+	default:
+		s.giveUp()
+	}
+}
+
+// takeHints adds what the optimizer proved of a step's arguments.
+func (s *specializer) takeHints(of *step) {
+	proved := Anything
+	if of.hints&ssa.Short != 0 {
+		proved = Short
+	}
+	if of.hints&ssa.Natural != 0 {
+		proved = proved.meet(Natural)
+	}
+	if of.hints&ssa.Narrow != 0 {
+		proved = proved.meet(Narrow)
+	}
+	for _, arg := range of.args {
+		if !refine(s.facts, arg, proved) {
+			s.giveUp()
+		}
+	}
+}
+
+func (s *specializer) rangeOf(x Operand) Range { return rangeOf(s.facts, x) }
+
+func (s *specializer) learn(z Operand, fact Range) {
+	if v, ok := z.variable(); ok {
+		s.facts[v] = fact
+	}
+}
+
+// value returns x, as a constant if it can only be one.
+func (s *specializer) value(x Operand) Operand {
+	if v, ok := x.variable(); ok && int(v) < len(s.facts) && s.facts[v].isExact() {
+		return constant(s.facts[v].Low)
+	}
+	return x
+}
+
+func (s *specializer) emit(in Instr, args ...Operand) {
+	if s.hasLeft {
+		return
+	}
+	for i, arg := range args {
+		in.Args[i] = s.value(arg)
+	}
+	if in.PC = s.step.pc; in.Check.CanFail() || in.Bounded || in.Op == GuardEqual || in.Op == Leave {
+		in.at = &s.step.point
+	}
+	s.out = append(s.out, in)
+}
+
+// define emits an instruction whose result is in a range, or only a Move if that leaves no choice.
+func (s *specializer) define(in Instr, result Range, args ...Operand) {
+	switch {
+	case result.isEmpty():
+		s.giveUp()
+		return
+	case result.isExact() && !in.Check.CanFail() && !in.Bounded:
+		s.emit(Instr{Op: Move, Result: in.Result}, constant(result.Low))
+	default:
+		s.emit(in, args...)
+	}
+	s.learn(in.Result, result)
+}
+
+func (s *specializer) move(z, x Operand) { s.define(Instr{Op: Move, Result: z}, s.rangeOf(x), x) }
+
+func (s *specializer) leave() {
+	s.emit(Instr{Op: Leave})
+	s.hasLeft = true
+}
+
+// giveUp leaves at a step that cannot succeed in native code.
+func (s *specializer) giveUp() {
+	s.leave()
+	s.stuck = true
+}
+
+// guard exits unless x is in a range.
+func (s *specializer) guard(x Operand, want Range) { s.guardFor(Bet{}, x, want) }
+
+func (s *specializer) guardFor(bet Bet, x Operand, want Range) {
+	switch have := s.rangeOf(x); {
+	case have.Within(want):
+	case have.meet(want).isEmpty():
+		s.giveUp()
+	default:
+		s.emit(Instr{Op: Guard, Check: Check{Have: have, Want: want}, bet: bet}, x)
+		refine(s.facts, x, want)
+	}
+}
+
+// bet guards that the operands are in a range, if that is possible and has not failed before.
+func (s *specializer) bet(kind betKind, want Range, operands ...Operand) {
+	bet := Bet{&s.step.point, kind}
+	if s.mayBet(bet) && !slices.ContainsFunc(operands, func(x Operand) bool { return s.rangeOf(x).meet(want).isEmpty() }) {
+		for _, x := range operands {
+			s.guardFor(bet, x, want)
+		}
+	}
+}
+
+func isWide(x Operand) bool {
+	v, ok := x.variable()
+	return ok && v.isWide()
+}
+
+// numbers guards that each operand stands for itself.
+func (s *specializer) numbers(operands ...Operand) {
+	for _, x := range operands {
+		if !isWide(x) {
+			s.guard(x, Short)
+		}
+	}
+}
+
+// copyable guards that x is short or unset. A marker must stay in the slot that owns its digits.
+func (s *specializer) copyable(x Operand) {
+	if isWide(x) {
+		s.guard(x, Short)
+	}
+	s.bet(betSet, Short, x)
+	for _, marker := range [...]int64{num.LongPositive, num.LongNegative} {
+		if s.rangeOf(x).Has(marker) {
+			s.emit(Instr{Op: GuardEqual}, x, constant(marker))
+		}
+	}
+}
+
+func (s *specializer) orZero(z, x Operand) {
+	if s.bet(betSet, Short, x); s.rangeOf(x) == exactly(num.Unset) {
+		x = constant(0)
+	} else if s.rangeOf(x).Has(num.Unset) && !isWide(x) {
+		s.emit(Instr{Op: Compare}, x, constant(num.Unset))
+		s.define(Instr{Op: Choose, Rel: num.Equal, Result: firstFree.operand()}, Anything, constant(0), x)
+		x = firstFree.operand()
+	}
+	s.guard(x, Short)
+	s.move(z, x)
+}
+
+func (s *specializer) getGlobal(z, index Operand) {
+	if bet := (Bet{&s.step.point, betSet}); s.mayBet(bet) {
+		s.define(Instr{Op: GetGlobal, Result: z, Check: Check{Have: Anything, Want: Short}, bet: bet}, Short, index)
+		return
+	}
+	s.define(Instr{Op: GetGlobal, Result: firstFree.operand()}, Anything, index)
+	s.copyable(firstFree.operand())
+	s.move(z, firstFree.operand())
+}
+
+// choose makes z p if the step's relation holds of x and y, and otherwise q.
+func (s *specializer) choose(z, x, y, p, q Operand) {
+	s.numbers(x, y)
+	s.copyable(p)
+	s.copyable(q)
+	ifHolds, ifFails := s.given(s.step.rel, x, y, p), s.given(s.step.rel.Negated(), x, y, q)
+	switch {
+	case ifHolds.isEmpty():
+		s.move(z, q)
+	case ifFails.isEmpty():
+		s.move(z, p)
+	case ifHolds == exactly(1) && ifFails == exactly(0):
+		s.define(Instr{Op: Flag, Rel: s.compare(s.step.rel, x, y), Result: z}, truth)
+	default:
+		s.define(Instr{Op: Choose, Rel: s.compare(s.step.rel, x, y), Result: z}, ifHolds.join(ifFails), p, q)
+	}
+}
+
+// given returns the range of z where x rel y holds.
+func (s *specializer) given(rel num.Op, x, y, z Operand) Range {
+	left := s.rangeOf(x).such(rel, s.rangeOf(y))
+	switch {
+	case left.isEmpty():
+		return nothing
+	case z == x:
+		return left
+	case z == y:
+		return s.rangeOf(y).such(rel.Mirrored(), s.rangeOf(x))
+	}
+	return s.rangeOf(z)
+}
+
+// compare sets the condition, and returns the relation to test it for.
+func (s *specializer) compare(rel num.Op, x, y Operand) num.Op {
+	if s.value(x).Kind == Constant {
+		rel, x, y = rel.Mirrored(), y, x
+	}
+	if n := len(s.out); n > 0 && s.value(y) == constant(0) {
+		if last := s.out[n-1]; last.Op == And && last.Result == x && last.Args[0] != x && last.Args[1] != x {
+			s.emit(Instr{Op: Test}, last.Args[:2]...)
+			return rel
+		}
+	}
+	s.emit(Instr{Op: Compare}, x, y)
+	return rel
+}
+
+// call passes and receives only short integers. If anything else turns up, the VM takes over the frames.
+func (s *specializer) call(next *block) {
+	in := Instr{Op: Call, Result: s.step.result, Site: s.step.call, before: &s.step.point}
+	in.at = &point{live: slices.Clone(next.live)}
+	in.at.live.remove(variable(in.Result.N))
+	for _, arg := range s.step.args {
+		s.guard(arg, Short)
+		in.arguments = append(in.arguments, s.value(arg))
+	}
+	s.emit(in)
+	for i, slot := range s.slots {
+		if s.proc.Index < 0 && slot < len(s.world.Shared) && s.world.Shared[slot] {
+			s.facts[firstSlot+variable(i)] = Anything
+		}
+	}
+	s.learn(in.Result, Short)
+}

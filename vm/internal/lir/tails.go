@@ -1,0 +1,76 @@
+package lir
+
+import (
+	"slices"
+
+	"impvm/internal/ssa"
+)
+
+// skipJumps leads edges past the blocks that only jump, and drops the blocks that nothing leads to any more.
+func (r *Region) skipJumps() {
+	isPassage := func(b *block) bool { return !b.isDoor && len(b.steps) == 1 && b.last().op == ssa.Jump }
+	for _, b := range r.blocks {
+		for i := range b.succs {
+			if isPassage(b.succs[i]) && !isPassage(b.succs[i].succs[0]) {
+				b.succs[i] = b.succs[i].succs[0]
+			}
+		}
+	}
+	r.findPreds()
+	r.blocks = slices.DeleteFunc(r.blocks, func(b *block) bool {
+		return len(b.preds) == 0 && (isPassage(b) || len(b.steps) == 0)
+	})
+	r.findPreds()
+}
+
+func (r *Region) findPreds() {
+	for _, b := range r.blocks {
+		b.preds = nil
+	}
+	for _, b := range r.blocks {
+		for _, succ := range b.succs {
+			succ.preds = append(succ.preds, b)
+		}
+	}
+}
+
+// mergeTails joins the two arms of a branch where they end alike. The assembler copies the end of a loop into
+// an arm to save a dispatch, and that would hide the shape which flatten looks for.
+func (r *Region) mergeTails() {
+	isArm := func(b *block) bool { return len(b.preds) == 1 && !b.isDoor && len(b.steps) > 0 }
+	for _, b := range r.blocks {
+		if len(b.succs) != 2 || !isArm(b.succs[0]) || !isArm(b.succs[1]) {
+			continue
+		}
+		left, right := b.succs[0], b.succs[1]
+		if n := commonTail(left, right); n > 0 {
+			tail := &block{steps: left.steps[len(left.steps)-n:], succs: left.succs}
+			tail.point = tail.steps[0].point
+			for _, arm := range b.succs {
+				arm.steps, arm.succs = arm.steps[:len(arm.steps)-n], []*block{tail}
+			}
+			r.blocks = append(r.blocks, tail)
+		}
+	}
+	r.findPreds()
+}
+
+// commonTail returns the number of steps at the end of two blocks that do the same and lead to the same places.
+func commonTail(left, right *block) (n int) {
+	if len(left.succs) == 2 && len(right.succs) == 2 && left.succs[0] != right.succs[0] {
+		right.succs[0], right.succs[1] = right.succs[1], right.succs[0]
+		right.last().rel = right.last().rel.Negated()
+	}
+	if !slices.Equal(left.succs, right.succs) {
+		return 0
+	}
+	for n < min(len(left.steps), len(right.steps)) && left.steps[len(left.steps)-1-n].equals(&right.steps[len(right.steps)-1-n]) {
+		n++
+	}
+	return n
+}
+
+func (s *step) equals(other *step) bool {
+	return s.op == other.op && s.site == other.site && s.rel == other.rel && s.hints == other.hints && s.step == other.step &&
+		s.result == other.result && slices.Equal(s.args, other.args) && !s.slow && !other.slow && s.call == nil
+}
