@@ -5,11 +5,9 @@ import (
 	"encoding/json"
 	"fmt"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"regexp"
 	"slices"
-	"strings"
 	"testing"
 
 	"impvm/internal/diag"
@@ -71,14 +69,13 @@ func everyWay() (ways [][]string) {
 func TestCases(t *testing.T) {
 	for _, c := range readCases(t) {
 		t.Run(c.name, func(t *testing.T) {
-			t.Parallel()
 			for _, way := range everyWay() {
-				if wrong := c.difference(c.invoke("run", way...)); wrong != "" {
+				if wrong := c.difference(c.invoke(t, "run", way...)); wrong != "" {
 					t.Errorf("%v: %s", way, wrong)
 				}
 			}
 			for kind, want := range c.Steps {
-				if trace, _ := c.invoke("trace", "--engine", kind); bytes.Count(trace, []byte("\n")) != want {
+				if trace, _ := c.invoke(t, "trace", "--engine", kind); bytes.Count(trace, []byte("\n")) != want {
 					t.Errorf("want %d transitions on %s, got\n%s", want, kind, trace)
 				}
 			}
@@ -86,11 +83,38 @@ func TestCases(t *testing.T) {
 	}
 }
 
-func (c *languageCase) invoke(subcommand string, flags ...string) (stdout []byte, status exitStatus) {
-	imp := exec.Command("imp", slices.Concat([]string{subcommand, "--json", "-e", c.program}, flags, c.Args)...)
-	imp.Stdin = strings.NewReader(c.Stdin)
-	stdout, err := imp.Output()
-	return stdout, exitStatus(statusOfProcess(err))
+// invoke runs a command in this process, because starting a thousand processes takes many seconds.
+// It borrows the standard streams, so its tests cannot run in parallel.
+func (c *languageCase) invoke(t *testing.T, name string, args ...string) (stdout []byte, status exitStatus) {
+	folder := t.TempDir()
+	defer redirect(t, &os.Stdin, filepath.Join(folder, "stdin"), c.Stdin)()
+	defer redirect(t, &os.Stdout, filepath.Join(folder, "stdout"), "")()
+	defer redirect(t, &os.Stderr, filepath.Join(folder, "stderr"), "")()
+	subcommand, _ := findCommand(name)
+	flags, act, _ := subcommand.declare()
+	err := flags.Parse(slices.Concat([]string{"--json", "-e", c.program}, args, c.Args))
+	if err == nil {
+		err = act(t.Context(), nil)
+	}
+	status = conclude(err, name, true)
+	stdout, _ = os.ReadFile(os.Stdout.Name())
+	return stdout, status
+}
+
+func redirect(t *testing.T, stream **os.File, path, content string) (restore func()) {
+	file, err := os.Create(path)
+	if err == nil {
+		_, err = file.WriteAt([]byte(content), 0)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	original := *stream
+	*stream = file
+	return func() {
+		*stream = original
+		file.Close()
+	}
 }
 
 func (c *languageCase) difference(stdout []byte, status exitStatus) string {
