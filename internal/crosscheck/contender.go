@@ -17,26 +17,25 @@ type Contender struct {
 	Prepare func(*tree.Program) *engine.Program
 }
 
-// Contenders lists every engine but the SMC machine at every level, the native tier compiling all that it meets,
-// the VM on a built file, and the VM without the pass that seed picks.
+// Contenders lists the engines to hold to the SMC machine. The seed picks among the variants that are too many
+// to try on every program.
 func Contenders(seed uint64) []Contender {
-	var all []Contender
-	for _, kind := range engine.Kinds() {
-		switch {
-		case kind.Compiles():
-			for level := range engine.MaxLevel + 1 {
-				all = append(all, contender(fmt.Sprintf("%s-O%d", kind, level), engine.Options{Engine: kind, Level: level}))
-			}
-		case kind != engine.SMC:
-			all = append(all, contender(string(kind), engine.Options{Engine: kind}))
-		}
+	all := []Contender{
+		contender("small", engine.Options{Engine: engine.Small}),
+		contender("big", engine.Options{Engine: engine.Big}),
 	}
 	for level := range engine.MaxLevel + 1 {
-		all = append(all,
-			contender(fmt.Sprint("jit-at-once-O", level), engine.Options{Engine: engine.JIT, Level: level, Policy: vm.AtOnce}),
-			contender(fmt.Sprint("jit-warily-O", level), engine.Options{Engine: engine.JIT, Level: level, Policy: vm.Warily}))
+		all = append(all, contender(fmt.Sprint("vm-O", level), engine.Options{Engine: engine.VM, Level: level}))
 	}
-	return append(all, Contender{"vm-built", throughBuiltFile}, withOnePassOff(seed))
+	return append(all, Contender{"vm-built", throughBuiltFile}, withOnePassOff(seed),
+		native("jit", vm.WhenHot, engine.MaxLevel),
+		native("jit-at-once", vm.AtOnce, engine.MaxLevel),
+		native("jit-at-once", vm.AtOnce, int(seed%engine.MaxLevel)),
+		native("jit-warily", vm.Warily, int(seed%(engine.MaxLevel+1))))
+}
+
+func native(name string, policy vm.Policy, level int) Contender {
+	return contender(fmt.Sprint(name, "-O", level), engine.Options{Engine: engine.JIT, Level: level, Policy: policy})
 }
 
 func contender(name string, options engine.Options) Contender {

@@ -37,19 +37,14 @@ func TestEnginesAgreeOnRandomPrograms(t *testing.T) {
 	}
 }
 
-// Each file in testdata/findings once made an engine dissent. A first line "# input: …" gives its input.
+// Each file in testdata/findings once made an engine dissent, and is as Explain printed it.
 func TestFindingsStayMended(t *testing.T) {
 	paths, _ := filepath.Glob("testdata/findings/*.imp")
 	if len(paths) == 0 {
-		t.Skip("there are no findings")
+		t.Fatal("there are no findings")
 	}
 	for _, path := range paths {
-		text, err := os.ReadFile(path)
-		if err != nil {
-			t.Fatal(err)
-		}
-		first, _, _ := strings.Cut(string(text), "\n")
-		p := randprog.Program{Text: string(text), Input: strings.TrimPrefix(first, "# input:")}
+		p := readFinding(t, path)
 		for seed := range uint64(len(pipeline.Switches())) {
 			if v := Check(p, Contenders(seed)); v.Dissenter != nil {
 				t.Fatalf("%s: %s gives\n%swant\n%s", path, v.Dissenter.Name, v.Got, v.Want)
@@ -58,6 +53,23 @@ func TestFindingsStayMended(t *testing.T) {
 			}
 		}
 	}
+}
+
+// readFinding takes the input and the flags from the command in the file's first line.
+func readFinding(t *testing.T, path string) randprog.Program {
+	text, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	command, _, _ := strings.Cut(string(text), "\n")
+	input, flags, _ := strings.Cut(strings.TrimPrefix(command, "# echo '"), "' | imp run")
+	p := randprog.Program{Text: string(text), Input: input, Strict: strings.Contains(flags, "--strict")}
+	for _, word := range strings.Fields(flags) {
+		if name, value, err := engine.ParseSetting(word); err == nil {
+			p.Memory = append(p.Memory, randprog.Setting{Name: name, Value: value})
+		}
+	}
+	return p
 }
 
 // faulty is the SMC machine on a text with one piece replaced, which stands in for a compiler's mistake.

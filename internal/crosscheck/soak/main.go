@@ -68,11 +68,17 @@ func (s *soak) contenders(seed uint64) []crosscheck.Contender {
 	return slices.DeleteFunc(crosscheck.Contenders(seed), func(c crosscheck.Contender) bool { return !s.wanted.MatchString(c.Name) })
 }
 
+// names lists the contenders that some seed picks, with one name for all that leave out a pass.
 func (s *soak) names() (names []string) {
-	for _, c := range s.contenders(*first) {
-		names = append(names, regexp.MustCompile("without-.*").ReplaceAllString(c.Name, "without-a-pass"))
+	const enoughSeeds = 60
+	pass := regexp.MustCompile("without-.*")
+	for seed := range uint64(enoughSeeds) {
+		for _, c := range s.contenders(seed) {
+			names = append(names, pass.ReplaceAllString(c.Name, "without-a-pass"))
+		}
 	}
-	return names
+	slices.Sort(names)
+	return slices.Compact(names)
 }
 
 func (s *soak) work() {
