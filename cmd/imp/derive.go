@@ -44,6 +44,11 @@ func setupDerive(flags *pflag.FlagSet) action {
 	flags.Var(countValue(&c.depth), "depth", "draw only `N` levels, counting the root, and elide the rest")
 	c.source = addSourceFlags(flags)
 	c.run = addRunFlags(flags, run.Limits{})
+	// Like every command that runs a program it takes these, though here they have nothing to choose.
+	addEngineFlags(flags, engine.Options{Engine: engine.Big}, engine.Big)
+	for _, name := range []string{"engine", "optimize", "disable"} {
+		flags.Lookup(name).Hidden = true
+	}
 	return c.execute
 }
 

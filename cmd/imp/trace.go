@@ -21,10 +21,10 @@ func init() {
 		details: `Each configuration follows the name of the rule that led to it: ⟨control, results, memory⟩ for smc and vm,
 and ⟨phrase, memory⟩ for small. What does not fit the width is shortened with "…". JSON has the whole memory.`,
 		examples: `
-			imp trace -e 'x := 3 + 4'
-			imp trace -e 'while !l > 0 do (f := !f * !l; l := !l - 1)' --set l=4 --set f=1
-			imp trace program.imp --engine small --json
-			imp trace program.imp --format latex > trace.tex`,
+			imp trace -e 'x := 3 + 4' --engine smc
+			imp trace -e 'while !l > 0 do (f := !f * !l; l := !l - 1)' --set l=4 --set f=1 --engine small
+			imp trace program.imp --engine vm --json
+			imp trace program.imp --engine smc --format latex > trace.tex`,
 		setup: setupTrace,
 	})
 }
@@ -38,7 +38,7 @@ type traceCommand struct {
 
 func setupTrace(flags *pflag.FlagSet) action {
 	c := new(traceCommand)
-	c.engine = addEngineFlags(flags, engine.Options{Engine: engine.TracedKinds()[0]}, engine.TracedKinds()...)
+	c.engine = addEngineFlags(flags, engine.Options{Engine: engine.VM}, engine.TracedKinds()...)
 	c.look = addLookFlags(flags, typeset.FormatText, typeset.FormatJSON, typeset.FormatLaTeX)
 	c.source = addSourceFlags(flags)
 	c.run = addRunFlags(flags, run.Limits{})

@@ -11,7 +11,7 @@ import (
 	"impvm/semantics/smc"
 )
 
-// TracedKinds lists the engines that Tracer takes, the default first.
+// TracedKinds lists the engines that Tracer takes.
 func TracedKinds() []Kind { return []Kind{SMC, Small, VM} }
 
 // Tracer returns a machine that runs p once and writes its trace to out, and the writer that must be the run's output.

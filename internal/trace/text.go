@@ -16,6 +16,7 @@ type textFormat struct{}
 const (
 	ruleWidth    = 13
 	margin       = 4 + 1 + ruleWidth + 1 // the step, the rule, and a space after each
+	narrowest    = 16                    // columns for a part, whatever the label takes
 	linesPerPart = 3
 )
 
@@ -40,7 +41,7 @@ func (f textFormat) end(w *Writer, verdict string, err *diag.Error) {
 
 func (textFormat) configuration(w *Writer, rule string) {
 	label := fmt.Sprintf("%4d %-*s ", w.steps, ruleWidth, rule)
-	width := max(w.options.Width-len(label), typeset.MinWidth-margin) - typeset.Width("⟨,")
+	width := max(w.options.Width-len(label), narrowest) - typeset.Width("⟨,")
 	var parts []string
 	for _, part := range w.machine.Parts() {
 		parts = append(parts, wholeOrOneLine(part.Text, width))

@@ -36,8 +36,10 @@ func Bindings(globals, locals []Binding, partial bool, width int) string {
 		texts[i] = text
 	}
 	text := join(texts[:len(globals)], partial)
-	if inner := join(texts[len(globals):], false); inner != "" {
-		text = strings.TrimLeft(text+" | "+inner, " ")
+	if inner := join(texts[len(globals):], false); inner != "" && text != "" {
+		text += " | " + inner
+	} else {
+		text += inner
 	}
 	return "{" + text + "}"
 }

@@ -25,14 +25,14 @@ func Run(p *tree.Program, env *run.Env) *diag.Error {
 	return m.run(m.advance)
 }
 
-// Observe is Run, but calls assigned after each assignment to a variable or an element, when env.Memory is whole.
-func Observe(p *tree.Program, env *run.Env, assigned func(*tree.Var)) *diag.Error {
+// Observe is Run, but calls changed after each transition that writes a variable or an element.
+func Observe(p *tree.Program, env *run.Env, changed func()) *diag.Error {
 	m := newMachine(phrase.Translate(p), env)
 	return m.run(func(int64) *diag.Error {
 		top := m.top()
 		err := m.advance(1)
-		if err == nil && (top.form == assignToken || top.form == storeToken) {
-			assigned(top.phrase.Var)
+		if err == nil && top.writes() != nil {
+			changed()
 		}
 		return err
 	})
@@ -62,6 +62,15 @@ const (
 	dropToken
 	returnToken
 )
+
+// writes returns the variable that the item's transition may write, or nil.
+func (it item) writes() *tree.Var {
+	switch it.form {
+	case assignToken, storeToken, performToken, forToken, nextToken, phrase.Declare:
+		return it.phrase.Var
+	}
+	return nil
+}
 
 type machine struct {
 	control []item

@@ -36,12 +36,7 @@ type tracer struct {
 // nextStep tells which rule applies.
 func (t *tracer) nextStep() trace.Step {
 	top := t.top()
-	step := trace.Step{Rule: top.phrase.RuleName() + t.ruleSuffix(top), Pos: top.phrase.Pos}
-	switch top.form {
-	case assignToken, storeToken, performToken, forToken, nextToken, phrase.Declare:
-		step.Wrote = top.phrase.Var
-	}
-	return step
+	return trace.Step{Rule: top.phrase.RuleName() + t.ruleSuffix(top), Pos: top.phrase.Pos, Wrote: top.writes()}
 }
 
 func (t *tracer) ruleSuffix(top item) string {
