@@ -49,8 +49,11 @@ func (p *propagator) get(v *ssa.Value) *ssa.Value {
 }
 
 func (p *propagator) visit(v *ssa.Value) {
+	if p.state[v.ID] == v {
+		return
+	}
 	state := p.compute(v)
-	if state == nil || state == p.state[v.ID] || p.state[v.ID] == v {
+	if state == nil || state == p.state[v.ID] {
 		return
 	}
 	if p.state[v.ID] != nil {

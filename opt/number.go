@@ -10,7 +10,7 @@ import (
 // numberValues replaces a value with an equal one that dominates it. It also remembers what variables and
 // array elements hold until something may change them, and what the branches on the way have decided.
 func numberValues(f *ssa.Func) {
-	n := numberer{f: f, known: make(map[expression]finding, f.NumValues()/4)}
+	n := numberer{f: f, known: make(map[expression]finding, f.NumValues()/2)}
 	n.walk(f.Entry(), epochs{})
 	for _, verdict := range n.verdicts {
 		verdict.from.Decide(verdict.value.Is(1))

@@ -105,11 +105,11 @@ const largestFunc = 30_000
 func budget(f *ssa.Func) int {
 	switch {
 	case f.Loopy && f.NumValues() < smallFunc:
-		return 300_000
+		return 150_000
 	case f.Loopy || f.Repeats && f.Whole:
-		return 100_000
+		return 50_000
 	}
-	return 20_000
+	return 10_000
 }
 
 const smallFunc = 1500

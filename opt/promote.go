@@ -28,6 +28,7 @@ type variable struct {
 	external  bool
 	stored    bool
 	inMemory  bool
+	inLoop    bool
 	crosses   bool // some block reads what another wrote
 	heat      int  // of its loads and stores
 	definedIn []*ssa.Block
@@ -61,7 +62,7 @@ func (p *promoter) survey() {
 			continue
 		}
 		v := p.variable(value.Aux)
-		v.heat += heat(value.Block)
+		v.heat, v.inLoop = v.heat+heat(value.Block), v.inLoop || value.Block.Loop != nil
 		definedHere := len(v.definedIn) > 0 && v.definedIn[len(v.definedIn)-1] == value.Block
 		if value.Op == ssa.Load {
 			v.crosses = v.crosses || !definedHere
@@ -85,14 +86,14 @@ func (p *promoter) variable(number int32) *variable {
 
 func (p *promoter) chooseVariables() {
 	for _, v := range p.variables {
-		if v.inMemory = p.f.Program.IsGlobal(v.number) && !p.isWorthPromoting(v); v.external && !v.inMemory {
+		if v.inMemory = v.external && !p.isWorthPromoting(v); v.external && !v.inMemory {
 			v.crosses, p.externals = true, append(p.externals, v)
 		}
 	}
 	p.variables = slices.DeleteFunc(p.variables, func(v *variable) bool { return v.inMemory })
 }
 
-// isWorthPromoting weighs a top-level variable's accesses against those that promotion would add.
+// isWorthPromoting weighs an external variable's accesses against those that promotion would add.
 // It also records the calls that define the variable.
 func (p *promoter) isWorthPromoting(v *variable) bool {
 	cost := 0
@@ -104,8 +105,8 @@ func (p *promoter) isWorthPromoting(v *variable) bool {
 			cost, v.definedIn = cost+heat(call.Block), append(v.definedIn, call.Block)
 		}
 	}
-	if p.f.Proc == p.f.Program.Main {
-		return 3*cost < v.heat // its instructions address memory directly, so an access costs little
+	if p.f.Proc == p.f.Program.Main || !p.f.Program.IsGlobal(v.number) {
+		return 3*cost < v.heat && (p.f.Whole || v.inLoop) // instructions address it directly, so an access costs little
 	}
 	if v.stored {
 		cost++

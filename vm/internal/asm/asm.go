@@ -58,6 +58,9 @@ func New(fuse bool) *Assembler { return &Assembler{out: &code.Program{}, fuse: f
 
 // Add assembles f, which it may change and does not keep.
 func (a *Assembler) Add(f *ssa.Func) {
+	if a.source == nil {
+		a.reserve(f.Program)
+	}
 	a.f, a.source = f, f.Program
 	if f.Label == 0 {
 		a.finishProc()
@@ -77,6 +80,15 @@ func (a *Assembler) Add(f *ssa.Func) {
 	a.findLiveRanges()
 	a.allocateSlots()
 	a.emit()
+}
+
+// reserve makes room for a usual program of this weight. Growing step by step would touch five times the memory.
+func (a *Assembler) reserve(program *ssa.Program) {
+	weight := program.Main.Weight
+	for _, proc := range program.Procs {
+		weight += proc.Weight
+	}
+	a.out.Code, a.out.Notes = make([]uint32, 0, 2*weight), make([]code.Note, 0, 2*weight/3)
 }
 
 // Finish links the procedures and returns the program, without its Source and Globals.

@@ -49,14 +49,24 @@ func (a *Assembler) bestMatch(values []*ssa.Value) (best instruction, length int
 		if len(steps) > 1 && (!a.fuse || !sameOps(steps, values)) {
 			continue
 		}
-		found, ok := a.match(op, values, 0, binding{})
-		if score := dispatch*len(steps) - constantCost*found.cost; ok && score > bestScore {
+		found, ok := a.match(op, values)
+		score := dispatch*len(steps) - constantCost*found.cost
+		if keepsWideProduct(steps) {
+			score = dispatch*len(steps) - found.cost
+		}
+		if ok && score > bestScore {
 			best, length, bestScore = instruction{op: op, rel: found.rel}, len(steps), score
 			copy(best.operands[:], found.places[code.A:])
 			copy(best.steps[:], values[:length])
 		}
 	}
 	return best, length
+}
+
+// keepsWideProduct reports whether steps reduce a product that alone might be long, which is worth any constant.
+func keepsWideProduct(steps []code.Step) bool {
+	last := steps[len(steps)-1].Op
+	return steps[0].Op == ssa.Mul && (last == ssa.Rem || last == ssa.Mask)
 }
 
 func sameOps(steps []code.Step, values []*ssa.Value) bool {
@@ -68,21 +78,27 @@ func sameOps(steps []code.Step, values []*ssa.Value) bool {
 	return true
 }
 
-// match extends bound over the steps of op from i on, trying both orders of arguments that may change places.
-func (a *Assembler) match(op code.Op, values []*ssa.Value, i int, bound binding) (binding, bool) {
-	if i == len(op.Info().Steps) {
-		return bound, true
+// match binds the steps of op to values, trying each order of the arguments that may change places.
+func (a *Assembler) match(op code.Op, values []*ssa.Value) (best binding, ok bool) {
+	steps, free := op.Info().Steps, 0 // a bit for each step that has a choice
+	for i := range steps {
+		if values[i].Op.Has(ssa.Commutes | ssa.Compares) {
+			free |= 1 << i
+		}
 	}
-	best, ok := bound, false
-	if a.bindStep(op, &op.Info().Steps[i], values[i], 0, &best) {
-		best, ok = a.match(op, values, i+1, best)
-	}
-	if ok && best.cost == bound.cost || !values[i].Op.Has(ssa.Commutes|ssa.Compares) {
-		return best, ok
-	}
-	if a.bindStep(op, &op.Info().Steps[i], values[i], 1, &bound) {
-		if other, otherOK := a.match(op, values, i+1, bound); otherOK && (!ok || other.cost < best.cost) {
-			return other, true
+orders:
+	for swaps := 0; swaps <= free && (!ok || best.cost > 0); swaps++ {
+		if swaps&^free != 0 {
+			continue
+		}
+		var bound binding
+		for i := range steps {
+			if !a.bindStep(op, &steps[i], values[i], swaps>>i&1, &bound) {
+				continue orders
+			}
+		}
+		if !ok || bound.cost < best.cost {
+			best, ok = bound, true
 		}
 	}
 	return best, ok
