@@ -179,26 +179,17 @@ func (a *algebra) product(v, x, y *ssa.Value) bool {
 
 // shortFactorsFirst turns (n × p) × q into n × (p × q) if only n may be long, which saves a pass over its digits.
 func (a *algebra) shortFactorsFirst(v, inner, q *ssa.Value) bool {
-	const depth = 4
-	if inner.Op != ssa.Mul || !a.uses.single(inner) || !isModest(q, depth) {
+	if inner.Op != ssa.Mul || !a.uses.single(inner) || !isModest(q) {
 		return false
 	}
 	n, p := inner.Args[0], inner.Args[1]
-	if isModest(n, depth) {
+	if isModest(n) {
 		n, p = p, n
 	}
-	if isModest(n, depth) || !isModest(p, depth) {
+	if isModest(n) || !isModest(p) {
 		return false
 	}
 	return a.become(v, ssa.Mul, n, a.add(ssa.Mul, v.Site, p, q))
-}
-
-// isModest reports whether v is within a few operations of short constants and loop counters.
-func isModest(v *ssa.Value, depth int) bool {
-	if v.IsShortConst() || v.Hints&ssa.Short != 0 || v.Op == ssa.Phi && stride(v) != 0 {
-		return true
-	}
-	return depth > 0 && v.Op.Has(ssa.Grows) && isModest(v.Args[0], depth-1) && isModest(v.Args[1], depth-1)
 }
 
 func (a *algebra) division(v, x, y *ssa.Value) bool {

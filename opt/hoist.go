@@ -113,11 +113,6 @@ func (h *hoister) mayMove(v *ssa.Value) bool {
 	return v.Op.Has(ssa.Pure) || v.Op == ssa.Length
 }
 
-// isCostly reports whether v may double the size of a number, and so take long or meet a limit.
-func isCostly(v *ssa.Value) bool {
-	return v.Op == ssa.Mul && !v.Args[0].IsShortConst() && !v.Args[1].IsShortConst()
-}
-
 func (h *hoister) runsEveryRound(b *ssa.Block) bool {
 	return !slices.ContainsFunc(h.loop.Header.Preds, func(latch *ssa.Block) bool { return latch != h.before && !b.Dominates(latch) })
 }

@@ -11,7 +11,11 @@ import (
 // array elements hold until something may change them, and what the branches on the way have decided.
 func numberValues(f *ssa.Func) {
 	n := numberer{f: f, known: make(map[expression]finding, f.NumValues()/2)}
+	n.atEnd = make([]epochs, f.NumBlocks())
 	n.walk(f.Entry(), epochs{})
+	for _, j := range n.joins {
+		n.carryOver(j)
+	}
 	for _, verdict := range n.verdicts {
 		verdict.from.Decide(verdict.value.Is(1))
 	}
@@ -40,6 +44,8 @@ type numberer struct {
 	f         *ssa.Func
 	known     map[expression]finding
 	lastEpoch int32
+	atEnd     []epochs // by block
+	joins     []join
 	verdicts  []finding // of the branches that end those blocks
 }
 
@@ -51,6 +57,9 @@ func (n *numberer) newEpoch() int32 {
 func (n *numberer) walk(b *ssa.Block, now epochs) {
 	if len(b.Preds) != 1 {
 		now = epochs{n.newEpoch(), n.newEpoch()}
+		if len(b.Preds) > 1 {
+			n.joins = append(n.joins, join{b, now})
+		}
 	} else {
 		n.learnEdge(b.Preds[0], b)
 	}
@@ -63,6 +72,7 @@ func (n *numberer) walk(b *ssa.Block, now epochs) {
 		n.visit(v, &now)
 	}
 	n.settle(b.Exit)
+	n.atEnd[b.ID] = now
 	for _, child := range b.Dominated {
 		n.walk(child, now)
 	}

@@ -70,22 +70,6 @@ type phiRange struct {
 	stride   int64
 }
 
-// stride returns the small constant that every round of its loop adds to phi, or 0.
-func stride(phi *ssa.Value) (by int64) {
-	for i, pred := range phi.Block.Preds {
-		if next := phi.Args[i]; phi.Block.Dominates(pred) {
-			if next.Op != ssa.Add || next.Args[0] != phi || next.Args[1].Op != ssa.Const || by != 0 && next.Args[1].Word != by {
-				return 0
-			}
-			by = next.Args[1].Word
-		}
-	}
-	if by < -2 || by > 2 {
-		return 0
-	}
-	return by
-}
-
 func (r *ranger) walkAll() {
 	r.round, r.grew = r.round+1, false
 	r.walk(r.f.Entry())

@@ -770,6 +770,20 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(w) = v2
 			pc = pc.skip(8)
 			continue
+		case code.MaskAdd: // a = b&imm + c
+			b := *s.at(pc, 1)
+			if !k.short(b) {
+				break
+			}
+			v1 := b & pc.imm(3)
+			c := *s.at(pc, 2)
+			v2 := v1 + c
+			if !k.short(v2) {
+				break
+			}
+			*s.a(w) = v2
+			pc = pc.skip(4)
+			continue
 		case code.RemConstAdd: // a = b%divisor + c
 			b := *s.at(pc, 1)
 			if !k.short(b) {
@@ -902,6 +916,18 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(w) = v3
 			pc = pc.skip(8)
 			continue
+		case code.MulImmRemConst: // a = b * imm % divisor
+			b := *s.at(pc, 1)
+			if !fitsDivision(b, pc.imm(7)) {
+				m.wide = wideRemainder{b, pc.imm(7), 0, pc.wide(2), 8}
+				goto wide
+			}
+			v1 := b * pc.imm(7)
+			v2 := pc.skip(2).quotient(mulHigh(v1, pc.wide(4)), v1)
+			v3 := v1 - v2*pc.wide(2)
+			*s.a(w) = v3
+			pc = pc.skip(8)
+			continue
 		case code.MulAddRem: // a = (b*c + d) % e
 			b := *s.at(pc, 1)
 			c := *s.at(pc, 2)
@@ -941,6 +967,23 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v2 := v1 + d
 			v3 := pc.skip(4).quotient(mulHigh(v2, pc.wide(6)), v2)
 			v4 := v2 - v3*pc.wide(4)
+			*s.a(w) = v4
+			pc = pc.skip(9)
+			continue
+		case code.MulImmAddRemConst: // a = (b*imm + c) % divisor
+			b := *s.at(pc, 1)
+			c := *s.at(pc, 2)
+			if !fits(b, pc.imm(8)) {
+				m.wide = wideRemainder{b, pc.imm(8), c, pc.wide(3), 9}
+				goto wide
+			}
+			v1 := b * pc.imm(8)
+			if !k.short(c) {
+				break
+			}
+			v2 := v1 + c
+			v3 := pc.skip(3).quotient(mulHigh(v2, pc.wide(5)), v2)
+			v4 := v2 - v3*pc.wide(3)
 			*s.a(w) = v4
 			pc = pc.skip(9)
 			continue
@@ -1067,6 +1110,21 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v1 := b % c
 			*s.a(w) = v1
 			if pc.skip(3).passes(v1) {
+				pc = pc.jump(7)
+				continue
+			}
+			pc = pc.skip(8)
+			continue
+		case code.RemPowerJumpConst: // a = b % power; jump(a, test)
+			b := *s.at(pc, 1)
+			if !k.short(b) {
+				break
+			}
+			v1 := pc.word(2) & 63
+			v2 := b >> 63 & (1<<v1 - 1)
+			v3 := (b+v2)&(1<<v1-1) - v2
+			*s.a(w) = v3
+			if pc.skip(3).passes(v3) {
 				pc = pc.jump(7)
 				continue
 			}
@@ -1247,6 +1305,24 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(w) = v4
 			pc = pc.skip(5)
 			continue
+		case code.GetSumAdd: // a = b[c+d] + e
+			c := *s.at(pc, 2)
+			d := *s.at(pc, 3)
+			v1 := c + d
+			b := *s.at(pc, 1)
+			v2 := m.array(b)
+			if !(uint64(v1) < uint64(len(v2))) {
+				break
+			}
+			v3 := v2[v1]
+			e := *s.at(pc, 4)
+			v4 := v3 + e
+			if !k.short(v4) {
+				break
+			}
+			*s.a(w) = v4
+			pc = pc.skip(5)
+			continue
 		case code.GetMulAdd: // a = b[c]*d + e
 			b := *s.at(pc, 1)
 			v1 := m.array(b)
@@ -1365,6 +1441,33 @@ func (m *machine) dispatch(fuel int64) int64 {
 				continue
 			}
 			pc = pc.skip(9)
+			continue
+		case code.AddGetJump: // a = b + c; d = e[a]; jump(d, f)
+			b := *s.at(pc, 1)
+			c := *s.at(pc, 2)
+			v1 := b + c
+			if !k.short(v1) {
+				break
+			}
+			*s.a(w) = v1
+			e := *s.at(pc, 4)
+			v2 := m.array(e)
+			if !(uint64(v1) < uint64(len(v2))) {
+				m.step = 1
+				break
+			}
+			v3 := v2[v1]
+			if !k.short(v3) {
+				m.step = 1
+				break
+			}
+			*s.at(pc, 3) = v3
+			f := *s.at(pc, 5)
+			if pc.skip(6).passes(v3 - f) {
+				pc = pc.jump(10)
+				continue
+			}
+			pc = pc.skip(11)
 			continue
 		case code.AddImmGetJump: // a = b + imm; c = d[a]; jump(c, e)
 			b := *s.at(pc, 1)
@@ -1494,6 +1597,33 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.at(pc, 2) = v2
 			pc = pc.skip(6)
 			continue
+		case code.GetGet: // a = b[c]; d = e[f]
+			b := *s.at(pc, 1)
+			v1 := m.array(b)
+			c := *s.at(pc, 2)
+			if !(uint64(c) < uint64(len(v1))) {
+				break
+			}
+			v2 := v1[c]
+			if !k.short(v2) {
+				break
+			}
+			*s.a(w) = v2
+			e := *s.at(pc, 4)
+			v3 := m.array(e)
+			f := *s.at(pc, 5)
+			if !(uint64(f) < uint64(len(v3))) {
+				m.step = 1
+				break
+			}
+			v4 := v3[f]
+			if !k.short(v4) {
+				m.step = 1
+				break
+			}
+			*s.at(pc, 3) = v4
+			pc = pc.skip(6)
+			continue
 		case code.SetSet: // a[b] = c; d[e] = f
 			c := *s.at(pc, 2)
 			if !k.short(c) {
@@ -1521,6 +1651,54 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v2[e] = f
 			pc = pc.skip(6)
 			continue
+		case code.AddImmStep: // a = b + imm; c = d + imm2; jump(c, e)
+			b := *s.at(pc, 1)
+			v1 := b + pc.imm(5)
+			if !k.short(v1) {
+				break
+			}
+			*s.a(w) = v1
+			d := *s.at(pc, 3)
+			v2 := d + pc.imm(6)
+			if !k.short(v2) {
+				m.step = 1
+				break
+			}
+			*s.at(pc, 2) = v2
+			e := *s.at(pc, 4)
+			if pc.skip(7).passes(v2 - e) {
+				pc = pc.jump(11)
+				continue
+			}
+			pc = pc.skip(12)
+			continue
+		case code.MulAddStep: // a = b*c + d; e = f + imm; jump(e, g)
+			b := *s.at(pc, 1)
+			c := *s.at(pc, 2)
+			if !fits(b, c) {
+				break
+			}
+			v1 := b * c
+			d := *s.at(pc, 3)
+			v2 := v1 + d
+			if !k.short(v2) {
+				break
+			}
+			*s.a(w) = v2
+			f := *s.at(pc, 5)
+			v3 := f + pc.imm(7)
+			if !k.short(v3) {
+				m.step = 2
+				break
+			}
+			*s.at(pc, 4) = v3
+			g := *s.at(pc, 6)
+			if pc.skip(8).passes(v3 - g) {
+				pc = pc.jump(12)
+				continue
+			}
+			pc = pc.skip(13)
+			continue
 		case code.AddStep: // a = b + c; d = e + imm; jump(d, f)
 			b := *s.at(pc, 1)
 			c := *s.at(pc, 2)
@@ -1542,6 +1720,27 @@ func (m *machine) dispatch(fuel int64) int64 {
 				continue
 			}
 			pc = pc.skip(12)
+			continue
+		case code.SetImmStep: // a[b] = imm; c = d + imm2; jump(c, test)
+			a := *s.a(w)
+			v1 := m.array(a)
+			b := *s.at(pc, 1)
+			if !(uint64(b) < uint64(len(v1))) {
+				break
+			}
+			v1[b] = pc.imm(4)
+			d := *s.at(pc, 3)
+			v2 := d + pc.imm(5)
+			if !k.short(v2) {
+				m.step = 1
+				break
+			}
+			*s.at(pc, 2) = v2
+			if pc.skip(6).passes(v2) {
+				pc = pc.jump(10)
+				continue
+			}
+			pc = pc.skip(11)
 			continue
 		case code.SetStep: // a[b] = c; d = e + f; jump(d, g)
 			c := *s.at(pc, 2)

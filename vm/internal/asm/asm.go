@@ -2,7 +2,7 @@
 //
 // It decides which values can live in their variable's own slot (address.go), covers the rest with
 // instructions from the opcode table (select.go), finds where values are live (live.go), gives them slots so
-// that few phis need a move (slots.go, moves.go), and lays out the code (emit.go).
+// that few phis need a move (slots.go, moves.go), and lays out the code (emit.go, tail.go).
 package asm
 
 import (
@@ -52,6 +52,8 @@ type instruction struct {
 }
 
 const maxSteps = 4
+
+func (in *instruction) values() []*ssa.Value { return in.steps[:len(in.op.Info().Steps)] }
 
 // New returns an Assembler. Without fuse it uses no superinstructions, so that each step can be watched.
 func New(fuse bool) *Assembler { return &Assembler{out: &code.Program{}, fuse: fuse} }

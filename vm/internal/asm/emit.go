@@ -90,19 +90,26 @@ func (a *Assembler) length(b *ssa.Block) int {
 
 // emitBlock writes b's code to stand before next. If mayCopy, a jump may be replaced with the code it leads to.
 func (a *Assembler) emitBlock(b, next *ssa.Block, mayCopy bool) {
-	onward := &a.blocks[b.ID].edges[0]
-	for _, part := range a.instructions(b) {
-		for i := range part {
-			if in := &part[i]; in.steps[len(in.op.Info().Steps)-1].Op == ssa.Branch {
-				onward = a.emitBranch(*in, b, next)
-			} else {
-				a.emitInstruction(in)
+	parts := a.instructions(b)
+	for i := range parts[0] {
+		a.emitInstruction(&parts[0][i])
+	}
+	for i := range parts[1] {
+		in, owner := &parts[1][i], b
+		if i == len(parts[1])-1 {
+			if fused, ok := a.fuseWithSuccessor(in, b); ok {
+				in, owner = &fused, b.Succs[0]
+			}
+			if owner.Exit.Op == ssa.Branch {
+				a.follow(a.emitBranch(*in, owner, next), next, mayCopy)
+				return
 			}
 		}
+		a.emitInstruction(in)
 	}
 	switch b.Exit.Op {
-	case ssa.Jump, ssa.Branch:
-		a.follow(onward, next, mayCopy)
+	case ssa.Jump:
+		a.follow(&a.blocks[b.ID].edges[0], next, mayCopy)
 	case ssa.Goto:
 		a.gotos = append(a.gotos, reference{a.here(), b.Exit.Aux})
 		a.append(&code.Instruction{Op: code.Jump}, b.Exit.Site)
@@ -154,21 +161,6 @@ func (a *Assembler) follow(way *edge, next *ssa.Block, mayCopy bool) {
 	}
 }
 
-// isWorthCopying reports whether a copy of b saves the jump to it: b is short, and returns or usually jumps back.
-func (a *Assembler) isWorthCopying(b *ssa.Block) bool {
-	if !a.f.Optimized || a.length(b) > 3 {
-		return false
-	}
-	edges := &a.blocks[b.ID].edges
-	switch b.Exit.Op {
-	case ssa.Branch:
-		return !a.precedes(b, edges[0].to) || !a.precedes(b, edges[1].to)
-	case ssa.Jump:
-		return !a.precedes(b, edges[0].to)
-	}
-	return b.Exit.Op == ssa.Return
-}
-
 func (a *Assembler) emitInstruction(in *instruction) {
 	info := in.op.Info()
 	out := code.Instruction{Op: in.op, Rel: in.rel}
@@ -185,7 +177,7 @@ func (a *Assembler) emitInstruction(in *instruction) {
 			out.Args = append(out.Args, uint32(a.slot(arg)))
 		}
 	}
-	for i, v := range in.steps[:len(info.Steps)] {
+	for i, v := range in.values() {
 		note := code.Note{At: a.here() + int32(i), Site: v.Site, Hints: v.Hints}
 		if v.Op.Has(ssa.Named) {
 			note.Name = v.Aux

@@ -87,57 +87,67 @@ const (
 	AddDivPower         Op = 78  // a = (b + c) / power
 	DivPowerAdd         Op = 79  // a = b/power + c
 	DivConstAdd         Op = 80  // a = b/divisor + c
-	RemConstAdd         Op = 81  // a = b%divisor + c
-	AddRem              Op = 82  // a = (b + c) % d
-	AddRemConst         Op = 83  // a = (b + c) % divisor
-	CompareAdd          Op = 84  // a = compare(b, c) + d
-	CompareConstAdd     Op = 85  // a = compare(b, test) + c
-	MaskSelect          Op = 86  // a = pick(b&imm, test, c, d)
-	OrZeroAdd           Op = 87  // a = orzero(b) + c
-	MulRem              Op = 88  // a = b * c % d
-	MulRemConst         Op = 89  // a = b * c % divisor
-	MulAddRem           Op = 90  // a = (b*c + d) % e
-	MulAddRemConst      Op = 91  // a = (b*c + d) % divisor
-	MulAddMask          Op = 92  // a = (b*c + d) & wide
-	AddImmJump          Op = 93  // a = b + imm; jump(a, c)
-	AddImmJumpConst     Op = 94  // a = b + imm; jump(a, test)
-	AddJump             Op = 95  // a = b + c; jump(a, d)
-	AddJumpConst        Op = 96  // a = b + c; jump(a, test)
-	SubJump             Op = 97  // a = b - c; jump(a, d)
-	MulJump             Op = 98  // a = b * c; jump(a, d)
-	RemJumpConst        Op = 99  // a = b % c; jump(a, test)
-	RemConstJumpConst   Op = 100 // a = b % divisor; jump(a, test)
-	DivConstJumpConst   Op = 101 // a = b / divisor; jump(a, test)
-	ShiftJumpConst      Op = 102 // a = b >> imm; jump(a, test)
-	MaskJumpConst       Op = 103 // jump(a&imm, test)
-	AddImmMulJump       Op = 104 // a = b + imm; jump(a*a, c)
-	GetOffset           Op = 105 // a = b[c+imm]
-	GetSum              Op = 106 // a = b[c+d]
-	GetDifference       Op = 107 // a = b[c-d]
-	GetRow              Op = 108 // a = b[c*d+e]
-	GetAdd              Op = 109 // a = b[c] + d
-	GetOffsetAdd        Op = 110 // a = b[c+imm] + d
-	GetMulAdd           Op = 111 // a = b[c]*d + e
-	GetJump             Op = 112 // a = b[c]; jump(a, d)
-	GetJumpConst        Op = 113 // jump(a[b], test)
-	GetOffsetJump       Op = 114 // a = b[c+imm]; jump(a, d)
-	AddGetJumpConst     Op = 115 // a = b + c; jump(d[a], test)
-	SubGetJumpConst     Op = 116 // a = b - c; jump(d[a], test)
-	AddImmGetJump       Op = 117 // a = b + imm; c = d[a]; jump(c, e)
-	SetOffset           Op = 118 // a[b+imm] = c
-	SetSum              Op = 119 // a[b+c] = d
-	AddSet              Op = 120 // a[b] = c + d
-	GetSet              Op = 121 // a[b] = c[d]
-	TakeTake            Op = 122 // a = take(b); c = take(d)
-	ConstConst          Op = 123 // a = imm; b = imm2
-	AddImmAddImm        Op = 124 // a = b + imm; c = d + imm2
-	SetSet              Op = 125 // a[b] = c; d[e] = f
-	AddStep             Op = 126 // a = b + c; d = e + imm; jump(d, f)
-	SetStep             Op = 127 // a[b] = c; d = e + f; jump(d, g)
-	AddReturn           Op = 128 // ret(a + b)
-	AddImmReturn        Op = 129 // ret(a + imm)
-	AddImmGlobal        Op = 130 // store(load(global)+imm, global2)
-	AddGlobal           Op = 131 // store(load(global)+a, global2)
+	MaskAdd             Op = 81  // a = b&imm + c
+	RemConstAdd         Op = 82  // a = b%divisor + c
+	AddRem              Op = 83  // a = (b + c) % d
+	AddRemConst         Op = 84  // a = (b + c) % divisor
+	CompareAdd          Op = 85  // a = compare(b, c) + d
+	CompareConstAdd     Op = 86  // a = compare(b, test) + c
+	MaskSelect          Op = 87  // a = pick(b&imm, test, c, d)
+	OrZeroAdd           Op = 88  // a = orzero(b) + c
+	MulRem              Op = 89  // a = b * c % d
+	MulRemConst         Op = 90  // a = b * c % divisor
+	MulImmRemConst      Op = 91  // a = b * imm % divisor
+	MulAddRem           Op = 92  // a = (b*c + d) % e
+	MulAddRemConst      Op = 93  // a = (b*c + d) % divisor
+	MulImmAddRemConst   Op = 94  // a = (b*imm + c) % divisor
+	MulAddMask          Op = 95  // a = (b*c + d) & wide
+	AddImmJump          Op = 96  // a = b + imm; jump(a, c)
+	AddImmJumpConst     Op = 97  // a = b + imm; jump(a, test)
+	AddJump             Op = 98  // a = b + c; jump(a, d)
+	AddJumpConst        Op = 99  // a = b + c; jump(a, test)
+	SubJump             Op = 100 // a = b - c; jump(a, d)
+	MulJump             Op = 101 // a = b * c; jump(a, d)
+	RemJumpConst        Op = 102 // a = b % c; jump(a, test)
+	RemPowerJumpConst   Op = 103 // a = b % power; jump(a, test)
+	RemConstJumpConst   Op = 104 // a = b % divisor; jump(a, test)
+	DivConstJumpConst   Op = 105 // a = b / divisor; jump(a, test)
+	ShiftJumpConst      Op = 106 // a = b >> imm; jump(a, test)
+	MaskJumpConst       Op = 107 // jump(a&imm, test)
+	AddImmMulJump       Op = 108 // a = b + imm; jump(a*a, c)
+	GetOffset           Op = 109 // a = b[c+imm]
+	GetSum              Op = 110 // a = b[c+d]
+	GetDifference       Op = 111 // a = b[c-d]
+	GetRow              Op = 112 // a = b[c*d+e]
+	GetAdd              Op = 113 // a = b[c] + d
+	GetOffsetAdd        Op = 114 // a = b[c+imm] + d
+	GetSumAdd           Op = 115 // a = b[c+d] + e
+	GetMulAdd           Op = 116 // a = b[c]*d + e
+	GetJump             Op = 117 // a = b[c]; jump(a, d)
+	GetJumpConst        Op = 118 // jump(a[b], test)
+	GetOffsetJump       Op = 119 // a = b[c+imm]; jump(a, d)
+	AddGetJumpConst     Op = 120 // a = b + c; jump(d[a], test)
+	SubGetJumpConst     Op = 121 // a = b - c; jump(d[a], test)
+	AddGetJump          Op = 122 // a = b + c; d = e[a]; jump(d, f)
+	AddImmGetJump       Op = 123 // a = b + imm; c = d[a]; jump(c, e)
+	SetOffset           Op = 124 // a[b+imm] = c
+	SetSum              Op = 125 // a[b+c] = d
+	AddSet              Op = 126 // a[b] = c + d
+	GetSet              Op = 127 // a[b] = c[d]
+	TakeTake            Op = 128 // a = take(b); c = take(d)
+	ConstConst          Op = 129 // a = imm; b = imm2
+	AddImmAddImm        Op = 130 // a = b + imm; c = d + imm2
+	GetGet              Op = 131 // a = b[c]; d = e[f]
+	SetSet              Op = 132 // a[b] = c; d[e] = f
+	AddImmStep          Op = 133 // a = b + imm; c = d + imm2; jump(c, e)
+	MulAddStep          Op = 134 // a = b*c + d; e = f + imm; jump(e, g)
+	AddStep             Op = 135 // a = b + c; d = e + imm; jump(d, f)
+	SetImmStep          Op = 136 // a[b] = imm; c = d + imm2; jump(c, test)
+	SetStep             Op = 137 // a[b] = c; d = e + f; jump(d, g)
+	AddReturn           Op = 138 // ret(a + b)
+	AddImmReturn        Op = 139 // ret(a + imm)
+	AddImmGlobal        Op = 140 // store(load(global)+imm, global2)
+	AddGlobal           Op = 141 // store(load(global)+a, global2)
 	Halt                Op = 255 // halt()
 )
 
@@ -223,6 +233,7 @@ var table = [256]Info{
 	AddDivPower:         {"AddDivPower", []Kind{Slot, Slot, Slot, Power}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Div, A, [4]Place{T, D}}}},
 	DivPowerAdd:         {"DivPowerAdd", []Kind{Slot, Slot, Slot, Power}, []Step{{ssa.Div, T, [4]Place{B, D}}, {ssa.Add, A, [4]Place{T, C}}}},
 	DivConstAdd:         {"DivConstAdd", []Kind{Slot, Slot, Slot, Divisor}, []Step{{ssa.Div, T, [4]Place{B, D}}, {ssa.Add, A, [4]Place{T, C}}}},
+	MaskAdd:             {"MaskAdd", []Kind{Slot, Slot, Slot, Imm}, []Step{{ssa.Mask, T, [4]Place{B, D}}, {ssa.Add, A, [4]Place{T, C}}}},
 	RemConstAdd:         {"RemConstAdd", []Kind{Slot, Slot, Slot, Divisor}, []Step{{ssa.Rem, T, [4]Place{B, D}}, {ssa.Add, A, [4]Place{T, C}}}},
 	AddRem:              {"AddRem", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Rem, A, [4]Place{T, D}}}},
 	AddRemConst:         {"AddRemConst", []Kind{Slot, Slot, Slot, Divisor}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Rem, A, [4]Place{T, D}}}},
@@ -232,8 +243,10 @@ var table = [256]Info{
 	OrZeroAdd:           {"OrZeroAdd", []Kind{Slot, Slot, Slot}, []Step{{ssa.OrZero, T, [4]Place{B}}, {ssa.Add, A, [4]Place{T, C}}}},
 	MulRem:              {"MulRem", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Mul, T, [4]Place{B, C}}, {ssa.Rem, A, [4]Place{T, D}}}},
 	MulRemConst:         {"MulRemConst", []Kind{Slot, Slot, Slot, Divisor}, []Step{{ssa.Mul, T, [4]Place{B, C}}, {ssa.Rem, A, [4]Place{T, D}}}},
+	MulImmRemConst:      {"MulImmRemConst", []Kind{Slot, Slot, Divisor, Imm}, []Step{{ssa.Mul, T, [4]Place{B, D}}, {ssa.Rem, A, [4]Place{T, C}}}},
 	MulAddRem:           {"MulAddRem", []Kind{Slot, Slot, Slot, Slot, Slot}, []Step{{ssa.Mul, T, [4]Place{B, C}}, {ssa.Add, T, [4]Place{T, D}}, {ssa.Rem, A, [4]Place{T, E}}}},
 	MulAddRemConst:      {"MulAddRemConst", []Kind{Slot, Slot, Slot, Slot, Divisor}, []Step{{ssa.Mul, T, [4]Place{B, C}}, {ssa.Add, T, [4]Place{T, D}}, {ssa.Rem, A, [4]Place{T, E}}}},
+	MulImmAddRemConst:   {"MulImmAddRemConst", []Kind{Slot, Slot, Slot, Divisor, Imm}, []Step{{ssa.Mul, T, [4]Place{B, E}}, {ssa.Add, T, [4]Place{T, C}}, {ssa.Rem, A, [4]Place{T, D}}}},
 	MulAddMask:          {"MulAddMask", []Kind{Slot, Slot, Slot, Slot, Wide}, []Step{{ssa.Mul, T, [4]Place{B, C}}, {ssa.Add, T, [4]Place{T, D}}, {ssa.Mask, A, [4]Place{T, E}}}},
 	AddImmJump:          {"AddImmJump", []Kind{Slot, Slot, Slot, Imm, Order, Target}, []Step{{ssa.Add, A, [4]Place{B, D}}, {ssa.Branch, None, [4]Place{A, C}}}},
 	AddImmJumpConst:     {"AddImmJumpConst", []Kind{Slot, Slot, Imm, Test, Target}, []Step{{ssa.Add, A, [4]Place{B, C}}, {ssa.Branch, None, [4]Place{A, D}}}},
@@ -242,6 +255,7 @@ var table = [256]Info{
 	SubJump:             {"SubJump", []Kind{Slot, Slot, Slot, Slot, Order, Target}, []Step{{ssa.Sub, A, [4]Place{B, C}}, {ssa.Branch, None, [4]Place{A, D}}}},
 	MulJump:             {"MulJump", []Kind{Slot, Slot, Slot, Slot, Order, Target}, []Step{{ssa.Mul, A, [4]Place{B, C}}, {ssa.Branch, None, [4]Place{A, D}}}},
 	RemJumpConst:        {"RemJumpConst", []Kind{Slot, Slot, Slot, Test, Target}, []Step{{ssa.Rem, A, [4]Place{B, C}}, {ssa.Branch, None, [4]Place{A, D}}}},
+	RemPowerJumpConst:   {"RemPowerJumpConst", []Kind{Slot, Slot, Power, Test, Target}, []Step{{ssa.Rem, A, [4]Place{B, C}}, {ssa.Branch, None, [4]Place{A, D}}}},
 	RemConstJumpConst:   {"RemConstJumpConst", []Kind{Slot, Slot, Divisor, Test, Target}, []Step{{ssa.Rem, A, [4]Place{B, C}}, {ssa.Branch, None, [4]Place{A, D}}}},
 	DivConstJumpConst:   {"DivConstJumpConst", []Kind{Slot, Slot, Divisor, Test, Target}, []Step{{ssa.Div, A, [4]Place{B, C}}, {ssa.Branch, None, [4]Place{A, D}}}},
 	ShiftJumpConst:      {"ShiftJumpConst", []Kind{Slot, Slot, Imm, Test, Target}, []Step{{ssa.Shift, A, [4]Place{B, C}}, {ssa.Branch, None, [4]Place{A, D}}}},
@@ -253,12 +267,14 @@ var table = [256]Info{
 	GetRow:              {"GetRow", []Kind{Slot, Slot, Slot, Slot, Slot}, []Step{{ssa.Mul, T, [4]Place{C, D}}, {ssa.Add, T, [4]Place{T, E}}, {ssa.Element, A, [4]Place{B, T}}}},
 	GetAdd:              {"GetAdd", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Element, T, [4]Place{B, C}}, {ssa.Add, A, [4]Place{T, D}}}},
 	GetOffsetAdd:        {"GetOffsetAdd", []Kind{Slot, Slot, Slot, Slot, Imm}, []Step{{ssa.Add, T, [4]Place{C, E}}, {ssa.Element, T, [4]Place{B, T}}, {ssa.Add, A, [4]Place{T, D}}}},
+	GetSumAdd:           {"GetSumAdd", []Kind{Slot, Slot, Slot, Slot, Slot}, []Step{{ssa.Add, T, [4]Place{C, D}}, {ssa.Element, T, [4]Place{B, T}}, {ssa.Add, A, [4]Place{T, E}}}},
 	GetMulAdd:           {"GetMulAdd", []Kind{Slot, Slot, Slot, Slot, Slot}, []Step{{ssa.Element, T, [4]Place{B, C}}, {ssa.Mul, T, [4]Place{T, D}}, {ssa.Add, A, [4]Place{T, E}}}},
 	GetJump:             {"GetJump", []Kind{Slot, Slot, Slot, Slot, Order, Target}, []Step{{ssa.Element, A, [4]Place{B, C}}, {ssa.Branch, None, [4]Place{A, D}}}},
 	GetJumpConst:        {"GetJumpConst", []Kind{Slot, Slot, Test, Target}, []Step{{ssa.Element, T, [4]Place{A, B}}, {ssa.Branch, None, [4]Place{T, C}}}},
 	GetOffsetJump:       {"GetOffsetJump", []Kind{Slot, Slot, Slot, Slot, Imm, Order, Target}, []Step{{ssa.Add, T, [4]Place{C, E}}, {ssa.Element, A, [4]Place{B, T}}, {ssa.Branch, None, [4]Place{A, D}}}},
 	AddGetJumpConst:     {"AddGetJumpConst", []Kind{Slot, Slot, Slot, Slot, Test, Target}, []Step{{ssa.Add, A, [4]Place{B, C}}, {ssa.Element, T, [4]Place{D, A}}, {ssa.Branch, None, [4]Place{T, E}}}},
 	SubGetJumpConst:     {"SubGetJumpConst", []Kind{Slot, Slot, Slot, Slot, Test, Target}, []Step{{ssa.Sub, A, [4]Place{B, C}}, {ssa.Element, T, [4]Place{D, A}}, {ssa.Branch, None, [4]Place{T, E}}}},
+	AddGetJump:          {"AddGetJump", []Kind{Slot, Slot, Slot, Slot, Slot, Slot, Order, Target}, []Step{{ssa.Add, A, [4]Place{B, C}}, {ssa.Element, D, [4]Place{E, A}}, {ssa.Branch, None, [4]Place{D, F}}}},
 	AddImmGetJump:       {"AddImmGetJump", []Kind{Slot, Slot, Slot, Slot, Slot, Imm, Order, Target}, []Step{{ssa.Add, A, [4]Place{B, F}}, {ssa.Element, C, [4]Place{D, A}}, {ssa.Branch, None, [4]Place{C, E}}}},
 	SetOffset:           {"SetOffset", []Kind{Slot, Slot, Slot, Imm}, []Step{{ssa.Add, T, [4]Place{B, D}}, {ssa.SetElement, None, [4]Place{A, T, C}}}},
 	SetSum:              {"SetSum", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.SetElement, None, [4]Place{A, T, D}}}},
@@ -267,8 +283,12 @@ var table = [256]Info{
 	TakeTake:            {"TakeTake", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Take, A, [4]Place{B}}, {ssa.Take, C, [4]Place{D}}}},
 	ConstConst:          {"ConstConst", []Kind{Slot, Slot, Imm, Imm}, []Step{{ssa.Copy, A, [4]Place{C}}, {ssa.Copy, B, [4]Place{D}}}},
 	AddImmAddImm:        {"AddImmAddImm", []Kind{Slot, Slot, Slot, Slot, Imm, Imm}, []Step{{ssa.Add, A, [4]Place{B, E}}, {ssa.Add, C, [4]Place{D, F}}}},
+	GetGet:              {"GetGet", []Kind{Slot, Slot, Slot, Slot, Slot, Slot}, []Step{{ssa.Element, A, [4]Place{B, C}}, {ssa.Element, D, [4]Place{E, F}}}},
 	SetSet:              {"SetSet", []Kind{Slot, Slot, Slot, Slot, Slot, Slot}, []Step{{ssa.SetElement, None, [4]Place{A, B, C}}, {ssa.SetElement, None, [4]Place{D, E, F}}}},
+	AddImmStep:          {"AddImmStep", []Kind{Slot, Slot, Slot, Slot, Slot, Imm, Imm, Order, Target}, []Step{{ssa.Add, A, [4]Place{B, F}}, {ssa.Add, C, [4]Place{D, G}}, {ssa.Branch, None, [4]Place{C, E}}}},
+	MulAddStep:          {"MulAddStep", []Kind{Slot, Slot, Slot, Slot, Slot, Slot, Slot, Imm, Order, Target}, []Step{{ssa.Mul, T, [4]Place{B, C}}, {ssa.Add, A, [4]Place{T, D}}, {ssa.Add, E, [4]Place{F, H}}, {ssa.Branch, None, [4]Place{E, G}}}},
 	AddStep:             {"AddStep", []Kind{Slot, Slot, Slot, Slot, Slot, Slot, Imm, Order, Target}, []Step{{ssa.Add, A, [4]Place{B, C}}, {ssa.Add, D, [4]Place{E, G}}, {ssa.Branch, None, [4]Place{D, F}}}},
+	SetImmStep:          {"SetImmStep", []Kind{Slot, Slot, Slot, Slot, Imm, Imm, Test, Target}, []Step{{ssa.SetElement, None, [4]Place{A, B, E}}, {ssa.Add, C, [4]Place{D, F}}, {ssa.Branch, None, [4]Place{C, G}}}},
 	SetStep:             {"SetStep", []Kind{Slot, Slot, Slot, Slot, Slot, Slot, Slot, Order, Target}, []Step{{ssa.SetElement, None, [4]Place{A, B, C}}, {ssa.Add, D, [4]Place{E, F}}, {ssa.Branch, None, [4]Place{D, G}}}},
 	AddReturn:           {"AddReturn", []Kind{Slot, Slot}, []Step{{ssa.Add, T, [4]Place{A, B}}, {ssa.Return, None, [4]Place{T}}}},
 	AddImmReturn:        {"AddImmReturn", []Kind{Slot, Imm}, []Step{{ssa.Add, T, [4]Place{A, B}}, {ssa.Return, None, [4]Place{T}}}},

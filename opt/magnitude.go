@@ -1,0 +1,46 @@
+package opt
+
+import (
+	"slices"
+
+	"impvm/internal/ssa"
+)
+
+// stride returns the small constant that every round of its loop adds to phi, or 0.
+func stride(phi *ssa.Value) (by int64) {
+	for i, pred := range phi.Block.Preds {
+		if next := phi.Args[i]; phi.Block.Dominates(pred) {
+			if next.Op != ssa.Add || next.Args[0] != phi || next.Args[1].Op != ssa.Const || by != 0 && next.Args[1].Word != by {
+				return 0
+			}
+			by = next.Args[1].Word
+		}
+	}
+	if by < -2 || by > 2 {
+		return 0
+	}
+	return by
+}
+
+// isModest reports whether v is within a few operations of short constants and loop counters, and so at most
+// a few words long.
+func isModest(v *ssa.Value) bool { return isModestWithin(v, 5) }
+
+func isModestWithin(v *ssa.Value, depth int) bool {
+	isCounter := v.Op == ssa.Phi && stride(v) != 0
+	switch {
+	case v.IsShortConst() || v.Hints&ssa.Short != 0:
+		return true
+	case depth == 0 || !isCounter && !v.Op.Has(ssa.Grows):
+		return false
+	}
+	return !slices.ContainsFunc(v.Args, func(arg *ssa.Value) bool {
+		isStep := isCounter && arg.Op == ssa.Add && arg.Args[0] == v
+		return !isStep && !isModestWithin(arg, depth-1)
+	})
+}
+
+// isCostly reports whether v may double the size of a number, and so take long or meet a limit.
+func isCostly(v *ssa.Value) bool {
+	return v.Op == ssa.Mul && !isModest(v.Args[0]) && !isModest(v.Args[1])
+}
