@@ -27,6 +27,7 @@ var passes = []pass{
 
 	{"fold", 1, foldConstants}, // first: it deletes branches, which shrinks all that follows
 	{"copy", 1, propagateCopies},
+	{"sweep", 1, removeDeadCode}, // promotion leaves many unused phis
 	{"unset", 1, removeUnsetChecks},
 	{"split", 2, splitConditions},
 	{"tidy", 1, tidyFlow},

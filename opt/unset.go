@@ -1,10 +1,15 @@
 package opt
 
-import "impvm/internal/ssa"
+import (
+	"slices"
+
+	"impvm/internal/ssa"
+)
 
 // removeUnsetChecks drops OrZero and Require where no path brings an unset value. Lowering has spared most
 // reads already; this finds those that only inlining and folding make certain.
 func removeUnsetChecks(f *ssa.Func) {
+	zeroOnEntry(f)
 	doubtful := make([]bool, f.NumValues())
 	mayBeUnset := func(v *ssa.Value) bool { return v.Op == ssa.Load || v.Op == ssa.Unset || doubtful[v.ID] }
 	for changed := true; changed; {
@@ -22,6 +27,23 @@ func removeUnsetChecks(f *ssa.Func) {
 	for v := range f.Values {
 		if (v.Op == ssa.OrZero || v.Op == ssa.Require) && !mayBeUnset(v.Args[0].Source()) {
 			v.Replace(v.Args[0])
+		}
+	}
+}
+
+// zeroOnEntry moves the OrZero of a sum that starts unset out of its loop, if no round can see the difference.
+func zeroOnEntry(f *ssa.Func) {
+	users := findUsers(f)
+	for _, loop := range f.Loops {
+		for _, phi := range loop.Header.Phis {
+			if slices.ContainsFunc(users.of(phi), func(user *ssa.Value) bool { return user.Op != ssa.OrZero }) {
+				continue
+			}
+			for i, pred := range loop.Header.Preds {
+				if !loop.Contains(pred) {
+					phi.Args[i] = pred.Add(ssa.OrZero, phi.Site, phi.Args[i])
+				}
+			}
 		}
 	}
 }

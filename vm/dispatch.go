@@ -529,35 +529,6 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(w) = v2
 			pc = pc.skip(4)
 			continue
-		case code.AddAddImm: // a = b + c + imm
-			b := *s.at(pc, 1)
-			c := *s.at(pc, 2)
-			v1 := b + c
-			if !k.short(v1) {
-				break
-			}
-			v2 := v1 + pc.imm(3)
-			if !k.short(v2) {
-				break
-			}
-			*s.a(w) = v2
-			pc = pc.skip(4)
-			continue
-		case code.AddSub: // a = b + c - d
-			b := *s.at(pc, 1)
-			c := *s.at(pc, 2)
-			v1 := b + c
-			if !k.short(v1) {
-				break
-			}
-			d := *s.at(pc, 3)
-			v2 := v1 - d
-			if !k.short(v2) {
-				break
-			}
-			*s.a(w) = v2
-			pc = pc.skip(4)
-			continue
 		case code.SubAdd: // a = b - c + d
 			b := *s.at(pc, 1)
 			c := *s.at(pc, 2)
@@ -576,21 +547,6 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(w) = v2
 			pc = pc.skip(4)
 			continue
-		case code.AddMul: // a = (b + c) * d
-			b := *s.at(pc, 1)
-			c := *s.at(pc, 2)
-			v1 := b + c
-			if !k.short(v1) {
-				break
-			}
-			d := *s.at(pc, 3)
-			if !fits(v1, d) {
-				break
-			}
-			v2 := v1 * d
-			*s.a(w) = v2
-			pc = pc.skip(4)
-			continue
 		case code.MulAdd: // a = b*c + d
 			b := *s.at(pc, 1)
 			c := *s.at(pc, 2)
@@ -600,21 +556,6 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v1 := b * c
 			d := *s.at(pc, 3)
 			v2 := v1 + d
-			if !k.short(v2) {
-				break
-			}
-			*s.a(w) = v2
-			pc = pc.skip(4)
-			continue
-		case code.MulSub: // a = b*c - d
-			b := *s.at(pc, 1)
-			c := *s.at(pc, 2)
-			if !fits(b, c) {
-				break
-			}
-			v1 := b * c
-			d := *s.at(pc, 3)
-			v2 := v1 - d
 			if !k.short(v2) {
 				break
 			}
@@ -1315,27 +1256,6 @@ func (m *machine) dispatch(fuel int64) int64 {
 				break
 			}
 			v3 := v2[v1]
-			e := *s.at(pc, 4)
-			v4 := v3 + e
-			if !k.short(v4) {
-				break
-			}
-			*s.a(w) = v4
-			pc = pc.skip(5)
-			continue
-		case code.GetMulAdd: // a = b[c]*d + e
-			b := *s.at(pc, 1)
-			v1 := m.array(b)
-			c := *s.at(pc, 2)
-			if !(uint64(c) < uint64(len(v1))) {
-				break
-			}
-			v2 := v1[c]
-			d := *s.at(pc, 3)
-			if !fits(v2, d) {
-				break
-			}
-			v3 := v2 * d
 			e := *s.at(pc, 4)
 			v4 := v3 + e
 			if !k.short(v4) {

@@ -70,84 +70,79 @@ const (
 	PrintText           Op = 61  // printtext(text)
 	Putc                Op = 62  // putc(a)
 	AddAdd              Op = 63  // a = b + c + d
-	AddAddImm           Op = 64  // a = b + c + imm
-	AddSub              Op = 65  // a = b + c - d
-	SubAdd              Op = 66  // a = b - c + d
-	AddMul              Op = 67  // a = (b + c) * d
-	MulAdd              Op = 68  // a = b*c + d
-	MulSub              Op = 69  // a = b*c - d
-	SubMul              Op = 70  // a = b - c*d
-	MulImmAdd           Op = 71  // a = b*imm + c
-	MulImmAddImm        Op = 72  // a = b*imm + imm2
-	MulShift            Op = 73  // a = b * c >> imm
-	MulDiv              Op = 74  // a = b * c / d
-	MulDivPower         Op = 75  // a = b * c / power
-	MulDivConst         Op = 76  // a = b * c / divisor
-	AddShift            Op = 77  // a = (b + c) >> imm
-	AddDivPower         Op = 78  // a = (b + c) / power
-	DivPowerAdd         Op = 79  // a = b/power + c
-	DivConstAdd         Op = 80  // a = b/divisor + c
-	MaskAdd             Op = 81  // a = b&imm + c
-	RemConstAdd         Op = 82  // a = b%divisor + c
-	AddRem              Op = 83  // a = (b + c) % d
-	AddRemConst         Op = 84  // a = (b + c) % divisor
-	CompareAdd          Op = 85  // a = compare(b, c) + d
-	CompareConstAdd     Op = 86  // a = compare(b, test) + c
-	MaskSelect          Op = 87  // a = pick(b&imm, test, c, d)
-	OrZeroAdd           Op = 88  // a = orzero(b) + c
-	MulRem              Op = 89  // a = b * c % d
-	MulRemConst         Op = 90  // a = b * c % divisor
-	MulImmRemConst      Op = 91  // a = b * imm % divisor
-	MulAddRem           Op = 92  // a = (b*c + d) % e
-	MulAddRemConst      Op = 93  // a = (b*c + d) % divisor
-	MulImmAddRemConst   Op = 94  // a = (b*imm + c) % divisor
-	MulAddMask          Op = 95  // a = (b*c + d) & wide
-	AddImmJump          Op = 96  // a = b + imm; jump(a, c)
-	AddImmJumpConst     Op = 97  // a = b + imm; jump(a, test)
-	AddJump             Op = 98  // a = b + c; jump(a, d)
-	AddJumpConst        Op = 99  // a = b + c; jump(a, test)
-	SubJump             Op = 100 // a = b - c; jump(a, d)
-	MulJump             Op = 101 // a = b * c; jump(a, d)
-	RemJumpConst        Op = 102 // a = b % c; jump(a, test)
-	RemPowerJumpConst   Op = 103 // a = b % power; jump(a, test)
-	RemConstJumpConst   Op = 104 // a = b % divisor; jump(a, test)
-	DivConstJumpConst   Op = 105 // a = b / divisor; jump(a, test)
-	ShiftJumpConst      Op = 106 // a = b >> imm; jump(a, test)
-	MaskJumpConst       Op = 107 // jump(a&imm, test)
-	AddImmMulJump       Op = 108 // a = b + imm; jump(a*a, c)
-	GetOffset           Op = 109 // a = b[c+imm]
-	GetSum              Op = 110 // a = b[c+d]
-	GetDifference       Op = 111 // a = b[c-d]
-	GetRow              Op = 112 // a = b[c*d+e]
-	GetAdd              Op = 113 // a = b[c] + d
-	GetOffsetAdd        Op = 114 // a = b[c+imm] + d
-	GetSumAdd           Op = 115 // a = b[c+d] + e
-	GetMulAdd           Op = 116 // a = b[c]*d + e
-	GetJump             Op = 117 // a = b[c]; jump(a, d)
-	GetJumpConst        Op = 118 // jump(a[b], test)
-	GetOffsetJump       Op = 119 // a = b[c+imm]; jump(a, d)
-	AddGetJumpConst     Op = 120 // a = b + c; jump(d[a], test)
-	SubGetJumpConst     Op = 121 // a = b - c; jump(d[a], test)
-	AddGetJump          Op = 122 // a = b + c; d = e[a]; jump(d, f)
-	AddImmGetJump       Op = 123 // a = b + imm; c = d[a]; jump(c, e)
-	SetOffset           Op = 124 // a[b+imm] = c
-	SetSum              Op = 125 // a[b+c] = d
-	AddSet              Op = 126 // a[b] = c + d
-	GetSet              Op = 127 // a[b] = c[d]
-	TakeTake            Op = 128 // a = take(b); c = take(d)
-	ConstConst          Op = 129 // a = imm; b = imm2
-	AddImmAddImm        Op = 130 // a = b + imm; c = d + imm2
-	GetGet              Op = 131 // a = b[c]; d = e[f]
-	SetSet              Op = 132 // a[b] = c; d[e] = f
-	AddImmStep          Op = 133 // a = b + imm; c = d + imm2; jump(c, e)
-	MulAddStep          Op = 134 // a = b*c + d; e = f + imm; jump(e, g)
-	AddStep             Op = 135 // a = b + c; d = e + imm; jump(d, f)
-	SetImmStep          Op = 136 // a[b] = imm; c = d + imm2; jump(c, test)
-	SetStep             Op = 137 // a[b] = c; d = e + f; jump(d, g)
-	AddReturn           Op = 138 // ret(a + b)
-	AddImmReturn        Op = 139 // ret(a + imm)
-	AddImmGlobal        Op = 140 // store(load(global)+imm, global2)
-	AddGlobal           Op = 141 // store(load(global)+a, global2)
+	SubAdd              Op = 64  // a = b - c + d
+	MulAdd              Op = 65  // a = b*c + d
+	SubMul              Op = 66  // a = b - c*d
+	MulImmAdd           Op = 67  // a = b*imm + c
+	MulImmAddImm        Op = 68  // a = b*imm + imm2
+	MulShift            Op = 69  // a = b * c >> imm
+	MulDiv              Op = 70  // a = b * c / d
+	MulDivPower         Op = 71  // a = b * c / power
+	MulDivConst         Op = 72  // a = b * c / divisor
+	AddShift            Op = 73  // a = (b + c) >> imm
+	AddDivPower         Op = 74  // a = (b + c) / power
+	DivPowerAdd         Op = 75  // a = b/power + c
+	DivConstAdd         Op = 76  // a = b/divisor + c
+	MaskAdd             Op = 77  // a = b&imm + c
+	RemConstAdd         Op = 78  // a = b%divisor + c
+	AddRem              Op = 79  // a = (b + c) % d
+	AddRemConst         Op = 80  // a = (b + c) % divisor
+	CompareAdd          Op = 81  // a = compare(b, c) + d
+	CompareConstAdd     Op = 82  // a = compare(b, test) + c
+	MaskSelect          Op = 83  // a = pick(b&imm, test, c, d)
+	OrZeroAdd           Op = 84  // a = orzero(b) + c
+	MulRem              Op = 85  // a = b * c % d
+	MulRemConst         Op = 86  // a = b * c % divisor
+	MulImmRemConst      Op = 87  // a = b * imm % divisor
+	MulAddRem           Op = 88  // a = (b*c + d) % e
+	MulAddRemConst      Op = 89  // a = (b*c + d) % divisor
+	MulImmAddRemConst   Op = 90  // a = (b*imm + c) % divisor
+	MulAddMask          Op = 91  // a = (b*c + d) & wide
+	AddImmJump          Op = 92  // a = b + imm; jump(a, c)
+	AddImmJumpConst     Op = 93  // a = b + imm; jump(a, test)
+	AddJump             Op = 94  // a = b + c; jump(a, d)
+	AddJumpConst        Op = 95  // a = b + c; jump(a, test)
+	SubJump             Op = 96  // a = b - c; jump(a, d)
+	MulJump             Op = 97  // a = b * c; jump(a, d)
+	RemJumpConst        Op = 98  // a = b % c; jump(a, test)
+	RemPowerJumpConst   Op = 99  // a = b % power; jump(a, test)
+	RemConstJumpConst   Op = 100 // a = b % divisor; jump(a, test)
+	DivConstJumpConst   Op = 101 // a = b / divisor; jump(a, test)
+	ShiftJumpConst      Op = 102 // a = b >> imm; jump(a, test)
+	MaskJumpConst       Op = 103 // jump(a&imm, test)
+	AddImmMulJump       Op = 104 // a = b + imm; jump(a*a, c)
+	GetOffset           Op = 105 // a = b[c+imm]
+	GetSum              Op = 106 // a = b[c+d]
+	GetDifference       Op = 107 // a = b[c-d]
+	GetRow              Op = 108 // a = b[c*d+e]
+	GetAdd              Op = 109 // a = b[c] + d
+	GetOffsetAdd        Op = 110 // a = b[c+imm] + d
+	GetSumAdd           Op = 111 // a = b[c+d] + e
+	GetJump             Op = 112 // a = b[c]; jump(a, d)
+	GetJumpConst        Op = 113 // jump(a[b], test)
+	GetOffsetJump       Op = 114 // a = b[c+imm]; jump(a, d)
+	AddGetJumpConst     Op = 115 // a = b + c; jump(d[a], test)
+	SubGetJumpConst     Op = 116 // a = b - c; jump(d[a], test)
+	AddGetJump          Op = 117 // a = b + c; d = e[a]; jump(d, f)
+	AddImmGetJump       Op = 118 // a = b + imm; c = d[a]; jump(c, e)
+	SetOffset           Op = 119 // a[b+imm] = c
+	SetSum              Op = 120 // a[b+c] = d
+	AddSet              Op = 121 // a[b] = c + d
+	GetSet              Op = 122 // a[b] = c[d]
+	TakeTake            Op = 123 // a = take(b); c = take(d)
+	ConstConst          Op = 124 // a = imm; b = imm2
+	AddImmAddImm        Op = 125 // a = b + imm; c = d + imm2
+	GetGet              Op = 126 // a = b[c]; d = e[f]
+	SetSet              Op = 127 // a[b] = c; d[e] = f
+	AddImmStep          Op = 128 // a = b + imm; c = d + imm2; jump(c, e)
+	MulAddStep          Op = 129 // a = b*c + d; e = f + imm; jump(e, g)
+	AddStep             Op = 130 // a = b + c; d = e + imm; jump(d, f)
+	SetImmStep          Op = 131 // a[b] = imm; c = d + imm2; jump(c, test)
+	SetStep             Op = 132 // a[b] = c; d = e + f; jump(d, g)
+	AddReturn           Op = 133 // ret(a + b)
+	AddImmReturn        Op = 134 // ret(a + imm)
+	AddImmGlobal        Op = 135 // store(load(global)+imm, global2)
+	AddGlobal           Op = 136 // store(load(global)+a, global2)
 	Halt                Op = 255 // halt()
 )
 
@@ -216,12 +211,8 @@ var table = [256]Info{
 	PrintText:           {"PrintText", []Kind{Text}, []Step{{ssa.PrintText, None, [4]Place{A}}}},
 	Putc:                {"Putc", []Kind{Slot}, []Step{{ssa.Putc, None, [4]Place{A}}}},
 	AddAdd:              {"AddAdd", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Add, A, [4]Place{T, D}}}},
-	AddAddImm:           {"AddAddImm", []Kind{Slot, Slot, Slot, Imm}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Add, A, [4]Place{T, D}}}},
-	AddSub:              {"AddSub", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Sub, A, [4]Place{T, D}}}},
 	SubAdd:              {"SubAdd", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Sub, T, [4]Place{B, C}}, {ssa.Add, A, [4]Place{T, D}}}},
-	AddMul:              {"AddMul", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Mul, A, [4]Place{T, D}}}},
 	MulAdd:              {"MulAdd", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Mul, T, [4]Place{B, C}}, {ssa.Add, A, [4]Place{T, D}}}},
-	MulSub:              {"MulSub", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Mul, T, [4]Place{B, C}}, {ssa.Sub, A, [4]Place{T, D}}}},
 	SubMul:              {"SubMul", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Mul, T, [4]Place{C, D}}, {ssa.Sub, A, [4]Place{B, T}}}},
 	MulImmAdd:           {"MulImmAdd", []Kind{Slot, Slot, Slot, Imm}, []Step{{ssa.Mul, T, [4]Place{B, D}}, {ssa.Add, A, [4]Place{T, C}}}},
 	MulImmAddImm:        {"MulImmAddImm", []Kind{Slot, Slot, Imm, Imm}, []Step{{ssa.Mul, T, [4]Place{B, C}}, {ssa.Add, A, [4]Place{T, D}}}},
@@ -268,7 +259,6 @@ var table = [256]Info{
 	GetAdd:              {"GetAdd", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Element, T, [4]Place{B, C}}, {ssa.Add, A, [4]Place{T, D}}}},
 	GetOffsetAdd:        {"GetOffsetAdd", []Kind{Slot, Slot, Slot, Slot, Imm}, []Step{{ssa.Add, T, [4]Place{C, E}}, {ssa.Element, T, [4]Place{B, T}}, {ssa.Add, A, [4]Place{T, D}}}},
 	GetSumAdd:           {"GetSumAdd", []Kind{Slot, Slot, Slot, Slot, Slot}, []Step{{ssa.Add, T, [4]Place{C, D}}, {ssa.Element, T, [4]Place{B, T}}, {ssa.Add, A, [4]Place{T, E}}}},
-	GetMulAdd:           {"GetMulAdd", []Kind{Slot, Slot, Slot, Slot, Slot}, []Step{{ssa.Element, T, [4]Place{B, C}}, {ssa.Mul, T, [4]Place{T, D}}, {ssa.Add, A, [4]Place{T, E}}}},
 	GetJump:             {"GetJump", []Kind{Slot, Slot, Slot, Slot, Order, Target}, []Step{{ssa.Element, A, [4]Place{B, C}}, {ssa.Branch, None, [4]Place{A, D}}}},
 	GetJumpConst:        {"GetJumpConst", []Kind{Slot, Slot, Test, Target}, []Step{{ssa.Element, T, [4]Place{A, B}}, {ssa.Branch, None, [4]Place{T, C}}}},
 	GetOffsetJump:       {"GetOffsetJump", []Kind{Slot, Slot, Slot, Slot, Imm, Order, Target}, []Step{{ssa.Add, T, [4]Place{C, E}}, {ssa.Element, A, [4]Place{B, T}}, {ssa.Branch, None, [4]Place{A, D}}}},
