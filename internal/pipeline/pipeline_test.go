@@ -81,7 +81,7 @@ func TestUnoptimizedCodeAddressesVariablesDirectly(t *testing.T) {
 		t.Fatal(err)
 	}
 	got := regexp.MustCompile(`(?m)^.*line \d+ +\w+ +`).ReplaceAllString(listing.String(), "")
-	want := "main: 4 slots\nx = 1\ny = 2\ngoto 12\n$0 = x + y\nx = $0 * x\nif x < 100 goto 6\nhalt()\nhalt()\n"
+	want := "main: 4 slots\nx = 1\ny = 2\ngoto 12\n$0 = x + y\nx = $0 * x\nif x < 100 goto 6\nhalt()\n"
 	if got != want {
 		t.Errorf("got\n%swant\n%s", got, want)
 	}

@@ -18,7 +18,7 @@ func (p *Program) Disassemble(w io.Writer) error {
 	var frames []Frame
 	for _, proc := range p.Procs {
 		fmt.Fprintf(out, "%s: %d slots\n", p.Heading(proc), proc.Frame)
-		for pc := int(proc.Entry); pc < int(proc.End); pc += in.Size {
+		for pc := int(proc.Entry); pc < min(int(proc.End), len(p.Code)-1); pc += in.Size { // the last word is padding
 			in.Decode(p.Code, pc)
 			frames = p.AppendFrames(frames[:0], pc, 0)
 			line := "line " + strconv.Itoa(p.Source.Line(frames[0].Pos))
