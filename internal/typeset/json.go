@@ -2,7 +2,6 @@ package typeset
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
 
 	"impvm/internal/diag"
@@ -78,8 +77,12 @@ func (o *JSON) Value(key string, cell run.Cell, typ tree.Type) {
 func (o *JSON) Bindings(key string, bindings []Binding) {
 	o.Key(key)
 	inner := Object(o.Text)
+	last := make(map[string]int, len(bindings))
 	for i, b := range bindings {
-		if !slices.ContainsFunc(bindings[i+1:], func(later Binding) bool { return later.Name == b.Name }) {
+		last[b.Name] = i
+	}
+	for i, b := range bindings {
+		if last[b.Name] == i {
 			inner.Value(b.Name, b.Cell, b.Type)
 		}
 	}

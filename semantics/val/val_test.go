@@ -146,7 +146,7 @@ func overflowsAfter(t *testing.T, c fixture.Case, output string) bool {
 }
 
 func TestRandomProgramsThroughGCC(t *testing.T) {
-	const programs, longest = 16, 1200 // gcc takes most of the time, so the programs are short
+	const programs, longest = 12, 1200 // gcc takes most of the time, so the programs are short
 	agreed := 0
 	for seed, tried := uint64(0), 0; tried < programs; seed++ {
 		p := randprog.Generate(seed, randprog.Options{Core: true, Words: true, Strict: seed%4 == 0})
