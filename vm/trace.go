@@ -182,13 +182,11 @@ const maxIdleCallers = 256
 
 // resultItems yields the results of the running procedure, top first, and then those of its callers.
 func (t *tracer) resultItems(yield func(typeset.Item) bool) {
-	if t.halted {
-		if result := t.cell(scratchSlots + len(t.program.Globals)); result.Set {
-			yield(func(width int) string { return typeset.Number(result.Value, width) })
-		}
+	if value := t.cell(scratchSlots + len(t.program.Globals)); value.Set { // the program is an expression
+		yield(func(width int) string { return typeset.Number(value.Value, width) })
 		return
 	}
-	if !t.frameResults(caller{t.base, t.pc, -1}, yield) {
+	if t.halted || !t.frameResults(caller{t.base, t.pc, -1}, yield) {
 		return
 	}
 	searched := 0
@@ -208,7 +206,10 @@ func (t *tracer) frameResults(frame caller, yield func(typeset.Item) bool) bool 
 	for slot := int(proc.Homes+t.heights[frame.resume]) - 1; slot >= int(proc.Homes); slot-- {
 		item := func(width int) string {
 			name := "$" + strconv.Itoa(slot-t.firstLocal(proc)) + "="
-			return name + typeset.Number(t.cell(frame.base+slot).Value, width-len(name))
+			if cell := t.cell(frame.base + slot); cell.Set {
+				return name + typeset.Number(cell.Value, width-len(name))
+			}
+			return name + "unset"
 		}
 		if slot != frame.result && !yield(item) {
 			return false
