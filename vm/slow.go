@@ -10,6 +10,9 @@ import (
 // finishInstruction is the slow path. It runs the steps of the instruction at m.pc from m.step on, whatever
 // their operands, and so is both the fallback for every opcode and the reference for its fast path.
 func (m *machine) finishInstruction() *diag.Error {
+	if err := m.env.Cancelled(); err != nil { // copying a long integer or clearing an array takes long too
+		return m.locate(err)
+	}
 	p := m.planned()
 	m.current, m.next = p, m.pc+p.Size
 	for ; m.step < len(p.steps); m.step++ {
