@@ -110,13 +110,15 @@ func (t *tier) receiveArguments(call *lir.CallSite) {
 func (t *tier) restore(exit *lir.Exit) {
 	t.pc, t.step = exit.PC, exit.Step
 	for _, save := range exit.Saves {
-		switch word := t.runner.Value(save.From); {
-		case save.Wide:
-			t.setInt(save.To, num.Of(word))
-		case save.Temporary:
-			t.slots[save.To] = word
-		default:
-			t.slots[t.base+save.To] = word
+		slot := save.To
+		if !save.Temporary {
+			slot += t.base
+		}
+		if save.From.Kind != lir.Slot {
+			t.slots[slot] = t.runner.Value(save.From)
+		}
+		if save.Wide {
+			t.setInt(slot, num.Of(t.slots[slot]))
 		}
 	}
 }

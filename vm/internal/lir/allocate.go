@@ -227,13 +227,15 @@ func (a *allocator) exit(in *Instr) *Exit {
 	}
 	exit := &Exit{PC: in.at.pc, Step: in.at.step, Cause: in.Op, Bet: in.bet}
 	for r, t := range a.now {
-		if t.dirty && t.variable >= firstSlot && (in.at.live.has(t.variable) || a.lasting.has(t.variable)) {
+		if t.dirty && firstSlot <= t.variable && t.variable < a.firstTwin && (in.at.live.has(t.variable) || a.lasting.has(t.variable)) {
 			exit.Saves = append(exit.Saves, Save{From: register(r), To: a.slots[t.variable-firstSlot]})
 		}
 	}
-	for v := range firstFree {
-		if in.at.live.has(v) {
-			exit.Saves = append(exit.Saves, Save{a.place(&a.now, v.operand()), int(v % wideT), true, v.isWide()})
+	for v := range in.at.live.all {
+		if from := v.operand(); v < firstFree {
+			exit.Saves = append(exit.Saves, Save{a.place(&a.now, from), int(v % wideT), true, a.isWide(from)})
+		} else if v >= a.firstTwin {
+			exit.Saves = append(exit.Saves, Save{a.place(&a.now, from), a.slots[v-firstSlot], false, true})
 		}
 	}
 	return exit

@@ -18,8 +18,8 @@ func (s *specializer) grow(op Op, z, x, y Operand) {
 		have = have.meet(Natural)
 	}
 	in := Instr{Op: op, Result: z, Check: s.check(z, have, wraps)}
-	if wraps && isWide(z) {
-		in.bet = Bet{s.instruction, betFits}
+	if s.product != nil {
+		in.bet = Bet{s.product, betFits}
 	}
 	s.define(in, in.Check.Have.meet(in.Check.Want), x, y)
 }
@@ -29,7 +29,7 @@ func (s *specializer) check(z Operand, have Range, wraps bool) Check {
 	switch {
 	case s.step.hints&ssa.Short != 0:
 		return Check{Have: have.meet(Short), Want: Short}
-	case isWide(z):
+	case s.isWide(z):
 		return Check{have, Anything, wraps}
 	}
 	return Check{have, Short, wraps}
@@ -63,6 +63,7 @@ func (s *specializer) shift(z, x Operand, count int64) {
 
 // divide does Div or Rem. Signs cost time on the critical path, so it bets that there are none.
 func (s *specializer) divide(op Op, z, x, y Operand) {
+	s.product = nil
 	s.numbers(x)
 	s.guard(y, Short)
 	s.bet(betNatural, Natural, x)
@@ -134,23 +135,27 @@ func suitsFraction(x Range, divisor int64) bool {
 	return x.Low >= 0 && uint64(x.High) < math.MaxUint64/uint64(divisor)
 }
 
-// A product is (x × y + addend) % divisor, or that sum under a mask, as the first few steps of one instruction.
+// A product is (x × y + addend) % divisor, or that sum under a mask, as a few steps whose inner results
+// have no other use.
 type product struct {
 	x, y, addend, divisor, result Operand
 	steps                         int
 	masks                         bool // the divisor is that mask
 }
 
-func findProduct(steps []step) (p product, ok bool) {
-	if steps[0].op != ssa.Mul || !isWide(steps[0].result) || steps[0].slow {
+func (s *specializer) findProduct(steps []step) (p product, ok bool) {
+	if steps[0].op != ssa.Mul || !s.isWide(steps[0].result) || steps[0].slow {
 		return p, false
 	}
 	p = product{x: steps[0].args[0], y: steps[0].args[1], addend: constant(0), steps: 1}
 	continues := func(op ssa.Op) bool {
-		return p.steps < len(steps) && steps[p.steps].op == op &&
-			steps[p.steps].args[0] == steps[p.steps-1].result && !isWide(steps[p.steps].args[1])
+		if p.steps == len(steps) {
+			return false
+		}
+		next, sum := &steps[p.steps], steps[p.steps-1].result
+		return next.op == op && !next.slow && next.args[0] == sum && next.args[1] != sum && next.args[1] != steps[0].result && next.endsUseOf(sum)
 	}
-	if continues(ssa.Add) && isWide(steps[1].result) {
+	if continues(ssa.Add) && s.isWide(steps[1].result) {
 		p.addend, p.steps = steps[1].args[1], 2
 	}
 	if p.masks = continues(ssa.Mask); !p.masks && !continues(ssa.Rem) {
@@ -164,10 +169,11 @@ func findProduct(steps []step) (p product, ok bool) {
 // reduceProduct does a product and its remainder at once, where that is faster or the product has been too
 // large for a word. It returns the number of steps that it has done.
 func (s *specializer) reduceProduct(steps []step) int {
-	p, ok := findProduct(steps)
+	p, ok := s.findProduct(steps)
 	if !ok {
 		return 0
 	}
+	s.product = &steps[0].point
 	if s.value(p.x).Kind == Constant {
 		p.x, p.y = p.y, p.x
 	}
@@ -175,11 +181,12 @@ func (s *specializer) reduceProduct(steps []step) int {
 	case p.masks:
 		s.reduceByMask(p)
 	case s.reduceByFraction(p):
-	case s.lost[Bet{s.instruction, betFits}]:
+	case s.lost[Bet{s.product, betFits}]:
 		s.reduceInTwoWords(p)
 	default:
 		return 0
 	}
+	s.product = nil
 	return p.steps
 }
 

@@ -68,11 +68,11 @@ func (l *loop) holds(b *block) bool {
 	return inner == l
 }
 
-// isDead reports whether in can be dropped, given the demand after it. An overflow that nobody would see
-// needs no exit.
+// isDead reports whether in can be dropped, given the demand after it. A check stays even if its result is
+// not needed, because later code may rely on the range that it established.
 func (in *Instr) isDead(after demand) bool {
 	v, defines := in.Result.variable()
-	return defines && !after.needed.has(v) && in.Op != Call && !in.Bounded
+	return defines && !after.needed.has(v) && in.at == nil
 }
 
 // traceDemand turns the demand after the instruction at a position into that before it.

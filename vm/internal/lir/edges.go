@@ -76,7 +76,7 @@ func (a *allocator) chooseStart(b *Block) (start registers) {
 
 // parameters returns the registers as a call leaves them.
 func (a *allocator) parameters() (rs registers) {
-	for i, slot := range a.slots {
+	for i, slot := range a.slots[:a.firstTwin-firstSlot] {
 		if slot < min(int(a.proc.Params), ArgumentRegisters) {
 			rs[slot] = tenant{firstSlot + variable(i), true, true}
 		}

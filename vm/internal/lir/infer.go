@@ -55,7 +55,7 @@ func (c *compiler) link() {
 func (f *inference) plantSeeds() {
 	if f.isCallable() {
 		facts := slices.Repeat([]Range{Anything}, f.Region.variables())
-		for i, slot := range f.slots {
+		for i, slot := range f.slots[:f.firstTwin-firstSlot] {
 			if slot < int(f.proc.Params) {
 				facts[firstSlot+variable(i)] = Short
 			}

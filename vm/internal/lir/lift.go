@@ -16,10 +16,16 @@ func NewRegion(program *code.Program, start, end int) *Region {
 	r.skipJumps()
 	r.mergeTails()
 	r.order()
+	for _, b := range r.blocks {
+		b.isDoor = (b.isDoor || b.isHeader()) && b.step == 0 && len(b.steps) > 0
+	}
+	r.firstTwin = variable(r.variables())
+	r.findLiveness()
+	r.findTwins()
 	r.findLiveness()
 	r.doors = make([]*block, end-start)
 	for _, b := range r.blocks {
-		if b.isDoor = (b.isDoor || b.isHeader()) && b.step == 0 && len(b.steps) > 0; b.isDoor {
+		if b.isDoor {
 			r.doors[b.pc-start] = b
 		}
 	}

@@ -5,7 +5,7 @@
 // VM's state can be rebuilt anywhere by writing a few registers back. Compiled code therefore handles only the
 // common case of each step, and leaves the rest through an Exit.
 //
-// A Region is lifted once, from the steps in the opcode table (lift.go, tails.go, order.go, live.go). It then
+// A Region is lifted once, from the steps in the opcode table (lift.go, tails.go, order.go, live.go, twins.go). It then
 // gathers experience: the values with which the VM came to its doors, and the bets that compiled code lost.
 // Each compilation starts from those values and finds a range for every variable at every step (infer.go),
 // which decides the instructions and the checks (specialize.go, arithmetic.go). It then turns short branches

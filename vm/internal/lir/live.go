@@ -6,15 +6,17 @@ import "slices"
 // procedure every slot, since the other parts are not known.
 func (r *Region) findLiveness() {
 	r.lasting = newSet(r.variables())
-	for i, slot := range r.slots {
+	for i, slot := range r.slots[:r.firstTwin-firstSlot] {
 		if !r.isWhole() || r.proc.Index < 0 && slot <= len(r.program.Globals) {
 			r.lasting.add(firstSlot + variable(i))
 		}
 	}
 	for _, b := range r.blocks {
-		b.live = newSet(r.variables())
-		for i := range b.steps {
-			b.steps[i].live = newSet(r.variables())
+		b.live, b.liveAtEnd = newSet(r.variables()), newSet(r.variables())
+		after := b.liveAtEnd
+		for i := len(b.steps) - 1; i >= 0; i-- {
+			b.steps[i].live, b.steps[i].after = newSet(r.variables()), after
+			after = b.steps[i].live
 		}
 	}
 	live := newSet(r.variables())
@@ -33,6 +35,7 @@ func (b *block) traceLiveness(live set) {
 	for _, succ := range b.succs {
 		live.include(succ.live)
 	}
+	copy(b.liveAtEnd, live)
 	for i := len(b.steps) - 1; i >= 0; i-- {
 		s := &b.steps[i]
 		if v, ok := s.result.variable(); ok {

@@ -14,11 +14,12 @@ type Region struct {
 	proc       *code.Proc
 	start, end int
 
-	slots   []int // by variable, from firstSlot on
-	lasting set   // what the VM may need at any exit, though the region never reads it again
-	blocks  []*block
-	loops   []*loop  // inner ones first
-	doors   []*block // by address, from start on
+	slots     []int    // by variable, from firstSlot on
+	firstTwin variable // those from here on are wide; see findTwins
+	lasting   set      // what the VM may need at any exit, though the region never reads it again
+	blocks    []*block
+	loops     []*loop  // inner ones first
+	doors     []*block // by address, from start on
 
 	lost         map[Bet]bool
 	compilations int
@@ -42,11 +43,15 @@ const (
 
 func (v variable) operand() Operand { return Operand{unplaced, int64(v)} }
 
-func (v variable) isWide() bool { return v == wideT || v == wideU }
-
 func (o Operand) variable() (v variable, ok bool) { return variable(o.N), o.Kind == unplaced }
 
 func (r *Region) variables() int { return int(firstSlot) + len(r.slots) }
+
+// isWide reports whether every word in x stands for itself, even one that is not short.
+func (r *Region) isWide(x Operand) bool {
+	v, ok := x.variable()
+	return ok && (v == wideT || v == wideU || v >= r.firstTwin)
+}
 
 // A point is the moment before a step of the bytecode.
 type point struct {
@@ -65,7 +70,11 @@ type step struct {
 	result Operand
 	args   []Operand
 	call   *CallSite
+	after  set // what is live once it is done
 }
+
+// endsUseOf reports whether the value that x has before the step is never read after it.
+func (s *step) endsUseOf(x Operand) bool { return x == s.result || !s.after.has(variable(x.N)) }
 
 // A block is straight bytecode. One that stands for an address outside the region is empty and leads nowhere.
 type block struct {
@@ -73,6 +82,7 @@ type block struct {
 	index        int
 	steps        []step
 	succs, preds []*block
+	liveAtEnd    set
 	loop         *loop
 	isDoor       bool    // the VM may come in here
 	seed         []Range // by variable: what it has come in with

@@ -10,34 +10,32 @@ import (
 // A specializer turns the steps of a block into instructions, with only the checks that their ranges call for.
 type specializer struct {
 	*compiler
-	facts       []Range // by variable
-	out         []Instr
-	step        *step
-	instruction *point // of the step that starts its instruction
-	hasLeft     bool   // the rest of the block is the VM's
-	stuck       bool   // and nothing is known of how it goes on
+	facts   []Range // by variable
+	out     []Instr
+	step    *step
+	product *point // the start of one that is being done step by step
+	hasLeft bool   // the rest of the block is the VM's
+	stuck   bool   // and nothing is known of how it goes on
 }
 
 // specialize writes b's code but for a final branch, and leaves the facts at its end in s.facts.
 func (s *specializer) specialize(b *Block) {
-	s.facts, s.out, s.hasLeft, s.stuck = append(s.facts[:0], b.facts...), b.Instrs[:0], false, false
+	s.facts, s.out, s.hasLeft, s.stuck, s.product = append(s.facts[:0], b.facts...), b.Instrs[:0], false, false, nil
 	if len(b.source.steps) == 0 && len(b.source.succs) == 0 {
 		s.out = append(s.out, Instr{Op: Depart, PC: b.source.pc, at: &b.source.point})
 	}
 	for steps := b.source.steps; len(steps) > 0 && !s.stuck; {
-		if s.step = &steps[0]; s.step.step == 0 {
-			s.instruction = &s.step.point
-		}
+		s.step = &steps[0]
 		taken := s.reduceProduct(steps)
 		if taken == 0 {
-			s.translate(b.source)
+			s.translate()
 		}
 		steps = steps[max(taken, 1):]
 	}
 	b.Instrs = s.out
 }
 
-func (s *specializer) translate(b *block) {
+func (s *specializer) translate() {
 	z, args := s.step.result, s.step.args
 	if s.step.slow {
 		s.leave()
@@ -74,7 +72,7 @@ func (s *specializer) translate(b *block) {
 	case ssa.Length, ssa.Element, ssa.SetElement, ssa.RequireArray:
 		s.useArray(op, z, args)
 	case ssa.Call:
-		s.call(b.succs[0])
+		s.call()
 	case ssa.Return:
 		s.guard(args[0], Short)
 		s.emit(Instr{Op: Return}, args[0])
@@ -183,15 +181,10 @@ func (s *specializer) bet(kind betKind, want Range, operands ...Operand) {
 	}
 }
 
-func isWide(x Operand) bool {
-	v, ok := x.variable()
-	return ok && v.isWide()
-}
-
 // numbers guards that each operand stands for itself.
 func (s *specializer) numbers(operands ...Operand) {
 	for _, x := range operands {
-		if !isWide(x) {
+		if !s.isWide(x) {
 			s.guard(x, Short)
 		}
 	}
@@ -199,7 +192,7 @@ func (s *specializer) numbers(operands ...Operand) {
 
 // copyable guards that x is short or unset. A marker must stay in the slot that owns its digits.
 func (s *specializer) copyable(x Operand) {
-	if isWide(x) {
+	if s.isWide(x) {
 		s.guard(x, Short)
 	}
 	s.bet(betSet, Short, x)
@@ -213,7 +206,7 @@ func (s *specializer) copyable(x Operand) {
 func (s *specializer) orZero(z, x Operand) {
 	if s.bet(betSet, Short, x); s.rangeOf(x) == exactly(num.Unset) {
 		x = constant(0)
-	} else if s.rangeOf(x).Has(num.Unset) && !isWide(x) {
+	} else if s.rangeOf(x).Has(num.Unset) && !s.isWide(x) {
 		s.emit(Instr{Op: Compare}, x, constant(num.Unset))
 		s.define(Instr{Op: Choose, Rel: num.Equal, Result: firstFree.operand()}, Anything, constant(0), x)
 		x = firstFree.operand()
@@ -280,9 +273,9 @@ func (s *specializer) compare(rel num.Op, x, y Operand) num.Op {
 }
 
 // call passes and receives only short integers. If anything else turns up, the VM takes over the frames.
-func (s *specializer) call(next *block) {
+func (s *specializer) call() {
 	in := Instr{Op: Call, Result: s.step.result, Site: s.step.call, before: &s.step.point}
-	in.at = &point{live: slices.Clone(next.live)}
+	in.at = &point{live: slices.Clone(s.step.after)}
 	in.at.live.remove(variable(in.Result.N))
 	for _, arg := range s.step.args {
 		s.guard(arg, Short)
