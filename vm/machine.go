@@ -20,9 +20,8 @@ type machine struct {
 	env     *run.Env
 	steps   int64
 	halted  bool
-	// fastPath is dispatch, or something that stands in for it.
-	fastPath  func(fuel int64) (left int64)
-	pollError *diag.Error // from a poll that the fast path made for itself
+
+	pollError *diag.Error // from a poll that the native tier made for itself
 
 	wide    wideRemainder
 	plans   [keptPlans]*plan
@@ -79,7 +78,7 @@ func newMachine(program *code.Program, env *run.Env) *machine {
 	m.resizeSlots(scratchSlots + int(program.Procs[0].Frame) + m.frameRoom + 1)
 	m.resizeArrays(1)
 	m.loadMemory()
-	m.fastPath, env.Census = m.dispatch, m.census
+	env.Census = m.census
 	return m
 }
 
@@ -112,7 +111,7 @@ func (m *machine) poll() (int64, *diag.Error) {
 // advance runs exactly fuel instructions, unless the program halts or fails first.
 func (m *machine) advance(fuel int64) *diag.Error {
 	for fuel > 0 && !m.halted {
-		left := m.fastPath(fuel)
+		left := m.dispatch(fuel)
 		m.steps += fuel - left
 		if left == 0 {
 			break

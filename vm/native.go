@@ -45,8 +45,7 @@ func (p *Program) RunNative(env *run.Env, policy Policy) *diag.Error {
 	defer m.saveMemory()
 	t := newTier(m, policy)
 	defer t.close()
-	m.fastPath = t.dispatch
-	return m.run()
+	return t.run()
 }
 
 // SampleNative is RunNative, and also tells recorder where the time goes.

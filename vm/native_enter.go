@@ -24,9 +24,10 @@ func (t *tier) enter(r *region, entry native.Entry, fuel int64) (left int64, slo
 	t.spend(r, entryCost+int64(entry.Assumptions()))
 	t.runner.Start(entry, native.Memory{
 		Frame: unsafe.Pointer(&t.slots[t.base]), Globals: t.globals.p, FrameLimit: t.lastFrame - uintptr(8*t.frameRoom),
-		Arrays: t.arrayTable, HandleMask: t.handleMask,
+		Arrays: t.arrayTable, HandleMask: t.handleMask, UsedArrays: t.usedArrays, KeptElements: keptElements,
 	})
 	left = t.runNative(fuel, r.code.Calls)
+	t.usedArrays = t.runner.UsedArrays
 	if result, ok := t.runner.Returned(); ok {
 		t.slots[0] = result
 		t.leave(0)

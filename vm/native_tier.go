@@ -4,6 +4,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"impvm/internal/diag"
 	"impvm/vm/internal/code"
 	"impvm/vm/internal/lir"
 	"impvm/vm/internal/native"
@@ -16,6 +17,8 @@ const (
 
 	entryCost = 24 // of going into native code and coming back
 	stepCost  = 5  // of running one instruction in search of a door
+
+	watchedSteps = 400
 
 	mostCredit   = 2000
 	mostDebt     = 500
@@ -58,7 +61,8 @@ type procedure struct {
 type region struct {
 	start, end  int
 	heat, price int64
-	*lir.Region // nil until it is hot
+	watch       int // steps for which it is still only watched, to tell constant parameters from others
+	*lir.Region     // nil until it is hot
 	code        *native.Code
 }
 
@@ -76,7 +80,27 @@ func (t *tier) close() {
 	}
 }
 
-// dispatch keeps the contract of the machine's.
+// run is the machine's. A rest goes through the machine's own advance, so that it costs nothing.
+func (t *tier) run() (err *diag.Error) {
+	for fuel := int64(0); err == nil && !t.halted; {
+		switch share := min(t.rest, fuel); {
+		case fuel == 0:
+			fuel, err = t.poll()
+		case share > 0:
+			t.rest, fuel, err = t.rest-share, fuel-share, t.advance(share)
+		default:
+			left, slow := t.seek(fuel)
+			t.steps += fuel - left
+			if fuel = left; slow {
+				t.steps, fuel = t.steps+1, fuel-1
+				err = t.finishInstruction()
+			}
+		}
+	}
+	return err
+}
+
+// dispatch keeps the contract of the machine's, for a sampler.
 func (t *tier) dispatch(fuel int64) int64 {
 	for slow := false; fuel > 0 && !slow; {
 		if t.rest > 0 {
@@ -102,7 +126,7 @@ func (t *tier) seek(fuel int64) (left int64, slow bool) {
 		t.rest = longestRest
 	case r == nil || r.code == nil && r.heat < r.price:
 		t.startRest(r, shortestRest)
-	case t.balance < -mostDebt && t.policy == WhenHot:
+	case t.balance < -mostDebt && r.watch == 0 && t.policy == WhenHot:
 		t.startRest(r, t.nextRest)
 		t.balance, t.nextRest = 0, min(2*t.nextRest, longestRest)
 	default:
@@ -163,7 +187,7 @@ func (t *tier) clearRegions(p *procedure) {
 	for i := range p.regions {
 		r := &p.regions[i]
 		if r.start, r.end = p.cuts[i], p.cuts[i+1]; t.policy == WhenHot {
-			r.price = basePrice + wordPrice*int64(r.end-r.start)
+			r.price, r.watch = basePrice+wordPrice*int64(r.end-r.start), watchedSteps
 		}
 	}
 }
@@ -189,10 +213,16 @@ func (t *tier) entryHere(r *region) (entry native.Entry, ok bool) {
 			r.BeWary()
 		}
 	}
-	if !r.IsDoor(t.pc) {
+	frame := t.slots[t.base:]
+	if r.watch > 0 && t.depth > 0 {
+		if r.watch--; t.pc == r.start {
+			r.Observe(t.pc, frame)
+		}
 		return entry, false
 	}
-	frame := t.slots[t.base:]
+	if r.watch = 0; !r.IsDoor(t.pc) {
+		return entry, false
+	}
 	if entry, ok = r.entry(t.pc, frame); !ok {
 		r.Observe(t.pc, frame)
 	}

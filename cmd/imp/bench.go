@@ -84,6 +84,7 @@ func (c *benchCommand) execute(ctx context.Context, operands []string) error {
 	if err != nil {
 		return usageError{err}
 	}
+	noteFallback(engines...)
 	benchmarks, err := c.benchmarks(operands)
 	if err != nil {
 		return err

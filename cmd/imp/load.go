@@ -101,6 +101,7 @@ func (f *sourceFlags) options(set settings) frontend.Options {
 
 // prepare makes a program ready for an engine, unless ctx ends first.
 func prepare(ctx context.Context, p *tree.Program, options engine.Options) (*engine.Program, error) {
+	noteFallback(options)
 	program, stopped := engine.Await(ctx, func() *engine.Program { return engine.Prepare(p, options) })
 	if stopped != nil {
 		return nil, stopped
@@ -123,6 +124,7 @@ func (f *sourceFlags) compileOnly(ctx context.Context, operands []string, set se
 		return nil, err
 	}
 	request.Reading = f.options(set)
+	noteFallback(request.Options)
 	loaded := engine.Load(ctx, from.name, data, request)
 	if loaded.Program == nil {
 		return nil, reject(loaded.Source, loaded.Diagnostics...)

@@ -41,6 +41,7 @@ func setupREPL(flags *pflag.FlagSet) action {
 			return err
 		}
 		defer console.Close()
+		noteFallback(*options)
 		return repl.Run(repl.Config{
 			Console: console, Output: os.Stdout, Report: printDiagnostics, Columns: terminalColumns,
 			ReadFile: func(ctx context.Context, path string) ([]byte, error) {

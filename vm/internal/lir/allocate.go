@@ -76,6 +76,9 @@ func (a *allocator) allocateBlock(b *Block) {
 
 func (a *allocator) allocateInstr(in Instr, f future) {
 	args := in.Args
+	for v := range in.reads {
+		a.demand.distance[v] = 0 // so that no argument evicts another
+	}
 	for i, arg := range args {
 		if v, ok := arg.variable(); ok {
 			a.fetch(v, f.args[i])

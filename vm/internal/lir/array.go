@@ -29,6 +29,12 @@ func (c *compiler) arrayOf(v variable) (variable, bool) {
 	return variable(c.Region.variables() + i), i >= 0
 }
 
+// quickSizes are those of the local arrays that native code clears itself. For a larger one the exit is cheap
+// beside the work.
+var quickSizes = Range{1, 512}
+
+func (c *compiler) localHandles() Range { return Range{int64(len(c.world.Lengths)), lengths.High} }
+
 func (s *specializer) locate(handle Operand) (Operand, int64) {
 	a := array{s.value(handle), UnknownLength}
 	if a.handle.Kind == Constant && uint64(a.handle.N) < uint64(len(s.world.Lengths)) {

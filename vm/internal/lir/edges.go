@@ -47,8 +47,8 @@ func (u *usage) add(in *Instr) {
 // chooseStart decides what the registers hold at the start of b: at a join what the best-stocked way in has.
 func (a *allocator) chooseStart(b *Block) (start registers) {
 	var arrivals []registers
-	if a.isCallable() && b.source == a.doors[0] {
-		arrivals = append(arrivals, a.parameters())
+	if a.isCallable() && b.source == a.doors[0] && !b.isCopy {
+		arrivals = append(arrivals, a.called())
 	}
 	for _, pred := range b.preds {
 		if pred.Index < b.Index {
@@ -68,17 +68,17 @@ func (a *allocator) chooseStart(b *Block) (start registers) {
 			}
 		}
 	}
-	if b.source.isHeader() {
+	if b.source.isHeader() && !b.isCopy {
 		start = a.startLoop(b, start)
 	}
 	return start
 }
 
-// parameters returns the registers as a call leaves them.
-func (a *allocator) parameters() (rs registers) {
-	for i, slot := range a.slots[:a.firstTwin-firstSlot] {
-		if slot < min(int(a.proc.Params), ArgumentRegisters) {
-			rs[slot] = tenant{firstSlot + variable(i), true, true}
+// called returns the registers as a call leaves them.
+func (a *allocator) called() (rs registers) {
+	for parameter, v := range a.parameters {
+		if parameter < ArgumentRegisters {
+			rs[parameter] = tenant{v, true, true}
 		}
 	}
 	return rs
@@ -141,14 +141,28 @@ func (a *allocator) connect() *Unit {
 		for _, edge := range b.Succs {
 			*edge = a.edge(b.end, edge.To)
 		}
-		if b.source.isDoor {
+		if b.source.isDoor && !b.isCopy {
 			unit.Entries = append(unit.Entries, a.entry(b))
 		}
-		if a.isCallable() && b.source == a.doors[0] {
-			unit.Prologue = new(a.edge(a.parameters(), b))
+		if a.isCallable() && b.source == a.doors[0] && !b.isCopy {
+			unit.Guards, unit.Prologue = a.guardParameters(b), new(a.edge(a.called(), b))
 		}
 	}
 	return unit
+}
+
+// guardParameters tests what the first block assumes of its parameters, beyond their being short.
+func (a *allocator) guardParameters(first *Block) (guards []Instr) {
+	a.now = a.called()
+	for _, v := range a.parameters {
+		in := Instr{Op: Guard, Check: Check{Have: Short, Want: first.facts[v]}, PC: a.start, at: &first.source.point}
+		if first.source.live.has(v) && in.Check.CanFail() {
+			in.Args[0], in.Exit = a.place(&a.now, v.operand()), a.exit(&in)
+			in.Exit.Cause = Depart // to the door, where the VM sees the new values
+			guards = append(guards, in)
+		}
+	}
+	return guards
 }
 
 func (a *allocator) entry(b *Block) *Entry {

@@ -54,10 +54,10 @@ func (c *compiler) link() {
 
 func (f *inference) plantSeeds() {
 	if f.isCallable() {
-		facts := slices.Repeat([]Range{Anything}, f.Region.variables())
-		for i, slot := range f.slots[:f.firstTwin-firstSlot] {
-			if slot < int(f.proc.Params) {
-				facts[firstSlot+variable(i)] = Short
+		facts := f.withParameters(func(int) Range { return Short })
+		if seed := f.doors[0].seed; seed != nil {
+			for _, v := range f.parameters {
+				facts[v] = seed[v]
 			}
 		}
 		f.arrive(f.doors[0], facts)
@@ -73,6 +73,33 @@ func (f *inference) plantSeeds() {
 		}
 		f.arrive(b, b.seed)
 	}
+}
+
+// withParameters returns the facts at the start of a call.
+func (r *Region) withParameters(rangeOf func(parameter int) Range) []Range {
+	facts := slices.Repeat([]Range{Anything}, r.variables())
+	for parameter, v := range r.parameters {
+		facts[v] = rangeOf(parameter)
+	}
+	return facts
+}
+
+// parameters yields the number and the variable of each parameter that the region mentions.
+func (r *Region) parameters(yield func(int, variable) bool) {
+	for i, slot := range r.slots[:r.firstTwin-firstSlot] {
+		if slot < int(r.proc.Params) && !yield(slot, firstSlot+variable(i)) {
+			return
+		}
+	}
+}
+
+// recur treats a call of the region itself as a way back to its start, so that the call needs no guards there.
+func (f *inference) recur() {
+	facts := f.withParameters(func(parameter int) Range { return f.arguments[parameter] })
+	for _, v := range f.parameters {
+		facts[v] = facts[v].widened(f.compiled[f.doors[0].index].facts[v])
+	}
+	f.arrive(f.doors[0], facts)
 }
 
 // arrive adds facts to those at the start of a block.
@@ -95,6 +122,9 @@ func (f *inference) visit(b *Block) {
 	b.Succs = b.Succs[:0]
 	if f.stuck {
 		return
+	}
+	if call := b.source.call(); call != nil && call.Entry == f.start {
+		f.recur()
 	}
 	for i, succ := range b.source.succs {
 		if f.follow(b.source, i) {

@@ -79,7 +79,7 @@ func (l *lifter) isSlow() bool {
 	info := l.in.Op.Info()
 	return slices.Contains(info.Operands, code.Long) || slices.ContainsFunc(info.Steps, func(s code.Step) bool {
 		switch s.Op {
-		case ssa.Store, ssa.SetElement, ssa.RequireArray, ssa.Call:
+		case ssa.Store, ssa.SetElement, ssa.RequireArray, ssa.NewArray, ssa.Release, ssa.Call:
 			return false
 		}
 		return s.Op.Has(ssa.Acts) || s.Op == ssa.Halt
@@ -104,6 +104,14 @@ func (l *lifter) fillBlocks() {
 }
 
 func (b *block) last() *step { return &b.steps[len(b.steps)-1] }
+
+// call returns the call that ends b, if one does.
+func (b *block) call() *CallSite {
+	if len(b.steps) == 0 {
+		return nil
+	}
+	return b.last().call
+}
 
 func (l *lifter) successors(last *step, next *block) []*block {
 	switch target, _ := l.in.Target(); last.op {

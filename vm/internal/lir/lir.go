@@ -9,8 +9,9 @@
 // gathers experience: the values with which the VM came to its doors, and the bets that compiled code lost.
 // Each compilation starts from those values and finds a range for every variable at every step (infer.go),
 // which decides the instructions and the checks (specialize.go, arithmetic.go). It then turns short branches
-// into conditional moves (flatten.go), adds polls (polls.go), and assigns registers (demand.go, allocate.go,
-// edges.go). What it assumed at a door is tested on the way in, so stale experience costs only time.
+// into conditional moves (flatten.go), unrolls small loops (unroll.go), adds polls (polls.go), and assigns
+// registers (demand.go, allocate.go, edges.go). What it assumed at a door is tested on the way in, so
+// stale experience costs only time.
 package lir
 
 import "impvm/internal/num"
@@ -85,6 +86,8 @@ const (
 	Length     // z = len(x)
 	Element    // z = x[y]; exits if Bounded and y is no index, or if z fails the Check
 	SetElement // x[y] = p; exits if Bounded and y is no index
+	NewArray   // z = the handle of a new local array of size x; exits unless the VM has kept storage for it
+	Release    // frees the local arrays from handle x on; exits if the VM would not keep their storage
 
 	Poll       // burns x fuel, and exits if there was less
 	CheckFrame // exits unless there is room for a callee's frame
@@ -164,11 +167,14 @@ type CallSite struct {
 
 // A Unit is a compiled region.
 type Unit struct {
-	Start    int // the region's first address
-	Proc     int // the procedure's index in the source, or -1
-	Blocks   []*Block
-	Entries  []*Entry
-	Prologue *Edge // from a call, if the region starts a procedure
+	Start   int // the region's first address
+	Proc    int // the procedure's index in the source, or -1
+	Blocks  []*Block
+	Entries []*Entry
+
+	// If the region starts a procedure, a call comes in by these. One from the unit itself skips the guards.
+	Guards   []Instr
+	Prologue *Edge
 }
 
 // A Block is straight code. With two successors it goes to the first if Rel holds.
@@ -180,6 +186,7 @@ type Block struct {
 	Tight  bool // it heads a loop that holds no other
 
 	source *block
+	isCopy bool     // of an earlier block, which alone has the door and heads the loop
 	branch *point   // of the step that chooses a successor
 	facts  []Range  // by variable, at the start
 	preds  []*Block // one for each edge

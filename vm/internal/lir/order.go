@@ -14,13 +14,6 @@ type loop struct {
 
 func (b *block) isHeader() bool { return b.loop != nil && b.loop.header == b }
 
-func (b *block) depth() int {
-	if b.loop == nil {
-		return 0
-	}
-	return b.loop.depth
-}
-
 // order finds the loops, and puts the blocks in reverse postorder with each loop in one piece.
 func (r *Region) order() {
 	r.setOrder(r.reversePostorder())

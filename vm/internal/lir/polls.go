@@ -31,7 +31,7 @@ func (c *compiler) addPolls() {
 		}
 		if round != math.MaxInt {
 			b.Instrs = slices.Insert(b.Instrs, 0, poll(&b.source.point, max(round, 1)))
-			b.Tight = b.source.isHeader() && !b.source.loop.hasInner
+			b.Tight = b.source.headsInnermost()
 		}
 		paid[i] = b.payForCall(paid[i])
 	}

@@ -1,6 +1,7 @@
 package lir
 
 import (
+	"math"
 	"slices"
 
 	"impvm/internal/num"
@@ -132,9 +133,19 @@ func (r *Region) Observe(pc int, frame []int64) {
 		if word := frame[r.slots[v-firstSlot]]; first && num.IsShort(word) {
 			b.seed[v] = exactly(word)
 		} else if !b.seed[v].Has(word) {
-			b.seed[v], r.Learned = b.seed[v].join(exactly(word)).widened(b.seed[v]), true
+			b.seed[v], r.Learned = classOf(b.seed[v].join(exactly(word))), true
 		}
 	}
+}
+
+// classOf returns a roomy range for a value that has been seen to vary within r.
+func classOf(r Range) Range {
+	for _, class := range [...]Range{{0, math.MaxInt32}, Natural.meet(Short)} {
+		if r.Within(class) {
+			return class
+		}
+	}
+	return loosened(r)
 }
 
 // Forget drops all that was observed, for a run that has moved on.
@@ -145,7 +156,7 @@ func (r *Region) Forget() {
 	}
 }
 
-// loosened returns the class of values that r belongs to.
+// loosened forgets all of r but whether it is short.
 func loosened(r Range) Range {
 	if r.Within(Short) {
 		return Short
@@ -188,6 +199,7 @@ func (r *Region) Compile(world World) *Unit {
 	c := &compiler{Region: r, world: world}
 	c.infer()
 	c.flatten()
+	c.unroll()
 	c.addPolls()
 	c.findDemand()
 	return c.allocate()

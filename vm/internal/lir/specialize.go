@@ -10,12 +10,13 @@ import (
 // A specializer turns the steps of a block into instructions, with only the checks that their ranges call for.
 type specializer struct {
 	*compiler
-	facts   []Range // by variable
-	out     []Instr
-	step    *step
-	product *point // the start of one that is being done step by step
-	hasLeft bool   // the rest of the block is the VM's
-	stuck   bool   // and nothing is known of how it goes on
+	facts     []Range // by variable
+	out       []Instr
+	step      *step
+	product   *point  // the start of one that is being done step by step
+	arguments []Range // of the last call
+	hasLeft   bool    // the rest of the block is the VM's
+	stuck     bool    // and nothing is known of how it goes on
 }
 
 // specialize writes b's code but for a final branch, and leaves the facts at its end in s.facts.
@@ -71,6 +72,12 @@ func (s *specializer) translate() {
 		s.numbers(args...)
 	case ssa.Length, ssa.Element, ssa.SetElement, ssa.RequireArray:
 		s.useArray(op, z, args)
+	case ssa.NewArray:
+		s.guard(args[0], quickSizes)
+		s.define(Instr{Op: NewArray, Result: z}, s.localHandles(), args[0])
+	case ssa.Release:
+		s.guard(args[0], s.localHandles())
+		s.emit(Instr{Op: Release}, args[0])
 	case ssa.Call:
 		s.call()
 	case ssa.Return:
@@ -124,10 +131,18 @@ func (s *specializer) emit(in Instr, args ...Operand) {
 	for i, arg := range args {
 		in.Args[i] = s.value(arg)
 	}
-	if in.PC = s.step.pc; in.Check.CanFail() || in.Bounded || in.Op == GuardEqual || in.Op == Leave {
+	if in.PC = s.step.pc; in.canExit() {
 		in.at = &s.step.point
 	}
 	s.out = append(s.out, in)
+}
+
+func (in *Instr) canExit() bool {
+	switch in.Op {
+	case GuardEqual, NewArray, Release, Leave:
+		return true
+	}
+	return in.Check.CanFail() || in.Bounded
 }
 
 // define emits an instruction whose result is in a range, or only a Move if that leaves no choice.
@@ -136,7 +151,7 @@ func (s *specializer) define(in Instr, result Range, args ...Operand) {
 	case result.isEmpty():
 		s.giveUp()
 		return
-	case result.isExact() && !in.Check.CanFail() && !in.Bounded:
+	case result.isExact() && !in.canExit():
 		s.emit(Instr{Op: Move, Result: in.Result}, constant(result.Low))
 	default:
 		s.emit(in, args...)
@@ -277,9 +292,10 @@ func (s *specializer) call() {
 	in := Instr{Op: Call, Result: s.step.result, Site: s.step.call, before: &s.step.point}
 	in.at = &point{live: slices.Clone(s.step.after)}
 	in.at.live.remove(variable(in.Result.N))
+	s.arguments = s.arguments[:0]
 	for _, arg := range s.step.args {
 		s.guard(arg, Short)
-		in.arguments = append(in.arguments, s.value(arg))
+		in.arguments, s.arguments = append(in.arguments, s.value(arg)), append(s.arguments, s.rangeOf(arg))
 	}
 	s.emit(in)
 	for i, slot := range s.slots {

@@ -50,6 +50,7 @@ func emit(unit *lir.Unit) *emitter {
 		e.blocks = append(e.blocks, e.NewLabel())
 	}
 	if e.prologue = e.NewLabel(); unit.Prologue != nil {
+		e.instrs(unit.Guards)
 		e.Bind(e.prologue)
 		e.follow(unit.Prologue, 0)
 	}
@@ -81,15 +82,19 @@ func (e *emitter) block(b *lir.Block) {
 		e.Align(loopAlignment)
 	}
 	e.Bind(e.blocks[b.Index])
-	for i := range b.Instrs {
-		e.notes[e.Len()] = note{noteInstruction, b.Instrs[i].PC}
-		e.instr(&b.Instrs[i])
-	}
+	e.instrs(b.Instrs)
 	switch len(b.Succs) {
 	case 1:
 		e.follow(b.Succs[0], b.Index+1)
 	case 2:
 		e.branch(b)
+	}
+}
+
+func (e *emitter) instrs(list []lir.Instr) {
+	for i := range list {
+		e.notes[e.Len()] = note{noteInstruction, list[i].PC}
+		e.instr(&list[i])
 	}
 }
 
@@ -147,7 +152,7 @@ func (e *emitter) instr(in *lir.Instr) {
 		e.Xchg(z.(x86.Reg), x.(x86.Reg))
 	case lir.Compare, lir.Test, lir.Flag, lir.Choose, lir.Guard, lir.GuardEqual:
 		e.decide(z, x, y)
-	case lir.GetGlobal, lir.SetGlobal, lir.Locate, lir.Length, lir.Element, lir.SetElement:
+	case lir.GetGlobal, lir.SetGlobal, lir.Locate, lir.Length, lir.Element, lir.SetElement, lir.NewArray, lir.Release:
 		e.access(z, x, y)
 	case lir.Poll:
 		e.poll(x)

@@ -57,6 +57,9 @@ func (e *emitter) check(x x86.Operand) {
 	case tooLow && tooHigh && want == lir.Short:
 		e.ImulImm(rdx, e.stored(x), 4) // overflows just if the top three bits differ
 		e.exitIf(x86.Overflow)
+	case tooLow && tooHigh && want.Low == want.High:
+		e.compare(x, x86.Imm(want.Low))
+		e.exitIf(x86.NotEqual)
 	case tooLow && tooHigh && want.Low == 0:
 		e.compare(x, x86.Imm(want.High))
 		e.exitIf(x86.Above)

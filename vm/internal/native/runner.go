@@ -17,11 +17,13 @@ import (
 
 // Memory says where the VM keeps its data. None of it may move while native code is running or suspended.
 type Memory struct {
-	Frame      unsafe.Pointer // the running procedure's slots
-	Globals    unsafe.Pointer // the main program's
-	Arrays     unsafe.Pointer // a table of num.Array
-	HandleMask int64          // the table's size, a power of two, less one
-	FrameLimit uintptr        // a frame that starts no higher has room for a callee's after it
+	Frame        unsafe.Pointer // the running procedure's slots
+	Globals      unsafe.Pointer // the main program's
+	Arrays       unsafe.Pointer // a table of num.Array
+	HandleMask   int64          // the table's size, a power of two, less one
+	UsedArrays   int            // of its entries; native code changes this
+	KeptElements int            // the largest capacity that a released array keeps
+	FrameLimit   uintptr        // a frame that starts no higher has room for a callee's after it
 }
 
 // A context is what Go and native code share. Native code never writes a field that Go sees as a pointer.
@@ -110,7 +112,7 @@ func (r *Runner) Load(unit *lir.Unit) (*Code, error) {
 		code.Levels = max(code.Levels, site.Levels)
 	}
 	if unit.Prologue != nil {
-		code.proc, r.table[unit.Proc] = unit.Proc, pages.Address(e.Offset(e.prologue))
+		code.proc, r.table[unit.Proc] = unit.Proc, pages.Address(0)
 	}
 	r.loaded[code] = true
 	return code, nil
