@@ -184,7 +184,7 @@ func (b *builder) threePartFor(matched []token.Token) {
 		loop.Cond = b.truth(matched[4].Pos, true)
 	}
 	if block, ok := first.(*tree.Block); ok && b.declaresAt(matched[2].Pos) {
-		block.Body = &tree.Seq{Cmds: append(Elements(block.Body), loop)}
+		block.Body = &tree.Seq{Cmds: append(elements(block.Body), loop)}
 		b.push(block)
 		return
 	}
@@ -197,8 +197,8 @@ func (b *builder) declaresAt(pos source.Pos) bool {
 	return kind.IsType() || kind == token.Name
 }
 
-// Elements returns the commands of a Seq, or else the one command.
-func Elements(c tree.Cmd) []tree.Cmd {
+// elements returns the commands of a Seq, or else the one command.
+func elements(c tree.Cmd) []tree.Cmd {
 	if seq, ok := c.(*tree.Seq); ok {
 		return seq.Cmds
 	}

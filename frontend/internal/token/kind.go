@@ -88,17 +88,11 @@ const (
 // Kinds exceeds every Kind.
 const Kinds = 128
 
-// IsVirtual reports whether tokens of this kind have no text of their own.
-func (k Kind) IsVirtual() bool { return Stop <= k && k <= Close }
-
 // IsBinary reports whether k can stand between two operands.
 func (k Kind) IsBinary() bool { return Or <= k && k <= Remainder }
 
 // IsLogical reports whether k is an "and" or an "or".
 func (k Kind) IsLogical() bool { return Or <= k && k <= FullAnd }
-
-// IsComparison reports whether k compares two operands.
-func (k Kind) IsComparison() bool { return Equals <= k && k <= GreaterEqual }
 
 // IsPrefix reports whether k can stand before an operand.
 func (k Kind) IsPrefix() bool { return k == Plus || k == Minus || k == Not || k == Bang }
