@@ -22,6 +22,7 @@ func (t *tier) makeRoomForCall() bool {
 // enter runs native code until it needs the VM, and leaves the machine as if that had done the work.
 func (t *tier) enter(r *region, entry native.Entry, fuel int64) (left int64, slow bool) {
 	t.spend(r, entryCost+int64(entry.Assumptions()))
+	t.tally.entries++
 	t.runner.Start(entry, native.Memory{
 		Frame: unsafe.Pointer(&t.slots[t.base]), Globals: t.globals.p, FrameLimit: t.lastFrame - uintptr(8*t.frameRoom),
 		Arrays: t.arrayTable, HandleMask: t.handleMask, UsedArrays: t.usedArrays, KeptElements: keptElements,

@@ -37,8 +37,10 @@ const regionWords = 1 << 13
 // each time, so code that keeps leaving runs as fast as on the VM.
 type tier struct {
 	*machine
-	policy    Policy
-	sampleDue *atomic.Bool // if a sampler is watching
+	policy      Policy
+	regionWords int
+	tally       struct{ compilations, entries, steps int64 }
+	sampleDue   *atomic.Bool // if a sampler is watching
 
 	rest, nextRest int64
 	balance        int64
@@ -67,7 +69,7 @@ type region struct {
 }
 
 func newTier(m *machine, policy Policy) *tier {
-	t := &tier{machine: m, policy: policy, nextRest: shortestRest}
+	t := &tier{machine: m, policy: policy, regionWords: regionWords, nextRest: shortestRest}
 	if policy == WhenHot {
 		t.rest = shortestRest
 	}
@@ -152,6 +154,7 @@ func (t *tier) spend(r *region, cost int64) {
 }
 
 func (t *tier) earn(steps int64) {
+	t.tally.steps += steps
 	if t.balance += steps; t.balance >= mostCredit {
 		t.balance, t.nextRest = mostCredit, shortestRest
 	}
@@ -174,7 +177,7 @@ func (t *tier) regionHere() *region {
 		if p.heat += shortestRest; p.heat < 4*int64(proc.End-proc.Entry) && t.policy == WhenHot {
 			return nil
 		}
-		p.cuts = lir.Divide(t.program, proc, regionWords)
+		p.cuts = lir.Divide(t.program, proc, t.regionWords)
 		t.clearRegions(p)
 	}
 	after, _ := slices.BinarySearch(p.cuts, t.pc+1)
@@ -244,6 +247,7 @@ func (r *region) entry(pc int, frame []int64) (native.Entry, bool) {
 // compile replaces the code of r. Doing it again costs twice as much heat, so the total stays in proportion.
 func (t *tier) compile(r *region) {
 	var err error
+	t.tally.compilations++
 	if t.runner == nil {
 		t.shared = lir.SharedGlobals(t.program)
 		t.runner, err = native.NewRunner(len(t.program.ProcNames))

@@ -69,6 +69,9 @@ func findDiamond(top *Block) (d diamond, ok bool) {
 func (c *compiler) flattenDiamond(d diamond) bool {
 	work, outcomes := []Instr(nil), [2]map[variable]Operand{{}, {}}
 	for i, arm := range d.arms {
+		if len(arm.instrs()) > flatWork+flatChoices {
+			return false
+		}
 		for _, in := range arm.instrs() {
 			if !in.isCheap() || len(work) == flatWork {
 				return false

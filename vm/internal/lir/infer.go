@@ -84,7 +84,7 @@ func (r *Region) withParameters(rangeOf func(parameter int) Range) []Range {
 	return facts
 }
 
-// parameters yields the number and the variable of each parameter that the region mentions.
+// parameters yields the number and the variable of each parameter.
 func (r *Region) parameters(yield func(int, variable) bool) {
 	for i, slot := range r.slots[:r.firstTwin-firstSlot] {
 		if slot < int(r.proc.Params) && !yield(slot, firstSlot+variable(i)) {

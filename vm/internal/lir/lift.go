@@ -11,6 +11,9 @@ import (
 func NewRegion(program *code.Program, start, end int) *Region {
 	r := &Region{program: program, proc: program.ProcAt(start), start: start, end: end, lost: map[Bet]bool{}}
 	l := lifter{Region: r, blockAt: map[int]*block{}, variableOf: map[int]variable{}}
+	for parameter := 0; r.isCallable() && parameter < int(r.proc.Params); parameter++ {
+		l.slot(parameter) // even one that only a later region reads must be taken from its register
+	}
 	l.findBlocks()
 	l.fillBlocks()
 	r.skipJumps()

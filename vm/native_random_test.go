@@ -1,0 +1,230 @@
+package vm
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"impvm/internal/num"
+	"impvm/internal/run"
+	"impvm/internal/source"
+	"impvm/internal/ssa"
+	"impvm/internal/tree"
+	"impvm/vm/internal/code"
+)
+
+// A scribbler writes bytecode that no compiler would: any opcode on more variables than there are registers,
+// with jumps into the middle of loops and no hints. Its top-level variables are a counter that ends every loop,
+// the numbers, some indices, and the arrays.
+type scribbler struct {
+	*rand.Rand
+	instructions []code.Instruction // their targets are indices
+}
+
+const (
+	scribbledNumbers = 14
+	firstIndex       = 1 + scribbledNumbers
+	firstArray       = firstIndex + 3
+	scribbledArrays  = 2
+	scribbledLength  = 8
+	scribbledFrame   = firstArray + scribbledArrays + 4 // the last three are no part of the final memory
+)
+
+func (s *scribbler) number() int64 {
+	edges := []int64{1 << 30, math.MaxInt32, 1 << 32, 1 << 40, 1 << 60, num.MaxShort}
+	switch s.IntN(12) {
+	case 0:
+		return edges[s.IntN(len(edges))]*(1-2*s.Int64N(2)) - s.Int64N(2)
+	case 1:
+		return s.Int64() >> (2 + s.IntN(60))
+	case 2, 3:
+		return -1 - s.Int64N(100)
+	}
+	return 1 + s.Int64N(100)
+}
+
+func (s *scribbler) operand(kind code.Kind) int64 {
+	switch kind {
+	case code.Slot, code.Global:
+		if kind == code.Slot && s.IntN(4) == 0 {
+			return scribbledFrame - 1 - s.Int64N(3)
+		}
+		return 1 + s.Int64N(scribbledNumbers)
+	case code.Imm:
+		return int64(int32(s.number()))
+	case code.Wide, code.Test:
+		return s.number()
+	case code.Power:
+		return 2 << s.IntN(60)
+	case code.Divisor:
+		return max(s.number(), 3)
+	}
+	return 0
+}
+
+func isScribbled(op code.Op) bool {
+	unfit := []ssa.Op{ssa.Call, ssa.Return, ssa.And, ssa.Or, ssa.NewArray, ssa.Release, ssa.DeclareArray, ssa.Read, ssa.ReadBool, ssa.PrintText, ssa.Putc}
+	return op.IsValid() && op != code.ConstLong &&
+		!slices.ContainsFunc(op.Info().Steps, func(step code.Step) bool { return slices.Contains(unfit, step.Op) })
+}
+
+// instruction returns one that jumps a little way forward, if at all.
+func (s *scribbler) instruction() code.Instruction {
+	in := code.Instruction{Op: code.Halt, Rel: num.Equal + num.Op(s.IntN(6))}
+	for in.Op == code.Halt || !isScribbled(in.Op) {
+		in.Op = code.Op(s.IntN(256))
+	}
+	info := in.Op.Info()
+	for i, kind := range info.Operands {
+		if in.Operands[i] = s.operand(kind); kind == code.Target {
+			in.Operands[i] = int64(len(s.instructions) + 1 + s.IntN(3))
+		}
+	}
+	for _, step := range info.Steps {
+		s.tame(&in, step)
+	}
+	return in
+}
+
+// tame gives shifts and masks their form, and makes most uses of arrays succeed.
+func (s *scribbler) tame(in *code.Instruction, step code.Step) {
+	set := func(place code.Place, constant, slot int64) {
+		if place.IsTemporary() {
+			return
+		}
+		if in.Operands[place-code.A] = constant; in.Op.Info().Kind(place) == code.Slot {
+			in.Operands[place-code.A] = slot
+		}
+	}
+	switch step.Op {
+	case ssa.Shift:
+		set(step.Args[1], s.Int64N(40), 0)
+	case ssa.Mask:
+		set(step.Args[1], 1<<s.IntN(31)-1, 0)
+	case ssa.Length, ssa.RequireArray, ssa.Element, ssa.SetElement:
+		set(step.Args[0], s.Int64N(scribbledArrays), firstIndex)
+		if step.Args[1] != code.None {
+			set(step.Args[1], 0, firstIndex+s.Int64N(3))
+		}
+	}
+}
+
+// computesIndex reports whether an index is the result of a step, and so would seldom be within bounds.
+func computesIndex(in code.Instruction) bool {
+	steps := in.Op.Info().Steps
+	return slices.ContainsFunc(steps, func(use code.Step) bool {
+		return (use.Op == ssa.Element || use.Op == ssa.SetElement) &&
+			slices.ContainsFunc(steps, func(def code.Step) bool { return def.Result == use.Args[1] })
+	})
+}
+
+func (s *scribbler) add(op code.Op, rel num.Op, operands ...int64) {
+	in := code.Instruction{Op: op, Rel: rel}
+	copy(in.Operands[:], operands)
+	s.instructions = append(s.instructions, in)
+}
+
+func (s *scribbler) program() *code.Program {
+	for slot := range int64(3) {
+		s.add(code.Move, 0, scribbledFrame-1-slot, 1+slot)
+	}
+	for range 5 + s.IntN(40) {
+		switch in := s.instruction(); {
+		case s.IntN(8) == 0:
+			s.add(code.AddImm, 0, 0, 0, -1)
+			s.add(code.JumpGreaterImm, num.Greater, 0, 0, int64(s.IntN(len(s.instructions)-1)))
+			s.instructions[len(s.instructions)-2].Rel = num.Or // marks the pair, which no jump may split
+		case s.IntN(8) == 0:
+			s.add(code.Mask, 0, firstIndex+1+s.Int64N(2), s.operand(code.Slot), scribbledLength-1)
+		case s.IntN(6) == 0: // keeps the numbers from growing
+			slot := s.operand(code.Slot)
+			s.add(code.RemPower, 0, slot, slot, 2<<s.IntN(33))
+		case !computesIndex(in) || s.IntN(10) == 0:
+			s.instructions = append(s.instructions, in)
+		}
+	}
+	for range 3 {
+		s.add(code.Halt, 0)
+	}
+	return s.link()
+}
+
+func (s *scribbler) link() *code.Program {
+	p := &code.Program{Source: &source.File{}, Strings: []string{""}}
+	var addresses []int
+	for _, in := range s.instructions {
+		addresses, p.Code = append(addresses, len(p.Code)), in.Append(p.Code)
+	}
+	for i, in := range s.instructions {
+		if target, ok := in.Target(); ok {
+			if target > 0 && s.instructions[target-1].Rel == num.Or {
+				target--
+			}
+			code.SetTarget(p.Code, addresses[i], addresses[target])
+		}
+	}
+	for slot := range firstArray + scribbledArrays {
+		p.Globals = append(p.Globals, &tree.Var{Name: fmt.Sprint("v", slot), Type: tree.Int})
+		if slot >= firstArray {
+			p.Globals[slot].Type = tree.Array
+		}
+	}
+	p.Procs = []code.Proc{{Index: -1, End: int32(len(p.Code)), Frame: scribbledFrame}}
+	return p
+}
+
+// runScribble returns all that can be seen of a run, including the memory after an error.
+func runScribble(p *code.Program, seed uint64, engine func(*run.Env) error) string {
+	var out strings.Builder
+	s := scribbler{Rand: rand.New(rand.NewPCG(seed, 1))}
+	env := run.NewEnv(context.Background(), len(p.Globals), run.NewInput(nil), &out, run.Limits{IntegerBits: 400})
+	for slot := range env.Memory {
+		switch cell := &env.Memory[slot]; {
+		case slot >= firstArray:
+			cell.Array = &num.Array{Words: make([]int64, scribbledLength)}
+		case slot >= firstIndex:
+			*cell = run.Cell{Set: true, Value: num.Of(s.Int64N(scribbledArrays))}
+		default:
+			*cell = run.Cell{Set: true, Value: num.Of(s.number())}
+		}
+	}
+	env.Memory[0].Value = num.Of(40)
+	err := engine(env)
+	env.Close()
+	fmt.Fprintln(&out, err)
+	for _, cell := range env.Memory {
+		if fmt.Fprint(&out, cell.Value, " "); cell.Array != nil {
+			for i := range cell.Array.Len() {
+				fmt.Fprint(&out, cell.Array.Get(i), ",")
+			}
+		}
+	}
+	return out.String()
+}
+
+var scribbles = flag.Uint64("scribbles", 1000, "the number of random bytecode programs to run natively")
+
+func TestNativeCodeAgreesWithTheVMOnAnyBytecode(t *testing.T) {
+	if err := CheckNative(); err != nil {
+		t.Skip(err)
+	}
+	for seed := range *scribbles {
+		s := scribbler{Rand: rand.New(rand.NewPCG(seed, 0))}
+		p := &Program{s.program()}
+		want := runScribble(p.code, seed, func(env *run.Env) error { return p.Run(env) })
+		got := runScribble(p.code, seed, func(env *run.Env) error {
+			_, err := p.RunNativeTallied(env, AtOnce+Policy(seed%2), []int{0, 0, 30}[seed%3])
+			return err
+		})
+		if got != want {
+			var listing strings.Builder
+			p.Disassemble(&listing)
+			t.Fatalf("seed %d:\n%s\ngot  %s\nwant %s", seed, &listing, got, want)
+		}
+	}
+}
