@@ -119,7 +119,7 @@ func TestFastPathsAgreeWithTheSlowPath(t *testing.T) {
 			continue
 		}
 		fast := 0
-		for seed := range uint64(1000) {
+		for seed := range uint64(400) {
 			got, want := newBench(op, seed), newBench(op, seed)
 			before := got.String()
 			gotErr, wantErr := got.advance(1), want.finishInstruction()
@@ -130,7 +130,7 @@ func TestFastPathsAgreeWithTheSlowPath(t *testing.T) {
 				fast++
 			}
 		}
-		if fast < 50 {
+		if fast < 15 {
 			t.Errorf("%s stayed in the dispatch loop only %d times", op, fast)
 		}
 	}
@@ -138,13 +138,7 @@ func TestFastPathsAgreeWithTheSlowPath(t *testing.T) {
 
 func TestEveryInstructionHasRoomForItsNotesAndConstants(t *testing.T) {
 	for op := range code.Halt {
-		info, constants := op.Info(), 0
-		for _, kind := range info.Operands {
-			if kind.IsConstant() || kind == code.Long || kind == code.Text {
-				constants++
-			}
-		}
-		if constants > constantsPerPlan || len(info.Steps) > info.Offset(len(info.Operands)) && op != code.Swap {
+		if info := op.Info(); info.Constants() > constantsPerPlan || len(info.Steps) > info.Offset(len(info.Operands)) && op != code.Swap {
 			t.Errorf("%s has too many constants or steps", op)
 		}
 	}

@@ -11,7 +11,8 @@ import (
 	"impvm/vm/internal/code"
 )
 
-// candidates lists the opcodes by their first step, longest first.
+// candidates lists the opcodes by their first step. The longest come first, and of those the ones that take
+// the most constants, so that the first match is usually the best.
 var candidates = sync.OnceValue(func() *[ssa.NumOps][]code.Op {
 	var byFirstStep [ssa.NumOps][]code.Op
 	for i := range 256 {
@@ -21,7 +22,9 @@ var candidates = sync.OnceValue(func() *[ssa.NumOps][]code.Op {
 		}
 	}
 	for _, ops := range byFirstStep {
-		slices.SortStableFunc(ops, func(x, y code.Op) int { return cmp.Compare(len(y.Info().Steps), len(x.Info().Steps)) })
+		slices.SortStableFunc(ops, func(x, y code.Op) int {
+			return cmp.Or(cmp.Compare(len(y.Info().Steps), len(x.Info().Steps)), cmp.Compare(y.Info().Constants(), x.Info().Constants()))
+		})
 	}
 	return &byFirstStep
 })

@@ -91,6 +91,16 @@ type Info struct {
 // Kind returns the kind of the operand at p.
 func (info *Info) Kind(p Place) Kind { return info.Operands[p-A] }
 
+// Constants returns the number of operands that are constants.
+func (info *Info) Constants() (count int) {
+	for _, kind := range info.Operands {
+		if kind.IsConstant() || kind == Long || kind == Text {
+			count++
+		}
+	}
+	return count
+}
+
 // An Op is an opcode.
 type Op uint8
 
