@@ -51,6 +51,7 @@ func (c *traceCommand) execute(ctx context.Context, operands []string) error {
 	}
 	ctx, cancel := c.run.withTimeout(ctx)
 	defer cancel()
+	defer exitIfStuck(ctx)()
 	p, err := c.source.loadOnly(ctx, operands, c.run.set)
 	if err != nil {
 		return err
