@@ -17,7 +17,7 @@ import (
 type Policy uint8
 
 const (
-	WhenHot Policy = iota // once the VM has spent about as long in some code as compiling it takes
+	WhenHot Policy = iota // once the VM has spent long enough in some code
 	AtOnce                // all code as soon as it is reached, for the values found there
 	Warily                // as AtOnce, but assuming nothing of those values
 )

@@ -12,9 +12,6 @@ import (
 
 // The tier's costs and budgets, in the time that the dispatch loop takes for an instruction.
 const (
-	basePrice = 30_000 // of compiling a region
-	wordPrice = 150    // and for each word of its bytecode
-
 	entryCost = 24 // of going into native code and coming back
 	stepCost  = 5  // of running one instruction in search of a door
 
@@ -26,8 +23,12 @@ const (
 	longestRest  = shortestRest << 7
 )
 
+// price returns the heat at which a region is compiled. For a small one that is less than compiling takes, as
+// little is at stake. For a large one it is several times as much, so that little is lost if the run then ends.
+func price(words int64) int64 { return 30_000 + 150*words + min(words, 3000)*words }
+
 // regionWords is about the size of the regions into which a very large procedure is cut.
-const regionWords = 1 << 13
+const regionWords = 1 << 12
 
 // A tier stands in for the dispatch loop, and shares the work between that and native code.
 //
@@ -190,7 +191,7 @@ func (t *tier) clearRegions(p *procedure) {
 	for i := range p.regions {
 		r := &p.regions[i]
 		if r.start, r.end = p.cuts[i], p.cuts[i+1]; t.policy == WhenHot {
-			r.price, r.watch = basePrice+wordPrice*int64(r.end-r.start), watchedSteps
+			r.price, r.watch = price(int64(r.end-r.start)), watchedSteps
 		}
 	}
 }

@@ -63,15 +63,9 @@ func (f *inference) plantSeeds() {
 		f.arrive(f.doors[0], facts)
 	}
 	for _, b := range f.Region.blocks {
-		if b.seed == nil {
-			continue
+		if b.seed != nil {
+			f.arrive(b, b.seed)
 		}
-		if f.isWary() {
-			for v, fact := range b.seed {
-				b.seed[v] = loosened(fact)
-			}
-		}
-		f.arrive(b, b.seed)
 	}
 }
 
@@ -108,6 +102,11 @@ func (f *inference) arrive(at *block, facts []Range) *Block {
 	if b == nil {
 		b = &Block{source: at, facts: slices.Clone(facts)}
 		f.compiled[at.index], f.stale[at.index] = b, true
+		if f.isWary() && (at.isHeader() || at.seed != nil) {
+			for v, fact := range b.facts {
+				b.facts[v] = loosened(fact)
+			}
+		}
 	}
 	for v := range at.live.all {
 		if !facts[v].Within(b.facts[v]) {

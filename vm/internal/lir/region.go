@@ -23,6 +23,7 @@ type Region struct {
 	doors     []*block // by address, from start on
 
 	lost         map[Bet]bool
+	losses       [betKinds]int
 	compilations int
 	wary         bool
 	// Learned says that compiling again would give other code.
@@ -103,10 +104,18 @@ const (
 	betFits                   // a product that is about to be reduced fits a word
 	betSet                    // a variable is not unset
 	betFlat                   // the arm of a branch that is not taken can be computed all the same
+	betKinds
 )
 
-// boldCompilations is how often a region is compiled before it stops betting and assuming, so that it settles.
-const boldCompilations = 5
+// A wary region makes few bets and keeps no ranges around loops. Its code is a little slower, but it compiles
+// quickly and seldom twice. A region is wary if it is large, or once it has been compiled too often.
+const (
+	boldCompilations = 5
+	boldWords        = 3000
+	boldFacts        = 20_000 // blocks times variables
+	// boldLosses is the number of lost bets after which no more of their kind are made.
+	boldLosses = 3
+)
 
 // BeWary makes the region's code assume as little as it can.
 func (r *Region) BeWary() { r.wary = true }
@@ -115,6 +124,7 @@ func (r *Region) BeWary() { r.wary = true }
 func (r *Region) Lose(bet Bet) {
 	if bet.at != nil && !r.lost[bet] {
 		r.lost[bet], r.Learned = true, true
+		r.losses[bet.kind]++
 	}
 }
 
@@ -208,6 +218,10 @@ func (r *Region) Compile(world World) *Unit {
 func (r *Region) isCallable() bool { return r.proc.Index >= 0 && r.start == int(r.proc.Entry) }
 
 // mayBet reports whether to make a bet.
-func (r *Region) mayBet(bet Bet) bool { return !r.isWary() && !r.lost[bet] }
+func (r *Region) mayBet(bet Bet) bool {
+	return !r.lost[bet] && r.losses[bet.kind] < boldLosses && (bet.kind == betFlat || !r.isWary())
+}
 
-func (r *Region) isWary() bool { return r.wary || r.compilations > boldCompilations }
+func (r *Region) isWary() bool {
+	return r.wary || r.compilations > boldCompilations || r.end-r.start > boldWords || len(r.blocks)*r.variables() > boldFacts
+}
