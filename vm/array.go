@@ -1,8 +1,6 @@
 package vm
 
 import (
-	"math/big"
-	"slices"
 	"unsafe"
 
 	"impvm/internal/diag"
@@ -44,10 +42,9 @@ func (m *machine) useArray(op ssa.Op, z, x, y, stored int) *diag.Error {
 		if op == ssa.SetElement {
 			return m.setElement(array, int(i), stored)
 		}
-		if num.IsLong(array.Words[i]) && array.Longs != nil && array.Longs[i] != nil {
-			return m.setLong(z, array.Longs[i])
+		if m.slots[z] = array.Words[i]; num.IsLong(m.slots[z]) && array.Longs != nil && array.Longs[i] != nil {
+			m.hold(m.place(z), array.Longs[i])
 		}
-		m.slots[z] = array.Words[i]
 	}
 	return nil
 }
@@ -60,27 +57,44 @@ func (m *machine) indexError(array *num.Array, index int) *diag.Error {
 	return err
 }
 
-// setElement copies a slot into an element, which like a slot owns its big.Int.
 func (m *machine) setElement(array *num.Array, i, slot int) *diag.Error {
 	if num.IsShort(m.slots[slot]) {
 		array.Words[i] = m.slots[slot]
 		return nil
 	}
-	if array.Longs == nil {
-		if err := m.env.Reserve(8 * int64(array.Len())); err != nil {
+	if array.Longs == nil || array.Longs[i] == nil {
+		if err := m.makeRoomForLong(array); err != nil {
 			return err
 		}
-		array.Longs = make([]*big.Int, array.Len())
-		m.noteLongElements()
 	}
-	z, x := array.Longs[i], m.operand(slot, 0)
-	if z == nil {
-		z = new(big.Int)
+	x := m.long(slot)
+	// A remainder, say, lies in storage the size of its dividend, which is too much to keep in every element.
+	if cap(x.Bits()) > 2*len(x.Bits())+8 {
+		trimmed := array.Longs[i]
+		if trimmed == nil || trimmed.Holders > 1 {
+			trimmed = new(num.Long)
+		}
+		if err := m.reserveDigits(trimmed, &x.Int); err != nil {
+			return err
+		}
+		trimmed.Set(&x.Int)
+		x = trimmed
 	}
-	if err := m.reserveDigits(z, x); err != nil {
+	array.Words[i] = num.Marker(x.Sign())
+	m.hold(&array.Longs[i], x)
+	return nil
+}
+
+// makeRoomForLong asks for what the least long integer costs in an element that has had none.
+func (m *machine) makeRoomForLong(array *num.Array) *diag.Error {
+	if array.Longs != nil {
+		return m.env.Reserve(num.BigOverhead + 8)
+	}
+	if err := m.env.Reserve(8 * int64(array.Len())); err != nil {
 		return err
 	}
-	array.Words[i], array.Longs[i] = num.Marker(x.Sign()), z.Set(x)
+	array.Longs = make([]*num.Long, array.Len())
+	m.noteLongElements()
 	return nil
 }
 
@@ -135,15 +149,11 @@ func (m *machine) adoptArray(array *num.Array) {
 		m.resizeArrays(2 * len(m.arrays))
 	}
 	if array != nil {
-		// Other engines share long values between elements, and this one changes them in place.
-		longs := slices.Clone(array.Longs)
-		for i, long := range longs {
-			if long != nil {
-				longs[i] = new(big.Int).Set(long)
-				m.noteLongElements()
-			}
+		m.arrays[m.usedArrays].Words = array.Words
+		if array.Longs != nil {
+			m.arrays[m.usedArrays].Longs = adoptLongs(array.Longs)
+			m.noteLongElements()
 		}
-		m.arrays[m.usedArrays] = num.Array{Words: array.Words, Longs: longs}
 	}
 	m.usedArrays++
 	m.globalArrays++

@@ -16,9 +16,7 @@ func (m *machine) call() *diag.Error {
 		return err
 	}
 	for i, arg := range in.Args {
-		if err := m.copy(base+i, m.base+int(arg)); err != nil {
-			return err
-		}
+		m.copy(base+i, m.base+int(arg))
 	}
 	m.returns[depth] = returnPoint{uint32(m.pc), uint32(m.pc + in.Size)}
 	m.base, m.depth, m.next = base, depth, in.target

@@ -54,9 +54,11 @@ type store struct {
 	lastFrame uintptr // the highest address at which any procedure's frame fits
 	frameRoom int     // the size of the largest procedure's frame
 
-	longs    []*big.Int // by slot; each belongs to its slot, and counts while that holds a marker
-	operands [2]big.Int // short operands of long arithmetic
-	spare    *big.Int
+	longs        []*num.Long // by slot; see long_storage.go
+	freeLongs    []*num.Long
+	operands     [2]big.Int // short operands of long arithmetic
+	spare        big.Int
+	routineWords int // the size up to which a long result is of no concern to the limits
 
 	arrays       []num.Array // by handle: the top-level ones, then a stack of local ones, then empty ones
 	arrayTable   unsafe.Pointer
@@ -74,7 +76,7 @@ func newMachine(program *code.Program, env *run.Env) *machine {
 	for _, proc := range program.Procs[1:] {
 		m.frameRoom = max(m.frameRoom, int(proc.Frame))
 	}
-	m.base, m.spare = scratchSlots, new(big.Int)
+	m.base, m.routineWords = scratchSlots, env.RoutineWords()
 	m.resizeSlots(scratchSlots + int(program.Procs[0].Frame) + m.frameRoom + 1)
 	m.resizeArrays(1)
 	m.loadMemory()
@@ -138,7 +140,7 @@ func (m *machine) loadMemory() {
 	m.slots[scratchSlots+len(m.program.Globals)] = num.Unset
 }
 
-// saveMemory hands memory, the result and the count of steps to the environment. Arrays are not copied.
+// saveMemory hands memory, the result and the count of steps to the environment. Nothing is copied.
 func (m *machine) saveMemory() {
 	handle := 0
 	for i, global := range m.program.Globals {
@@ -154,32 +156,10 @@ func (m *machine) saveMemory() {
 	m.env.Steps = m.steps
 }
 
-// cell returns a copy of a slot's content.
+// cell returns a slot's content, which holds only until the slot changes.
 func (m *machine) cell(slot int) run.Cell {
-	switch word := m.slots[slot]; {
-	case word == num.Unset:
+	if m.slots[slot] == num.Unset {
 		return run.Cell{}
-	case num.IsLong(word):
-		return run.Cell{Set: true, Value: num.OfBig(new(big.Int).Set(m.long(slot)))}
-	default:
-		return run.Cell{Set: true, Value: num.Of(word)}
 	}
-}
-
-// census returns the bytes in use, after dropping the storage that is only kept for reuse.
-func (m *machine) census() int64 {
-	total := 8*int64(len(m.slots)+len(m.longs)+len(m.returns)) + arrayEntryBytes*int64(len(m.arrays))
-	top := m.base + int(m.program.ProcAt(m.pc).Frame) + m.frameRoom
-	for slot, long := range m.longs {
-		if slot < top && num.IsLong(m.slots[slot]) {
-			total += num.BigBytes(long)
-		} else {
-			m.longs[slot] = nil
-		}
-	}
-	for i := range m.arrays[:m.usedArrays] {
-		total += m.arrays[i].Bytes()
-	}
-	clear(m.arrays[m.usedArrays:])
-	return total
+	return run.Cell{Set: true, Value: m.peek(slot)}
 }

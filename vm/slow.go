@@ -15,20 +15,27 @@ func (m *machine) finishInstruction() *diag.Error {
 	}
 	p := m.planned()
 	m.current, m.next = p, m.pc+p.Size
-	for ; m.step < len(p.steps); m.step++ {
-		if err := m.perform(&p.steps[m.step]); err != nil {
+	for steps := p.steps[m.step:]; len(steps) > 0; steps = steps[1:] {
+		var err *diag.Error
+		step := &steps[0]
+		z, x, y := m.slotAt(&step.result), m.slotAt(&step.args[0]), m.slotAt(&step.args[1])
+		if ssa.Add <= step.op && step.op <= ssa.Rem {
+			err = m.arithmetic(step.op.Operator(), z, x, y)
+		} else {
+			err = m.perform(step, z, x, y)
+		}
+		if err != nil {
 			return m.locate(err)
 		}
+		m.step++
 	}
 	m.pc, m.step = m.next, 0
 	return nil
 }
 
-func (m *machine) perform(step *plannedStep) *diag.Error {
-	z, x, y := m.slotAt(&step.result), m.slotAt(&step.args[0]), m.slotAt(&step.args[1])
+// perform runs any step but arithmetic, given the slots of its result and first arguments.
+func (m *machine) perform(step *plannedStep, z, x, y int) *diag.Error {
 	switch op := step.op; op {
-	case ssa.Add, ssa.Sub, ssa.Mul, ssa.Div, ssa.Rem:
-		return m.arithmetic(op.Operator(), z, x, y)
 	case ssa.Shift, ssa.Mask:
 		return m.bitwise(op, z, x, m.slots[y])
 	case ssa.And:
@@ -38,13 +45,13 @@ func (m *machine) perform(step *plannedStep) *diag.Error {
 	case ssa.Compare:
 		m.slots[z] = bit(m.holds(x, y))
 	case ssa.Select:
-		return m.copy(z, m.slotAt(&step.args[3-bit(m.holds(x, y))]))
+		m.copy(z, m.slotAt(&step.args[3-bit(m.holds(x, y))]))
 	case ssa.Take:
 		m.take(z, x)
 	case ssa.Copy, ssa.Load:
-		return m.copy(z, x)
+		m.copy(z, x)
 	case ssa.Store:
-		return m.copy(y, x)
+		m.copy(y, x)
 	case ssa.OrZero, ssa.Require:
 		return m.copyIfSet(op, z, x)
 	case ssa.Read, ssa.ReadBool, ssa.Print, ssa.PrintBool, ssa.PrintText, ssa.Putc:
@@ -68,11 +75,12 @@ func (m *machine) perform(step *plannedStep) *diag.Error {
 func (m *machine) copyIfSet(op ssa.Op, z, x int) *diag.Error {
 	switch {
 	case m.slots[x] != num.Unset:
-		return m.copy(z, x)
+		m.copy(z, x)
 	case op == ssa.Require:
 		return run.UnsetError(m.name())
+	default:
+		m.slots[z] = 0
 	}
-	m.slots[z] = 0
 	return nil
 }
 

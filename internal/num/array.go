@@ -5,7 +5,13 @@ import "math/big"
 // An Array of short integers costs 8 bytes an element and holds no pointers.
 type Array struct {
 	Words []int64
-	Longs []*big.Int // the values behind markers in Words; nil until the first is stored
+	Longs []*Long // the values behind markers in Words; nil until the first is stored
+}
+
+// A Long is the integer behind a marker.
+type Long struct {
+	big.Int
+	Holders int // the slots and elements that share it, if the engine changes integers in place
 }
 
 // Len returns the number of elements.
@@ -16,7 +22,7 @@ func (a *Array) Get(i int) Int {
 	if word := a.Words[i]; IsShort(word) {
 		return Of(word)
 	}
-	return OfBig(a.Longs[i])
+	return OfBig(&a.Longs[i].Int)
 }
 
 // Set changes element i.
@@ -26,9 +32,9 @@ func (a *Array) Set(i int, x Int) {
 		return
 	}
 	if a.Longs == nil {
-		a.Longs = make([]*big.Int, len(a.Words))
+		a.Longs = make([]*Long, len(a.Words))
 	}
-	a.Words[i], a.Longs[i] = Marker(x.Sign()), x.Big()
+	a.Words[i], a.Longs[i] = Marker(x.Sign()), &Long{Int: *x.Big()}
 }
 
 // Bytes returns the storage that the array holds, after dropping long values that were overwritten.
@@ -38,7 +44,7 @@ func (a *Array) Bytes() int64 {
 		if IsShort(a.Words[i]) {
 			a.Longs[i] = nil
 		} else {
-			total += BigBytes(long)
+			total += BigBytes(&long.Int)
 		}
 	}
 	return total

@@ -83,8 +83,8 @@ func BigBytes(n *big.Int) int64 {
 	return BigOverhead + 8*int64(cap(n.Bits()))
 }
 
-// BigOverhead is the size in bytes of a big.Int without its digits.
-const BigOverhead = 32
+// BigOverhead is what a long integer takes in bytes without its digits.
+const BigOverhead = 48
 
 // Append appends the decimal digits of x.
 func (x Int) Append(text []byte) []byte {

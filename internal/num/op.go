@@ -118,25 +118,3 @@ func (op Op) Quick(x, y Int) (Int, bool) {
 	}
 	return Of(a | b), true
 }
-
-// Into sets z to x op y for an arithmetic op and returns z, which may be x or y.
-// A division leaves its other result in spare, so that a steady loop allocates nothing.
-func (op Op) Into(z, x, y, spare *big.Int) *big.Int {
-	switch op {
-	case Add:
-		z.Add(x, y)
-	case Sub:
-		z.Sub(x, y)
-	case Mul:
-		z.Mul(x, y)
-	case Div:
-		if !op.divide(z, x, y) {
-			z.QuoRem(x, y, spare)
-		}
-	case Rem:
-		if !op.divide(z, x, y) {
-			spare.QuoRem(x, y, z)
-		}
-	}
-	return z
-}

@@ -1,5 +1,10 @@
 package num
 
+import (
+	"math/big"
+	"math/bits"
+)
+
 // A word is an int64 that holds a short integer, or a marker for a long one whose digits are kept beside it.
 //
 // The markers are chosen so that most tests on operands are unnecessary. A sum or difference that involves
@@ -28,6 +33,14 @@ func Marker(sign int) int64 {
 		return LongNegative
 	}
 	return LongPositive
+}
+
+// WordOf returns n if it is short, and otherwise its marker.
+func WordOf(n *big.Int) int64 {
+	if len(n.Bits()) <= 64/bits.UintSize && n.IsInt64() && IsShort(n.Int64()) {
+		return n.Int64()
+	}
+	return Marker(n.Sign())
 }
 
 // Short returns x, and whether it is short.

@@ -30,6 +30,9 @@ const (
 	slowWork = 1 << 26
 )
 
+// RoutineWords returns the size up to which ApplyInto is op.Into, given room in z and a divisor that is not zero.
+func (env *Env) RoutineWords() int { return min(slowWords-1, env.Limits.IntegerBits/bits.UintSize) }
+
 // ApplyInto sets z to x op y for an arithmetic op, within the run's limits. z may be x or y.
 func (env *Env) ApplyInto(op num.Op, z, x, y *big.Int) *diag.Error {
 	if op.Divides() && y.Sign() == 0 {
@@ -39,10 +42,7 @@ func (env *Env) ApplyInto(op num.Op, z, x, y *big.Int) *diag.Error {
 		return err
 	}
 	xWords, yWords := len(x.Bits()), len(y.Bits())
-	words := max(xWords, yWords) + 1
-	if op == num.Mul {
-		words = xWords + yWords
-	}
+	words := op.ResultWords(x, y)
 	if words >= slowWords { // polls are now far apart
 		if err := env.flushIfStale(); err != nil {
 			return err
