@@ -11,6 +11,7 @@ type plan struct {
 	code.Instruction
 	pc, target int
 	steps      []plannedStep
+	metLong    bool // when it last ran, so the dispatch loop would most likely refuse it again
 }
 
 type plannedStep struct {
@@ -32,15 +33,22 @@ const (
 	scratchSlots     = temporarySlots + keptPlans*constantsPerPlan
 )
 
-// planned returns the plan of the instruction at m.pc.
-func (m *machine) planned() *plan {
-	i := uint(m.pc) / 2 % keptPlans
+func (m *machine) planIndex() uint { return uint(m.pc) / 2 % keptPlans }
+
+// keptPlan returns the plan of the instruction at m.pc, or nil.
+func (m *machine) keptPlan() *plan {
+	if p := m.plans[m.planIndex()]; p != nil && p.pc == m.pc {
+		return p
+	}
+	return nil
+}
+
+func (m *machine) newPlan() *plan {
+	i := m.planIndex()
 	if m.plans[i] == nil {
-		m.plans[i] = &plan{pc: -1}
+		m.plans[i] = new(plan)
 	}
-	if m.plans[i].pc != m.pc {
-		m.makePlan(m.plans[i], temporarySlots+int(i)*constantsPerPlan)
-	}
+	m.makePlan(m.plans[i], temporarySlots+int(i)*constantsPerPlan)
 	return m.plans[i]
 }
 

@@ -10,14 +10,17 @@ import (
 // finishInstruction is the slow path. It runs the steps of the instruction at m.pc from m.step on, whatever
 // their operands, and so is both the fallback for every opcode and the reference for its fast path.
 func (m *machine) finishInstruction() *diag.Error {
-	if err := m.env.Cancelled(); err != nil { // copying a long integer or clearing an array takes long too
+	if err := m.env.Cancelled(); err != nil { // clearing an array takes long too
 		return m.locate(err)
 	}
-	p := m.planned()
+	p := m.keptPlan()
+	if p == nil {
+		p = m.newPlan()
+	}
 	m.current, m.next = p, m.pc+p.Size
-	for steps := p.steps[m.step:]; len(steps) > 0; steps = steps[1:] {
+	for ; m.step < len(p.steps); m.step++ {
 		var err *diag.Error
-		step := &steps[0]
+		step := &p.steps[m.step]
 		z, x, y := m.slotAt(&step.result), m.slotAt(&step.args[0]), m.slotAt(&step.args[1])
 		if ssa.Add <= step.op && step.op <= ssa.Rem {
 			err = m.arithmetic(step.op.Operator(), z, x, y)
@@ -27,7 +30,6 @@ func (m *machine) finishInstruction() *diag.Error {
 		if err != nil {
 			return m.locate(err)
 		}
-		m.step++
 	}
 	m.pc, m.step = m.next, 0
 	return nil

@@ -35,29 +35,39 @@ func mulAdd(x, y, high, low uint) (uint, uint) {
 	return h, l
 }
 
-// shiftedWord returns word i of x << shift, for a shift of less than a word.
-func shiftedWord(x Number, i int, shift uint) (word uint) {
+// join returns the high word of two that are shifted left by less than a word.
+func join(high, low big.Word, shift uint) uint {
 	const last = bits.UintSize - 1
-	if i < len(x) {
-		word = uint(x[i]) << (shift & last)
-	}
-	if 0 < i && i <= len(x) {
-		word |= uint(x[i-1]) >> 1 >> (^shift & last)
-	}
-	return word
+	return uint(high<<(shift&last) | low>>1>>(^shift&last))
 }
 
-// RemWord returns x % d. It folds two words a round into a sum with the same remainder, and divides only that.
+// shiftedWord returns word i of x << shift.
+func shiftedWord(x Number, i int, shift uint) uint {
+	var high, low big.Word
+	if uint(i) < uint(len(x)) {
+		high = x[i]
+	}
+	if uint(i-1) < uint(len(x)) {
+		low = x[i-1]
+	}
+	return join(high, low, shift)
+}
+
+// RemWord returns x % d. It folds four words a round into a sum with the same remainder, and divides only that.
 func RemWord(x Number, d uint) uint {
 	var high, low uint
-	if len(x) > 8 && bits.LeadingZeros(d) >= 2 {
-		base1 := bits.Rem(1, 0, d)
-		base2 := bits.Rem(base1, 0, d)
-		base3 := bits.Rem(base2, 0, d)
-		for ; len(x) >= 2; x = x[:len(x)-2] {
-			h, l := mulAdd(uint(x[len(x)-1]), base1, 0, uint(x[len(x)-2]))
-			h, l = mulAdd(low, base2, h, l)
-			high, low = mulAdd(high, base3, h, l)
+	if len(x) > 12 && bits.LeadingZeros(d) >= 3 {
+		weight := [6]uint{1} // of each word, modulo d
+		for i := 1; i < len(weight); i++ {
+			weight[i] = bits.Rem(weight[i-1], 0, d)
+		}
+		for ; len(x) >= 4; x = x[:len(x)-4] {
+			next := x[len(x)-4:]
+			h, l := mulAdd(uint(next[1]), weight[1], 0, uint(next[0]))
+			h, l = mulAdd(uint(next[2]), weight[2], h, l)
+			h, l = mulAdd(uint(next[3]), weight[3], h, l)
+			h, l = mulAdd(low, weight[4], h, l)
+			high, low = mulAdd(high, weight[5], h, l)
 		}
 		low = bits.Rem(high, low, d)
 	}
@@ -101,9 +111,14 @@ func RemQuo(z, x, y Number) Number {
 	z[len(x)] = 0
 	shift := uint(bits.LeadingZeros(uint(y[n-1])))
 	first, second := newDivisor(shiftedWord(y, n-1, shift)), shiftedWord(y, n-2, shift)
-	for i := len(x) - n; i >= 0; i-- {
+	i := len(x) - n
+	if x[len(x)-1] < y[n-1] { // the first word of the quotient is 0
+		i--
+	}
+	for ; i >= 0; i-- {
 		window := z[i : i+n+1]
-		high, middle, low := shiftedWord(window, n, shift), shiftedWord(window, n-1, shift), shiftedWord(window, n-2, shift)
+		top := window[n-2 : n+1]
+		high, middle, low := join(top[2], top[1], shift), join(top[1], top[0], shift), shiftedWord(window, n-2, shift)
 		digit := first.estimate(second, high, middle, low)
 		if digit != 0 && subMul(window[:n], y, digit) > window[n] {
 			add(window[:n], window, y)
