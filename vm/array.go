@@ -62,10 +62,12 @@ func (m *machine) setElement(array *num.Array, i, slot int) *diag.Error {
 		array.Words[i] = m.slots[slot]
 		return nil
 	}
-	if array.Longs == nil || array.Longs[i] == nil {
-		if err := m.makeRoomForLong(array); err != nil {
-			return err
-		}
+	if err := m.env.ReserveLongElement(array, i); err != nil {
+		return err
+	}
+	if array.Longs == nil {
+		array.Longs = make([]*num.Long, array.Len())
+		m.noteLongElements()
 	}
 	x := m.long(slot)
 	// A remainder, say, lies in storage the size of its dividend, which is too much to keep in every element.
@@ -82,19 +84,6 @@ func (m *machine) setElement(array *num.Array, i, slot int) *diag.Error {
 	}
 	array.Words[i] = num.Marker(x.Sign())
 	m.hold(&array.Longs[i], x)
-	return nil
-}
-
-// makeRoomForLong asks for what the least long integer costs in an element that has had none.
-func (m *machine) makeRoomForLong(array *num.Array) *diag.Error {
-	if array.Longs != nil {
-		return m.env.Reserve(num.BigOverhead + 8)
-	}
-	if err := m.env.Reserve(8 * int64(array.Len())); err != nil {
-		return err
-	}
-	array.Longs = make([]*num.Long, array.Len())
-	m.noteLongElements()
 	return nil
 }
 

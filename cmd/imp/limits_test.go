@@ -29,6 +29,7 @@ func TestLimitsStopEveryEngine(t *testing.T) {
 		{recurse, "--max-depth", "1000"},
 		{recurse, "--max-memory", "1M"},
 		{"int a[1000000]", "--max-memory", "1M"},
+		{"int a[50000]; for i := 0 to 49999 do a[i] := 4611686018427387904 + i", "--max-memory", "1M"},
 		{"int a[9999]; x := 1; for i := 0 to 9998 do (x := x * 3; a[i] := x)", "--max-memory", "1M"},
 	} {
 		t.Run(c.flag+" "+c.program, func(t *testing.T) {

@@ -46,12 +46,23 @@ func CheckIndex(name string, array *num.Array, index num.Int) (int, *diag.Error)
 
 // SetElement changes element i of array, within the memory limit.
 func (env *Env) SetElement(array *num.Array, i int, x num.Int) *diag.Error {
-	if _, short := x.Short(); !short && array.Longs == nil {
-		if err := env.Reserve(8 * int64(array.Len())); err != nil {
+	if _, short := x.Short(); !short {
+		if err := env.ReserveLongElement(array, i); err != nil {
 			return err
 		}
 	}
 	array.Set(i, x)
+	return nil
+}
+
+// ReserveLongElement asks for what it costs, digits aside, to store a long integer in element i.
+func (env *Env) ReserveLongElement(array *num.Array, i int) *diag.Error {
+	switch {
+	case array.Longs == nil:
+		return env.Reserve(8*int64(array.Len()) + num.BigOverhead + 8)
+	case array.Longs[i] == nil:
+		return env.Reserve(num.BigOverhead + 8)
+	}
 	return nil
 }
 
