@@ -14,18 +14,18 @@ import (
 // the fuel that is left. A case that does its work continues the loop. One that breaks leaves the instruction
 // undone from m.step on.
 func (m *machine) dispatch(fuel int64) int64 {
-	pc := cursor{unsafe.Pointer(&m.code[m.pc])}
+	pc := m.start.skip(m.pc)
 	s := frame{unsafe.Pointer(&m.slots[m.base])}
 	k := shortRange
 	var result int64
 	for ; fuel > 0; fuel-- {
-		switch w := pc.word(0); code.Op(w) {
+		switch pc.op() {
 		case code.Move: // a = b
 			b := *s.at(pc, 1)
 			if mayBeLong(b) {
 				break
 			}
-			*s.a(w) = b
+			*s.a(pc.word(0)) = b
 			pc = pc.skip(2)
 			continue
 		case code.Take: // a = take(b)
@@ -33,25 +33,25 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if mayBeLong(b) {
 				break
 			}
-			*s.a(w) = b
+			*s.a(pc.word(0)) = b
 			pc = pc.skip(2)
 			continue
 		case code.Swap: // t = take(a); a = take(b); b = take(t)
-			a := *s.a(w)
+			a := *s.a(pc.word(0))
 			b := *s.at(pc, 1)
 			if !(!mayBeLong(a) && !mayBeLong(b)) {
 				break
 			}
-			*s.a(w) = b
+			*s.a(pc.word(0)) = b
 			*s.at(pc, 1) = a
 			pc = pc.skip(2)
 			continue
 		case code.Const: // a = imm
-			*s.a(w) = pc.imm(1)
+			*s.a(pc.word(0)) = pc.imm(1)
 			pc = pc.skip(2)
 			continue
 		case code.ConstWide: // a = wide
-			*s.a(w) = pc.wide(1)
+			*s.a(pc.word(0)) = pc.wide(1)
 			pc = pc.skip(3)
 			continue
 		case code.GetGlobal: // a = load(global)
@@ -59,11 +59,11 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if mayBeLong(v1) {
 				break
 			}
-			*s.a(w) = v1
+			*s.a(pc.word(0)) = v1
 			pc = pc.skip(2)
 			continue
 		case code.SetGlobal: // store(a, global)
-			a := *s.a(w)
+			a := *s.a(pc.word(0))
 			if mayBeLong(a) {
 				break
 			}
@@ -76,7 +76,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(v1) {
 				break
 			}
-			*s.a(w) = v1
+			*s.a(pc.word(0)) = v1
 			pc = pc.skip(2)
 			continue
 		case code.Require: // a = require(b)
@@ -84,7 +84,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(b) {
 				break
 			}
-			*s.a(w) = b
+			*s.a(pc.word(0)) = b
 			pc = pc.skip(2)
 			continue
 		case code.Add: // a = b + c
@@ -94,7 +94,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(v1) {
 				break
 			}
-			*s.a(w) = v1
+			*s.a(pc.word(0)) = v1
 			pc = pc.skip(3)
 			continue
 		case code.AddImm: // a = b + imm
@@ -103,7 +103,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(v1) {
 				break
 			}
-			*s.a(w) = v1
+			*s.a(pc.word(0)) = v1
 			pc = pc.skip(3)
 			continue
 		case code.Sub: // a = b - c
@@ -116,7 +116,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(v1) {
 				break
 			}
-			*s.a(w) = v1
+			*s.a(pc.word(0)) = v1
 			pc = pc.skip(3)
 			continue
 		case code.SubFromImm: // a = imm - b
@@ -125,7 +125,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(v1) {
 				break
 			}
-			*s.a(w) = v1
+			*s.a(pc.word(0)) = v1
 			pc = pc.skip(3)
 			continue
 		case code.Mul: // a = b * c
@@ -135,7 +135,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 				break
 			}
 			v1 := b * c
-			*s.a(w) = v1
+			*s.a(pc.word(0)) = v1
 			pc = pc.skip(3)
 			continue
 		case code.MulImm: // a = b * imm
@@ -144,7 +144,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 				break
 			}
 			v1 := b * pc.imm(2)
-			*s.a(w) = v1
+			*s.a(pc.word(0)) = v1
 			pc = pc.skip(3)
 			continue
 		case code.Div: // a = b / c
@@ -163,7 +163,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(v1) {
 				break
 			}
-			*s.a(w) = v1
+			*s.a(pc.word(0)) = v1
 			pc = pc.skip(3)
 			continue
 		case code.DivPower: // a = b / power
@@ -174,7 +174,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v1 := pc.word(2) & 63
 			v2 := b >> 63 & (1<<v1 - 1)
 			v3 := (b + v2) >> v1
-			*s.a(w) = v3
+			*s.a(pc.word(0)) = v3
 			pc = pc.skip(3)
 			continue
 		case code.DivConst: // a = b / divisor
@@ -183,7 +183,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 				break
 			}
 			v1 := pc.skip(2).quotient(mulHigh(b, pc.wide(4)), b)
-			*s.a(w) = v1
+			*s.a(pc.word(0)) = v1
 			pc = pc.skip(7)
 			continue
 		case code.Rem: // a = b % c
@@ -199,7 +199,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 				break
 			}
 			v1 := b % c
-			*s.a(w) = v1
+			*s.a(pc.word(0)) = v1
 			pc = pc.skip(3)
 			continue
 		case code.RemPower: // a = b % power
@@ -210,7 +210,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v1 := pc.word(2) & 63
 			v2 := b >> 63 & (1<<v1 - 1)
 			v3 := (b+v2)&(1<<v1-1) - v2
-			*s.a(w) = v3
+			*s.a(pc.word(0)) = v3
 			pc = pc.skip(3)
 			continue
 		case code.RemConst: // a = b % divisor
@@ -220,7 +220,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			v1 := pc.skip(2).quotient(mulHigh(b, pc.wide(4)), b)
 			v2 := b - v1*pc.wide(2)
-			*s.a(w) = v2
+			*s.a(pc.word(0)) = v2
 			pc = pc.skip(7)
 			continue
 		case code.Shift: // a = b >> imm
@@ -229,7 +229,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 				break
 			}
 			v1 := b >> (pc.imm(2) & 63)
-			*s.a(w) = v1
+			*s.a(pc.word(0)) = v1
 			pc = pc.skip(3)
 			continue
 		case code.Mask: // a = b & wide
@@ -238,21 +238,21 @@ func (m *machine) dispatch(fuel int64) int64 {
 				break
 			}
 			v1 := b & pc.wide(2)
-			*s.a(w) = v1
+			*s.a(pc.word(0)) = v1
 			pc = pc.skip(4)
 			continue
 		case code.And: // a = and(b, c)
 			b := *s.at(pc, 1)
 			c := *s.at(pc, 2)
 			v1 := b & c
-			*s.a(w) = v1
+			*s.a(pc.word(0)) = v1
 			pc = pc.skip(3)
 			continue
 		case code.Or: // a = or(b, c)
 			b := *s.at(pc, 1)
 			c := *s.at(pc, 2)
 			v1 := b | c
-			*s.a(w) = v1
+			*s.a(pc.word(0)) = v1
 			pc = pc.skip(3)
 			continue
 		case code.Compare: // a = compare(b, c)
@@ -262,13 +262,13 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			c := *s.at(pc, 2)
 			v1 := bit(pc.skip(3).passes(b - c))
-			*s.a(w) = v1
+			*s.a(pc.word(0)) = v1
 			pc = pc.skip(7)
 			continue
 		case code.CompareConst: // a = compare(b, test)
 			b := *s.at(pc, 1)
 			v1 := bit(pc.skip(2).passes(b))
-			*s.a(w) = v1
+			*s.a(pc.word(0)) = v1
 			pc = pc.skip(6)
 			continue
 		case code.Select: // a = pick(b, c, d, e)
@@ -286,7 +286,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if mayBeLong(v1) {
 				break
 			}
-			*s.a(w) = v1
+			*s.a(pc.word(0)) = v1
 			pc = pc.skip(9)
 			continue
 		case code.SelectConst: // a = pick(b, test, c, d)
@@ -300,14 +300,14 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if mayBeLong(v1) {
 				break
 			}
-			*s.a(w) = v1
+			*s.a(pc.word(0)) = v1
 			pc = pc.skip(8)
 			continue
 		case code.Jump: // jump()
 			pc = pc.jump(1)
 			continue
 		case code.JumpEqual: // jump(a == b)
-			a := *s.a(w)
+			a := *s.a(pc.word(0))
 			if !k.short(a) {
 				break
 			}
@@ -319,7 +319,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			pc = pc.skip(3)
 			continue
 		case code.JumpNotEqual: // jump(a != b)
-			a := *s.a(w)
+			a := *s.a(pc.word(0))
 			if !k.short(a) {
 				break
 			}
@@ -331,7 +331,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			pc = pc.skip(3)
 			continue
 		case code.JumpLess: // jump(a < b)
-			a := *s.a(w)
+			a := *s.a(pc.word(0))
 			if !k.short(a) {
 				break
 			}
@@ -343,7 +343,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			pc = pc.skip(3)
 			continue
 		case code.JumpLessEqual: // jump(a <= b)
-			a := *s.a(w)
+			a := *s.a(pc.word(0))
 			if !k.short(a) {
 				break
 			}
@@ -355,7 +355,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			pc = pc.skip(3)
 			continue
 		case code.JumpGreater: // jump(a > b)
-			a := *s.a(w)
+			a := *s.a(pc.word(0))
 			if !k.short(a) {
 				break
 			}
@@ -367,7 +367,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			pc = pc.skip(3)
 			continue
 		case code.JumpGreaterEqual: // jump(a >= b)
-			a := *s.a(w)
+			a := *s.a(pc.word(0))
 			if !k.short(a) {
 				break
 			}
@@ -379,7 +379,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			pc = pc.skip(3)
 			continue
 		case code.JumpEqualImm: // jump(a == imm)
-			a := *s.a(w)
+			a := *s.a(pc.word(0))
 			if a == pc.imm(1) {
 				pc = pc.jump(2)
 				continue
@@ -387,7 +387,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			pc = pc.skip(3)
 			continue
 		case code.JumpNotEqualImm: // jump(a != imm)
-			a := *s.a(w)
+			a := *s.a(pc.word(0))
 			if a != pc.imm(1) {
 				pc = pc.jump(2)
 				continue
@@ -395,7 +395,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			pc = pc.skip(3)
 			continue
 		case code.JumpLessImm: // jump(a < imm)
-			a := *s.a(w)
+			a := *s.a(pc.word(0))
 			if a < pc.imm(1) {
 				pc = pc.jump(2)
 				continue
@@ -403,7 +403,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			pc = pc.skip(3)
 			continue
 		case code.JumpLessEqualImm: // jump(a <= imm)
-			a := *s.a(w)
+			a := *s.a(pc.word(0))
 			if a <= pc.imm(1) {
 				pc = pc.jump(2)
 				continue
@@ -411,7 +411,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			pc = pc.skip(3)
 			continue
 		case code.JumpGreaterImm: // jump(a > imm)
-			a := *s.a(w)
+			a := *s.a(pc.word(0))
 			if a > pc.imm(1) {
 				pc = pc.jump(2)
 				continue
@@ -419,7 +419,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			pc = pc.skip(3)
 			continue
 		case code.JumpGreaterEqualImm: // jump(a >= imm)
-			a := *s.a(w)
+			a := *s.a(pc.word(0))
 			if a >= pc.imm(1) {
 				pc = pc.jump(2)
 				continue
@@ -427,7 +427,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			pc = pc.skip(3)
 			continue
 		case code.JumpConst: // jump(a, test)
-			a := *s.a(w)
+			a := *s.a(pc.word(0))
 			if pc.skip(1).passes(a) {
 				pc = pc.jump(5)
 				continue
@@ -435,7 +435,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			pc = pc.skip(6)
 			continue
 		case code.Return: // ret(a)
-			a := *s.a(w)
+			a := *s.a(pc.word(0))
 			if !k.short(a) {
 				break
 			}
@@ -455,7 +455,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(v2) {
 				break
 			}
-			*s.a(w) = v2
+			*s.a(pc.word(0)) = v2
 			pc = pc.skip(3)
 			continue
 		case code.GetTop: // a = imm[b]
@@ -468,7 +468,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(v2) {
 				break
 			}
-			*s.a(w) = v2
+			*s.a(pc.word(0)) = v2
 			pc = pc.skip(3)
 			continue
 		case code.Set: // a[b] = c
@@ -476,7 +476,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(c) {
 				break
 			}
-			a := *s.a(w)
+			a := *s.a(pc.word(0))
 			v1 := m.array(a)
 			b := *s.at(pc, 1)
 			if !(uint64(b) < uint64(len(v1))) {
@@ -491,7 +491,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 				break
 			}
 			v1 := m.array(pc.imm(2))
-			a := *s.a(w)
+			a := *s.a(pc.word(0))
 			if !(uint64(a) < uint64(len(v1))) {
 				break
 			}
@@ -499,7 +499,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			pc = pc.skip(3)
 			continue
 		case code.SetImm: // a[b] = imm
-			a := *s.a(w)
+			a := *s.a(pc.word(0))
 			v1 := m.array(a)
 			b := *s.at(pc, 1)
 			if !(uint64(b) < uint64(len(v1))) {
@@ -511,7 +511,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 		case code.Length: // a = length(b)
 			b := *s.at(pc, 1)
 			v1 := int64(len(m.array(b)))
-			*s.a(w) = v1
+			*s.a(pc.word(0)) = v1
 			pc = pc.skip(2)
 			continue
 		case code.AddAdd: // a = b + c + d
@@ -526,7 +526,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(v2) {
 				break
 			}
-			*s.a(w) = v2
+			*s.a(pc.word(0)) = v2
 			pc = pc.skip(4)
 			continue
 		case code.SubAdd: // a = b - c + d
@@ -544,7 +544,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(v2) {
 				break
 			}
-			*s.a(w) = v2
+			*s.a(pc.word(0)) = v2
 			pc = pc.skip(4)
 			continue
 		case code.MulAdd: // a = b*c + d
@@ -559,7 +559,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(v2) {
 				break
 			}
-			*s.a(w) = v2
+			*s.a(pc.word(0)) = v2
 			pc = pc.skip(4)
 			continue
 		case code.SubMul: // a = b - c*d
@@ -574,7 +574,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(v2) {
 				break
 			}
-			*s.a(w) = v2
+			*s.a(pc.word(0)) = v2
 			pc = pc.skip(4)
 			continue
 		case code.MulImmAdd: // a = b*imm + c
@@ -588,7 +588,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(v2) {
 				break
 			}
-			*s.a(w) = v2
+			*s.a(pc.word(0)) = v2
 			pc = pc.skip(4)
 			continue
 		case code.MulImmAddImm: // a = b*imm + imm2
@@ -598,7 +598,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			v1 := b * pc.imm(2)
 			v2 := v1 + pc.imm(3)
-			*s.a(w) = v2
+			*s.a(pc.word(0)) = v2
 			pc = pc.skip(4)
 			continue
 		case code.MulShift: // a = b * c >> imm
@@ -609,7 +609,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			v1 := b * c
 			v2 := v1 >> (pc.imm(3) & 63)
-			*s.a(w) = v2
+			*s.a(pc.word(0)) = v2
 			pc = pc.skip(4)
 			continue
 		case code.MulDiv: // a = b * c / d
@@ -630,7 +630,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(v2) {
 				break
 			}
-			*s.a(w) = v2
+			*s.a(pc.word(0)) = v2
 			pc = pc.skip(4)
 			continue
 		case code.MulDivPower: // a = b * c / power
@@ -643,7 +643,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v2 := pc.word(3) & 63
 			v3 := v1 >> 63 & (1<<v2 - 1)
 			v4 := (v1 + v3) >> v2
-			*s.a(w) = v4
+			*s.a(pc.word(0)) = v4
 			pc = pc.skip(4)
 			continue
 		case code.MulDivConst: // a = b * c / divisor
@@ -654,7 +654,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			v1 := b * c
 			v2 := pc.skip(3).quotient(mulHigh(v1, pc.wide(5)), v1)
-			*s.a(w) = v2
+			*s.a(pc.word(0)) = v2
 			pc = pc.skip(8)
 			continue
 		case code.AddShift: // a = (b + c) >> imm
@@ -665,7 +665,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 				break
 			}
 			v2 := v1 >> (pc.imm(3) & 63)
-			*s.a(w) = v2
+			*s.a(pc.word(0)) = v2
 			pc = pc.skip(4)
 			continue
 		case code.AddDivPower: // a = (b + c) / power
@@ -678,7 +678,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v2 := pc.word(3) & 63
 			v3 := v1 >> 63 & (1<<v2 - 1)
 			v4 := (v1 + v3) >> v2
-			*s.a(w) = v4
+			*s.a(pc.word(0)) = v4
 			pc = pc.skip(4)
 			continue
 		case code.DivPowerAdd: // a = b/power + c
@@ -694,7 +694,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(v4) {
 				break
 			}
-			*s.a(w) = v4
+			*s.a(pc.word(0)) = v4
 			pc = pc.skip(4)
 			continue
 		case code.DivConstAdd: // a = b/divisor + c
@@ -708,7 +708,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(v2) {
 				break
 			}
-			*s.a(w) = v2
+			*s.a(pc.word(0)) = v2
 			pc = pc.skip(8)
 			continue
 		case code.MaskAdd: // a = b&imm + c
@@ -722,7 +722,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(v2) {
 				break
 			}
-			*s.a(w) = v2
+			*s.a(pc.word(0)) = v2
 			pc = pc.skip(4)
 			continue
 		case code.RemConstAdd: // a = b%divisor + c
@@ -737,7 +737,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(v3) {
 				break
 			}
-			*s.a(w) = v3
+			*s.a(pc.word(0)) = v3
 			pc = pc.skip(8)
 			continue
 		case code.AddRem: // a = (b + c) % d
@@ -755,7 +755,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 				break
 			}
 			v2 := v1 % d
-			*s.a(w) = v2
+			*s.a(pc.word(0)) = v2
 			pc = pc.skip(4)
 			continue
 		case code.AddRemConst: // a = (b + c) % divisor
@@ -767,7 +767,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			v2 := pc.skip(3).quotient(mulHigh(v1, pc.wide(5)), v1)
 			v3 := v1 - v2*pc.wide(3)
-			*s.a(w) = v3
+			*s.a(pc.word(0)) = v3
 			pc = pc.skip(8)
 			continue
 		case code.CompareAdd: // a = compare(b, c) + d
@@ -782,7 +782,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(v2) {
 				break
 			}
-			*s.a(w) = v2
+			*s.a(pc.word(0)) = v2
 			pc = pc.skip(8)
 			continue
 		case code.CompareConstAdd: // a = compare(b, test) + c
@@ -793,7 +793,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(v2) {
 				break
 			}
-			*s.a(w) = v2
+			*s.a(pc.word(0)) = v2
 			pc = pc.skip(7)
 			continue
 		case code.MaskSelect: // a = pick(b&imm, test, c, d)
@@ -811,7 +811,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if mayBeLong(v2) {
 				break
 			}
-			*s.a(w) = v2
+			*s.a(pc.word(0)) = v2
 			pc = pc.skip(9)
 			continue
 		case code.OrZeroAdd: // a = orzero(b) + c
@@ -822,7 +822,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(v2) {
 				break
 			}
-			*s.a(w) = v2
+			*s.a(pc.word(0)) = v2
 			pc = pc.skip(3)
 			continue
 		case code.MulRem: // a = b * c % d
@@ -841,7 +841,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 				break
 			}
 			v2 := v1 % d
-			*s.a(w) = v2
+			*s.a(pc.word(0)) = v2
 			pc = pc.skip(4)
 			continue
 		case code.MulRemConst: // a = b * c % divisor
@@ -854,7 +854,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v1 := b * c
 			v2 := pc.skip(3).quotient(mulHigh(v1, pc.wide(5)), v1)
 			v3 := v1 - v2*pc.wide(3)
-			*s.a(w) = v3
+			*s.a(pc.word(0)) = v3
 			pc = pc.skip(8)
 			continue
 		case code.MulImmRemConst: // a = b * imm % divisor
@@ -866,7 +866,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v1 := b * pc.imm(7)
 			v2 := pc.skip(2).quotient(mulHigh(v1, pc.wide(4)), v1)
 			v3 := v1 - v2*pc.wide(2)
-			*s.a(w) = v3
+			*s.a(pc.word(0)) = v3
 			pc = pc.skip(8)
 			continue
 		case code.MulAddRem: // a = (b*c + d) % e
@@ -890,7 +890,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 				break
 			}
 			v3 := v2 % e
-			*s.a(w) = v3
+			*s.a(pc.word(0)) = v3
 			pc = pc.skip(5)
 			continue
 		case code.MulAddRemConst: // a = (b*c + d) % divisor
@@ -908,7 +908,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v2 := v1 + d
 			v3 := pc.skip(4).quotient(mulHigh(v2, pc.wide(6)), v2)
 			v4 := v2 - v3*pc.wide(4)
-			*s.a(w) = v4
+			*s.a(pc.word(0)) = v4
 			pc = pc.skip(9)
 			continue
 		case code.MulImmAddRemConst: // a = (b*imm + c) % divisor
@@ -925,7 +925,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v2 := v1 + c
 			v3 := pc.skip(3).quotient(mulHigh(v2, pc.wide(5)), v2)
 			v4 := v2 - v3*pc.wide(3)
-			*s.a(w) = v4
+			*s.a(pc.word(0)) = v4
 			pc = pc.skip(9)
 			continue
 		case code.MulAddMask: // a = (b*c + d) & wide
@@ -944,7 +944,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			v2 := v1 + d
 			v3 := v2 & pc.wide(4)
-			*s.a(w) = v3
+			*s.a(pc.word(0)) = v3
 			pc = pc.skip(6)
 			continue
 		case code.AddImmJump: // a = b + imm; jump(a, c)
@@ -953,7 +953,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(v1) {
 				break
 			}
-			*s.a(w) = v1
+			*s.a(pc.word(0)) = v1
 			c := *s.at(pc, 2)
 			if pc.skip(4).passes(v1 - c) {
 				pc = pc.jump(8)
@@ -967,7 +967,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(v1) {
 				break
 			}
-			*s.a(w) = v1
+			*s.a(pc.word(0)) = v1
 			if pc.skip(3).passes(v1) {
 				pc = pc.jump(7)
 				continue
@@ -981,7 +981,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(v1) {
 				break
 			}
-			*s.a(w) = v1
+			*s.a(pc.word(0)) = v1
 			d := *s.at(pc, 3)
 			if pc.skip(4).passes(v1 - d) {
 				pc = pc.jump(8)
@@ -996,7 +996,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(v1) {
 				break
 			}
-			*s.a(w) = v1
+			*s.a(pc.word(0)) = v1
 			if pc.skip(3).passes(v1) {
 				pc = pc.jump(7)
 				continue
@@ -1013,7 +1013,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(v1) {
 				break
 			}
-			*s.a(w) = v1
+			*s.a(pc.word(0)) = v1
 			d := *s.at(pc, 3)
 			if pc.skip(4).passes(v1 - d) {
 				pc = pc.jump(8)
@@ -1028,7 +1028,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 				break
 			}
 			v1 := b * c
-			*s.a(w) = v1
+			*s.a(pc.word(0)) = v1
 			d := *s.at(pc, 3)
 			if pc.skip(4).passes(v1 - d) {
 				pc = pc.jump(8)
@@ -1049,7 +1049,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 				break
 			}
 			v1 := b % c
-			*s.a(w) = v1
+			*s.a(pc.word(0)) = v1
 			if pc.skip(3).passes(v1) {
 				pc = pc.jump(7)
 				continue
@@ -1064,7 +1064,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v1 := pc.word(2) & 63
 			v2 := b >> 63 & (1<<v1 - 1)
 			v3 := (b+v2)&(1<<v1-1) - v2
-			*s.a(w) = v3
+			*s.a(pc.word(0)) = v3
 			if pc.skip(3).passes(v3) {
 				pc = pc.jump(7)
 				continue
@@ -1078,7 +1078,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			v1 := pc.skip(2).quotient(mulHigh(b, pc.wide(4)), b)
 			v2 := b - v1*pc.wide(2)
-			*s.a(w) = v2
+			*s.a(pc.word(0)) = v2
 			if pc.skip(7).passes(v2) {
 				pc = pc.jump(11)
 				continue
@@ -1091,7 +1091,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 				break
 			}
 			v1 := pc.skip(2).quotient(mulHigh(b, pc.wide(4)), b)
-			*s.a(w) = v1
+			*s.a(pc.word(0)) = v1
 			if pc.skip(7).passes(v1) {
 				pc = pc.jump(11)
 				continue
@@ -1104,7 +1104,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 				break
 			}
 			v1 := b >> (pc.imm(2) & 63)
-			*s.a(w) = v1
+			*s.a(pc.word(0)) = v1
 			if pc.skip(3).passes(v1) {
 				pc = pc.jump(7)
 				continue
@@ -1112,7 +1112,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			pc = pc.skip(8)
 			continue
 		case code.MaskJumpConst: // jump(a&imm, test)
-			a := *s.a(w)
+			a := *s.a(pc.word(0))
 			if !k.short(a) {
 				break
 			}
@@ -1129,7 +1129,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(v1) {
 				break
 			}
-			*s.a(w) = v1
+			*s.a(pc.word(0)) = v1
 			if !fits(v1, v1) {
 				m.step = 1
 				break
@@ -1154,7 +1154,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(v3) {
 				break
 			}
-			*s.a(w) = v3
+			*s.a(pc.word(0)) = v3
 			pc = pc.skip(4)
 			continue
 		case code.GetSum: // a = b[c+d]
@@ -1170,7 +1170,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(v3) {
 				break
 			}
-			*s.a(w) = v3
+			*s.a(pc.word(0)) = v3
 			pc = pc.skip(4)
 			continue
 		case code.GetDifference: // a = b[c-d]
@@ -1189,7 +1189,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(v3) {
 				break
 			}
-			*s.a(w) = v3
+			*s.a(pc.word(0)) = v3
 			pc = pc.skip(4)
 			continue
 		case code.GetRow: // a = b[c*d+e]
@@ -1210,7 +1210,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(v4) {
 				break
 			}
-			*s.a(w) = v4
+			*s.a(pc.word(0)) = v4
 			pc = pc.skip(5)
 			continue
 		case code.GetAdd: // a = b[c] + d
@@ -1226,7 +1226,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(v3) {
 				break
 			}
-			*s.a(w) = v3
+			*s.a(pc.word(0)) = v3
 			pc = pc.skip(4)
 			continue
 		case code.GetOffsetAdd: // a = b[c+imm] + d
@@ -1243,7 +1243,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(v4) {
 				break
 			}
-			*s.a(w) = v4
+			*s.a(pc.word(0)) = v4
 			pc = pc.skip(5)
 			continue
 		case code.GetSumAdd: // a = b[c+d] + e
@@ -1261,7 +1261,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(v4) {
 				break
 			}
-			*s.a(w) = v4
+			*s.a(pc.word(0)) = v4
 			pc = pc.skip(5)
 			continue
 		case code.GetJump: // a = b[c]; jump(a, d)
@@ -1275,7 +1275,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(v2) {
 				break
 			}
-			*s.a(w) = v2
+			*s.a(pc.word(0)) = v2
 			d := *s.at(pc, 3)
 			if pc.skip(4).passes(v2 - d) {
 				pc = pc.jump(8)
@@ -1284,7 +1284,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			pc = pc.skip(9)
 			continue
 		case code.GetJumpConst: // jump(a[b], test)
-			a := *s.a(w)
+			a := *s.a(pc.word(0))
 			v1 := m.array(a)
 			b := *s.at(pc, 1)
 			if !(uint64(b) < uint64(len(v1))) {
@@ -1309,7 +1309,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(v3) {
 				break
 			}
-			*s.a(w) = v3
+			*s.a(pc.word(0)) = v3
 			d := *s.at(pc, 3)
 			if pc.skip(5).passes(v3 - d) {
 				pc = pc.jump(9)
@@ -1324,7 +1324,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(v1) {
 				break
 			}
-			*s.a(w) = v1
+			*s.a(pc.word(0)) = v1
 			d := *s.at(pc, 3)
 			v2 := m.array(d)
 			if !(uint64(v1) < uint64(len(v2))) {
@@ -1348,7 +1348,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(v1) {
 				break
 			}
-			*s.a(w) = v1
+			*s.a(pc.word(0)) = v1
 			d := *s.at(pc, 3)
 			v2 := m.array(d)
 			if !(uint64(v1) < uint64(len(v2))) {
@@ -1369,7 +1369,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(v1) {
 				break
 			}
-			*s.a(w) = v1
+			*s.a(pc.word(0)) = v1
 			e := *s.at(pc, 4)
 			v2 := m.array(e)
 			if !(uint64(v1) < uint64(len(v2))) {
@@ -1395,7 +1395,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(v1) {
 				break
 			}
-			*s.a(w) = v1
+			*s.a(pc.word(0)) = v1
 			d := *s.at(pc, 3)
 			v2 := m.array(d)
 			if !(uint64(v1) < uint64(len(v2))) {
@@ -1422,7 +1422,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(c) {
 				break
 			}
-			a := *s.a(w)
+			a := *s.a(pc.word(0))
 			v2 := m.array(a)
 			if !(uint64(v1) < uint64(len(v2))) {
 				break
@@ -1438,7 +1438,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(d) {
 				break
 			}
-			a := *s.a(w)
+			a := *s.a(pc.word(0))
 			v2 := m.array(a)
 			if !(uint64(v1) < uint64(len(v2))) {
 				break
@@ -1453,7 +1453,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(v1) {
 				break
 			}
-			a := *s.a(w)
+			a := *s.a(pc.word(0))
 			v2 := m.array(a)
 			b := *s.at(pc, 1)
 			if !(uint64(b) < uint64(len(v2))) {
@@ -1473,7 +1473,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(v2) {
 				break
 			}
-			a := *s.a(w)
+			a := *s.a(pc.word(0))
 			v3 := m.array(a)
 			b := *s.at(pc, 1)
 			if !(uint64(b) < uint64(len(v3))) {
@@ -1487,7 +1487,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if mayBeLong(b) {
 				break
 			}
-			*s.a(w) = b
+			*s.a(pc.word(0)) = b
 			d := *s.at(pc, 3)
 			if mayBeLong(d) {
 				m.step = 1
@@ -1497,7 +1497,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			pc = pc.skip(4)
 			continue
 		case code.ConstConst: // a = imm; b = imm2
-			*s.a(w) = pc.imm(2)
+			*s.a(pc.word(0)) = pc.imm(2)
 			*s.at(pc, 1) = pc.imm(3)
 			pc = pc.skip(4)
 			continue
@@ -1507,7 +1507,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(v1) {
 				break
 			}
-			*s.a(w) = v1
+			*s.a(pc.word(0)) = v1
 			d := *s.at(pc, 3)
 			v2 := d + pc.imm(5)
 			if !k.short(v2) {
@@ -1528,7 +1528,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(v2) {
 				break
 			}
-			*s.a(w) = v2
+			*s.a(pc.word(0)) = v2
 			e := *s.at(pc, 4)
 			v3 := m.array(e)
 			f := *s.at(pc, 5)
@@ -1549,7 +1549,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(c) {
 				break
 			}
-			a := *s.a(w)
+			a := *s.a(pc.word(0))
 			v1 := m.array(a)
 			b := *s.at(pc, 1)
 			if !(uint64(b) < uint64(len(v1))) {
@@ -1577,7 +1577,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(v1) {
 				break
 			}
-			*s.a(w) = v1
+			*s.a(pc.word(0)) = v1
 			d := *s.at(pc, 3)
 			v2 := d + pc.imm(6)
 			if !k.short(v2) {
@@ -1604,7 +1604,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(v2) {
 				break
 			}
-			*s.a(w) = v2
+			*s.a(pc.word(0)) = v2
 			f := *s.at(pc, 5)
 			v3 := f + pc.imm(7)
 			if !k.short(v3) {
@@ -1626,7 +1626,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(v1) {
 				break
 			}
-			*s.a(w) = v1
+			*s.a(pc.word(0)) = v1
 			e := *s.at(pc, 4)
 			v2 := e + pc.imm(6)
 			if !k.short(v2) {
@@ -1642,7 +1642,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			pc = pc.skip(12)
 			continue
 		case code.SetImmStep: // a[b] = imm; c = d + imm2; jump(c, test)
-			a := *s.a(w)
+			a := *s.a(pc.word(0))
 			v1 := m.array(a)
 			b := *s.at(pc, 1)
 			if !(uint64(b) < uint64(len(v1))) {
@@ -1667,7 +1667,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if !k.short(c) {
 				break
 			}
-			a := *s.a(w)
+			a := *s.a(pc.word(0))
 			v1 := m.array(a)
 			b := *s.at(pc, 1)
 			if !(uint64(b) < uint64(len(v1))) {
@@ -1690,7 +1690,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			pc = pc.skip(12)
 			continue
 		case code.AddReturn: // ret(a + b)
-			a := *s.a(w)
+			a := *s.a(pc.word(0))
 			b := *s.at(pc, 1)
 			v1 := a + b
 			if !k.short(v1) {
@@ -1699,7 +1699,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			result = v1
 			goto leave
 		case code.AddImmReturn: // ret(a + imm)
-			a := *s.a(w)
+			a := *s.a(pc.word(0))
 			v1 := a + pc.imm(1)
 			if !k.short(v1) {
 				break
@@ -1717,7 +1717,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			continue
 		case code.AddGlobal: // store(load(global)+a, global2)
 			v1 := *m.globals.at(pc, 1)
-			a := *s.a(w)
+			a := *s.a(pc.word(0))
 			v2 := v1 + a
 			if !k.short(v2) {
 				break

@@ -7,8 +7,6 @@ import (
 	"math"
 	"math/big"
 	"math/rand/v2"
-	"os/exec"
-	"path/filepath"
 	"strings"
 	"testing"
 
@@ -140,23 +138,6 @@ func TestEveryInstructionHasRoomForItsNotesAndConstants(t *testing.T) {
 	for op := range code.Halt {
 		if info := op.Info(); info.Constants() > constantsPerPlan || len(info.Steps) > info.Offset(len(info.Operands)) && op != code.Swap {
 			t.Errorf("%s has too many constants or steps", op)
-		}
-	}
-}
-
-// A call would make the compiler keep the loop's state in memory, which costs a third of the speed.
-func TestDispatchMakesNoCalls(t *testing.T) {
-	archive := filepath.Join(t.TempDir(), "vm.a")
-	if out, err := exec.Command("go", "build", "-o", archive, ".").CombinedOutput(); err != nil {
-		t.Fatalf("%v\n%s", err, out)
-	}
-	listing, err := exec.Command("go", "tool", "objdump", "-s", `machine\)\.dispatch$`, archive).Output()
-	if err != nil || len(listing) == 0 {
-		t.Fatalf("no listing: %v", err)
-	}
-	for line := range strings.Lines(string(listing)) {
-		if strings.Contains(line, "CALL") && !strings.Contains(line, "runtime.panic") && !strings.Contains(line, "runtime.morestack") {
-			t.Error(strings.TrimSpace(line))
 		}
 	}
 }

@@ -113,7 +113,7 @@ func (h *handler) get(name string) *value {
 
 func (h *handler) slot(name string) string {
 	if h.word(name) == 0 {
-		return "*s.a(w)"
+		return "*s.a(pc.word(0))"
 	}
 	return fmt.Sprintf("*s.at(pc, %d)", h.word(name))
 }
