@@ -9,26 +9,38 @@ import (
 // knowledge tracks the variables that are surely set at the point being lowered. A variable never becomes
 // unset again, so what holds before a loop holds throughout it.
 type knowledge struct {
-	plan  *survey
-	time  int // top-level variables that the main program sets before this are known
-	set   map[*tree.Var]bool
-	trail []*tree.Var // the keys of set, in the order of their arrival
+	plan            *survey
+	time            int         // top-level variables that the main program sets before this are known
+	globals, locals []bool      // by Index: whether it was learnt since the restart
+	trail           []*tree.Var // those variables, in the order of their arrival
 }
 
 func (k *knowledge) restart(time int) {
-	k.time, k.set, k.trail = time, map[*tree.Var]bool{}, k.trail[:0]
+	k.forget(0)
+	k.time = time
+}
+
+func (k *knowledge) learnt(v *tree.Var) *bool {
+	table := &k.locals
+	if v.Global {
+		table = &k.globals
+	}
+	for int(v.Index) >= len(*table) {
+		*table = append(*table, false)
+	}
+	return &(*table)[v.Index]
 }
 
 func (k *knowledge) isSet(v *tree.Var) bool {
 	if v.Global {
-		return k.plan.setAt[v.Index] < k.time || k.set[v]
+		return *k.learnt(v) || k.plan.setAt[v.Index] < k.time
 	}
-	return v.Declared || k.set[v]
+	return v.Declared || *k.learnt(v)
 }
 
 func (k *knowledge) learn(v *tree.Var) {
 	if !k.isSet(v) {
-		k.set[v], k.trail = true, append(k.trail, v)
+		*k.learnt(v), k.trail = true, append(k.trail, v)
 	}
 }
 
@@ -37,7 +49,7 @@ func (k *knowledge) mark() int { return len(k.trail) }
 // forget undoes what was learnt since mark, in code that may not have run.
 func (k *knowledge) forget(mark int) {
 	for _, v := range k.trail[mark:] {
-		delete(k.set, v)
+		*k.learnt(v) = false
 	}
 	k.trail = k.trail[:mark]
 }
@@ -54,7 +66,7 @@ func (k *knowledge) leaveArm(m *meet, mark int, completes bool) {
 	case completes && !m.reached:
 		m.common, m.reached = append(m.common, k.trail[mark:]...), true
 	case completes:
-		m.common = slices.DeleteFunc(m.common, func(v *tree.Var) bool { return !k.set[v] })
+		m.common = slices.DeleteFunc(m.common, func(v *tree.Var) bool { return !*k.learnt(v) })
 	}
 	k.forget(mark)
 }

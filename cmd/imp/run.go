@@ -75,10 +75,15 @@ func (c *runCommand) execute(ctx context.Context, operands []string) error {
 	return diagnose(program.Source, c.runAsText(ctx, program))
 }
 
+func (c *runCommand) showsState(program *engine.Program) bool {
+	return c.state || !c.noState && !program.HasOutput
+}
+
 // timed runs the program, and adds the run to its stages.
 func (c *runCommand) timed(ctx context.Context, program *engine.Program, output io.Writer) engine.Outcome {
-	start := time.Now()
-	outcome := program.Run(ctx, c.run.inputs(output))
+	start, inputs := time.Now(), c.run.inputs(output)
+	inputs.NoMemory = !c.json && !c.showsState(program)
+	outcome := program.Run(ctx, inputs)
 	program.Stages = append(program.Stages, engine.Stage{Name: "run", Time: time.Since(start)})
 	c.steps = outcome.Steps
 	return outcome
@@ -95,7 +100,7 @@ func (c *runCommand) runAsText(ctx context.Context, program *engine.Program) *di
 	if outcome.Err != nil && isTerminal(os.Stdout) {
 		return cmp.Or(outcome.Err, output.EndLine())
 	}
-	if outcome.Err != nil || c.noState || program.HasOutput && !c.state {
+	if outcome.Err != nil || !c.showsState(program) {
 		return outcome.Err
 	}
 	return cmp.Or(output.EndLine(), report.State(ctx, os.Stdout, outcome))

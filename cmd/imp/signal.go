@@ -15,11 +15,10 @@ import (
 // untilInterrupt returns a context that ends at Ctrl-C or SIGTERM. A second signal kills the process.
 func untilInterrupt(parent context.Context) context.Context {
 	ctx, cancel := context.WithCancel(parent)
-	go func() { // subscribing starts threads, for which a short program should not wait
+	signal.Ignore(syscall.SIGPIPE) // a closed pipe then fails the write, so that profiles are still saved
+	go func() {                    // subscribing starts threads, for which a short program should not wait
 		signals := make(chan os.Signal, 1)
 		signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
-		// Have a closed pipe fail the write, so that profiles are still saved.
-		signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 		<-signals
 		signal.Stop(signals)
 		cancel()

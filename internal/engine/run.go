@@ -20,6 +20,8 @@ type Inputs struct {
 	Input  *run.Input
 	Output io.Writer
 	Limits run.Limits
+
+	NoMemory bool // leave the final memory out of the Outcome, which saves sorting it
 }
 
 // An Outcome is how a run ended. After an error it has no memory and no result.
@@ -52,7 +54,10 @@ func (o *Outline) RunOn(ctx context.Context, in Inputs, machine Machine) Outcome
 	if err := cmp.Or(machine(env), env.Close()); err != nil {
 		return Outcome{Steps: env.Steps, Err: err}
 	}
-	outcome := Outcome{Memory: o.FinalMemory(env.Memory, strangers...), Steps: env.Steps}
+	outcome := Outcome{Steps: env.Steps}
+	if !in.NoMemory {
+		outcome.Memory = o.FinalMemory(env.Memory, strangers...)
+	}
 	if o.HasResult {
 		outcome.Result = &Value{Type: o.ResultType, Int: env.Result.Value}
 	}

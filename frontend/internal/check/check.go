@@ -54,6 +54,7 @@ type checker struct {
 func Unit(unit *syntax.Unit, src *source.File, options Options) Result {
 	c := &checker{Options: options, unit: unit, names: make([]name, len(unit.Words))}
 	c.program = &tree.Program{Source: src, Strict: options.Strict}
+	c.program.Globals, c.globals = make([]*tree.Var, 0, len(unit.Words)), make([]global, 0, len(unit.Words))
 	c.inherit()
 	c.enterTopLevel()
 	c.topLevel()

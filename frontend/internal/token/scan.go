@@ -17,7 +17,7 @@ const (
 func Scan(src *source.File, from int) (f *File, ok bool) {
 	text := src.Text
 	f = &File{Source: src, Tokens: make([]Token, 0, (len(text)-from)/2+8), Words: make([]Word, 1, 16)}
-	symbols := map[string]uint32{}
+	symbols := newSymbols()
 	flags := uint32(startsLine)
 	for at := from; at < len(text); {
 		if text[at] == ' ' {
@@ -37,13 +37,8 @@ func Scan(src *source.File, from int) (f *File, ok bool) {
 			at = end
 			continue
 		case Name:
-			word := text[at:end]
-			if bits = symbols[word]; bits == 0 {
-				if len(f.Words) > MaxSymbols {
-					return nil, false
-				}
-				bits = f.addWord(word)
-				symbols[word] = bits
+			if bits = symbols.find(f, text[at:end]); bits == 0 {
+				return nil, false
 			}
 		}
 		f.Tokens = append(f.Tokens, Token{source.At(at), bits | flags})
