@@ -54,7 +54,7 @@ func awaitSize(bytes uint64) {
 // ExpectSource prepares the heap for compiling a source of the given length. It holds back the first collection,
 // since most of a tree stays alive, and collecting at every doubling from 4 MB upwards is work for nothing.
 func ExpectSource(length int64) {
-	const small, large, base, perSourceByte, most = 16 << 10, 256 << 10, 16 << 20, 24, 2 << 30
+	const small, large, base, perSourceByte, most = 16 << 10, 256 << 10, 16 << 20, 32, 2 << 30
 	if length < small || os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
 		return
 	}
