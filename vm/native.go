@@ -54,7 +54,7 @@ func (p *Program) SampleNative(env *run.Env, recorder *sample.Recorder) *diag.Er
 	defer m.saveMemory()
 	t := newTier(m, WhenHot)
 	defer t.close()
-	s := newSampler(m, recorder, t.dispatch)
+	s := &sampler{machine: m, recorder: recorder, tier: t}
 	t.sampleDue = &s.due
 	return s.run()
 }

@@ -16,7 +16,8 @@ import (
 func (p *Program) Sample(env *run.Env, recorder *sample.Recorder) *diag.Error {
 	m := newMachine(p.code, env)
 	defer m.saveMemory()
-	return newSampler(m, recorder, m.dispatch).run()
+	s := &sampler{machine: m, recorder: recorder}
+	return s.run()
 }
 
 // A sampler drives a machine in place of its own run, so that profiling costs nothing when it is off.
@@ -28,16 +29,12 @@ func (p *Program) Sample(env *run.Env, recorder *sample.Recorder) *diag.Error {
 type sampler struct {
 	*machine
 	recorder *sample.Recorder
-	fastPath func(fuel int64) (left int64)
+	tier     *tier // if one stands in for the dispatch loop
 	due      atomic.Bool
 
 	owed     time.Duration // to the step where the walk ends
 	distance int           // that is left of the walk
 	stack    []sample.Frame
-}
-
-func newSampler(m *machine, recorder *sample.Recorder, fastPath func(int64) int64) *sampler {
-	return &sampler{machine: m, recorder: recorder, fastPath: fastPath}
 }
 
 // longestWalk spans many rounds of an inner loop, and takes a few microseconds.
@@ -48,10 +45,8 @@ func (s *sampler) run() *diag.Error {
 	defer stop()
 	for !s.halted {
 		fuel, err := s.poll()
-		for err == nil && fuel > 0 && !s.halted {
-			before := s.steps
-			err = s.burst(fuel)
-			fuel -= s.steps - before
+		if err == nil {
+			err = s.advance(fuel)
 		}
 		if err != nil {
 			return err
@@ -60,29 +55,38 @@ func (s *sampler) run() *diag.Error {
 	return nil
 }
 
-// burst runs the fast path, and then the slow path if that is why it stopped.
-func (s *sampler) burst(fuel int64) *diag.Error {
-	var left int64
-	if s.owed > 0 {
-		s.walk()
-		fuel, left = 1, s.dispatch(1)
-	} else {
-		left = s.fastPath(fuel)
+// advance is the machine's, with a look at the flag after the fast path and after the slow one.
+func (s *sampler) advance(fuel int64) *diag.Error {
+	m := s.machine
+	for end := m.steps + fuel; m.steps < end && !m.halted; {
+		var left int64
+		switch fuel = end - m.steps; {
+		case s.owed > 0:
+			s.walk()
+			fuel, left = 1, m.dispatch(1)
+		case s.tier != nil:
+			left = s.tier.dispatch(fuel)
+		default:
+			left = m.dispatch(fuel)
+		}
+		m.steps += fuel - left
+		if s.due.Load() {
+			s.owed, s.distance = s.owed+s.lap(), rand.IntN(longestWalk)
+		}
+		if left <= 0 {
+			continue
+		}
+		m.steps++
+		pc, step, depth := m.pc, m.step, m.depth
+		err := m.finishInstruction()
+		if s.due.Load() {
+			s.credit(s.lap(), pc, step, depth)
+		}
+		if err != nil {
+			return err
+		}
 	}
-	s.steps += fuel - left
-	if s.due.Load() {
-		s.owed, s.distance = s.owed+s.lap(), rand.IntN(longestWalk)
-	}
-	if left <= 0 {
-		return nil
-	}
-	s.steps++
-	pc, step, depth := s.pc, s.step, s.depth
-	err := s.finishInstruction()
-	if s.due.Load() {
-		s.credit(s.lap(), pc, step, depth)
-	}
-	return err
+	return nil
 }
 
 func (s *sampler) lap() time.Duration {
