@@ -10,7 +10,7 @@ parts=("$@")
 [ $# -gt 0 ] || parts=(peers slow passes scale)
 for part in "${parts[@]}"; do
 	case $part in
-	peers) race -c vm,jit,lua,luajit-joff,luajit,node,gcc,cpython ;;
+	peers) race -c vm,jit,lua,luajit-joff,luajit,node,gcc,cpython -r 7 --budget 5s ;;
 	slow) race -c vm,smc,gopher-lua,starlark -p suite --size medium --place slow ;;
 	passes) race --passes -r 5 ;;
 	scale) go run ./bench/cmd/scale --update docs/performance.md -r 2 ;;
