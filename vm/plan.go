@@ -11,7 +11,6 @@ type plan struct {
 	code.Instruction
 	pc, target int
 	steps      []plannedStep
-	metLong    bool // when it last ran, so the dispatch loop would most likely refuse it again
 }
 
 type plannedStep struct {
