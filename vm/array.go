@@ -69,22 +69,30 @@ func (m *machine) setElement(array *num.Array, i, slot int) *diag.Error {
 		array.Longs = make([]*num.Long, array.Len())
 		m.noteLongElements()
 	}
-	x := m.long(slot)
-	// A remainder, say, lies in storage the size of its dividend, which is too much to keep in every element.
-	if cap(x.Bits()) > 2*len(x.Bits())+8 {
-		trimmed := array.Longs[i]
-		if trimmed == nil || trimmed.Holders > 1 {
-			trimmed = new(num.Long)
-		}
-		if err := m.reserveDigits(trimmed, &x.Int); err != nil {
-			return err
-		}
-		trimmed.Set(&x.Int)
-		x = trimmed
+	x, err := m.trimmed(m.long(slot), array.Longs[i])
+	if err != nil {
+		return err
 	}
 	array.Words[i] = num.Marker(x.Sign())
 	m.hold(&array.Longs[i], x)
 	return nil
+}
+
+// trimmed returns x, or a copy if its storage is too large to keep in every element, as that of a remainder may be.
+// The copy goes into replaced if nothing else holds that.
+func (m *machine) trimmed(x, replaced *num.Long) (*num.Long, *diag.Error) {
+	if cap(x.Bits()) <= 2*len(x.Bits())+8 {
+		return x, nil
+	}
+	z := replaced
+	if z == nil || z.Holders > 1 {
+		z = new(num.Long)
+	}
+	if err := m.reserveDigits(z, &x.Int); err != nil {
+		return nil, err
+	}
+	z.Set(&x.Int)
+	return z, nil
 }
 
 func (m *machine) noteLongElements() {
