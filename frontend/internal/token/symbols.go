@@ -6,7 +6,7 @@ import (
 )
 
 // symbols finds the words of a file. With a million of them the time goes to cache misses, of which this table
-// takes half as many as a map: its entries are a third of the size, and growing it does not read the words again.
+// takes fewer than a map: its entries are a third of the size, and growing it does not read the words again.
 type symbols struct {
 	seed    maphash.Seed
 	entries []symbolEntry // a power of two, at most half full
