@@ -35,14 +35,14 @@ fuzz: ## run each fuzz target for FUZZTIME
 	done
 
 soak: ## compare 100,000 random programs on every engine and level
-	go run ./internal/crosscheck/soak $(ARGS)
+	go run ./internal/testkit/soak $(ARGS)
 
 generate: ## regenerate the parser from grammar/ (needs Node), and the VM from vm/opcodes.txt
 	sh grammar/generate.sh
 	go generate ./vm
 
 bench: ## race the engines against Lua and other peers; ARGS='-p suite -c vm,lua' is quick
-	go run ./bench/cmd/race $(ARGS)
+	go run ./bench/cmd/compare $(ARGS)
 
 microbench: ## run the Go benchmarks of the dispatch loop and each compiler stage
 	go test -run '^$$' -bench . -benchmem ./bench

@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"impvm/internal/diag"
-	"impvm/internal/report"
+	"impvm/internal/render/report"
 	"impvm/internal/source"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"impvm/internal/engine"
 	"impvm/internal/num"
-	"impvm/internal/run"
+	"impvm/internal/runenv"
 )
 
 // A Config is what one run is given. The zero value has no memory, input or output, and the default limits.
@@ -76,5 +76,5 @@ func (p *Program) inputs(config Config) (engine.Inputs, error) {
 	if err := p.prepared.CheckSet(set); err != nil {
 		return engine.Inputs{}, fmt.Errorf("imp: %w", err)
 	}
-	return engine.Inputs{Set: set, Input: run.NewInput(config.Input), Output: config.Output, Limits: run.Limits(l)}, nil
+	return engine.Inputs{Set: set, Input: runenv.NewInput(config.Input), Output: config.Output, Limits: runenv.Limits(l)}, nil
 }

@@ -3,24 +3,24 @@ package imp
 import (
 	"math/big"
 
-	"impvm/internal/engine"
 	"impvm/internal/num"
-	"impvm/internal/report"
+	"impvm/internal/render/report"
+	"impvm/internal/runenv"
 	"impvm/internal/tree"
 )
 
 // A Value is an integer of any size, a truth value, or an array of integers. It never changes.
 // The zero Value is 0, which is also what an unset variable reads as.
-type Value struct{ v engine.Value }
+type Value struct{ v runenv.Value }
 
 // Int returns n as a Value.
-func Int(n int64) Value { return Value{engine.Value{Int: num.Of(n)}} }
+func Int(n int64) Value { return Value{runenv.Value{Int: num.Of(n)}} }
 
 // BigInt returns a copy of n as a Value.
-func BigInt(n *big.Int) Value { return Value{engine.Value{Int: num.OfBig(new(big.Int).Set(n))}} }
+func BigInt(n *big.Int) Value { return Value{runenv.Value{Int: num.OfBig(new(big.Int).Set(n))}} }
 
 // Bool returns b as a Value.
-func Bool(b bool) Value { return Value{engine.Value{Type: tree.Bool, Int: num.OfBool(b)}} }
+func Bool(b bool) Value { return Value{runenv.Value{Type: tree.Bool, Int: num.OfBool(b)}} }
 
 // IsBool reports whether v is a truth value.
 func (v Value) IsBool() bool { return v.v.Type == tree.Bool }
@@ -54,7 +54,7 @@ func (v Value) Len() int {
 }
 
 // Index returns element i of an array. It panics unless 0 ≤ i < v.Len().
-func (v Value) Index(i int) Value { return Value{engine.Value{Int: v.v.Array.Get(i)}} }
+func (v Value) Index(i int) Value { return Value{runenv.Value{Int: v.v.Array.Get(i)}} }
 
 // String returns v as the imp command shows it: 42, true or [1, 2, 3].
 func (v Value) String() string { return report.Value(v.v) }

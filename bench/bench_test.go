@@ -12,8 +12,8 @@ import (
 	"impvm/bench/internal/large"
 	"impvm/frontend"
 	"impvm/internal/engine"
-	"impvm/internal/race"
-	"impvm/internal/run"
+	"impvm/internal/measure/benchmark"
+	"impvm/internal/runenv"
 	"impvm/internal/tree"
 )
 
@@ -49,26 +49,26 @@ func optimized(p *tree.Program) *engine.Program {
 // execute returns a run's output and its steps.
 func execute(t testing.TB, program *engine.Program, input string) (string, int64) {
 	var output strings.Builder
-	outcome := program.Run(t.Context(), engine.Inputs{Input: run.NewInput(strings.NewReader(input)), Output: &output})
+	outcome := program.Run(t.Context(), engine.Inputs{Input: runenv.NewInput(strings.NewReader(input)), Output: &output})
 	if outcome.Err != nil {
 		t.Fatalf("%s: %v", program.Source.Name, outcome.Err)
 	}
 	return output.String(), outcome.Steps
 }
 
-func checkAnswer(t testing.TB, b race.Benchmark, options engine.Options, output string) {
+func checkAnswer(t testing.TB, b benchmark.Benchmark, options engine.Options, output string) {
 	if !strings.HasSuffix("\n"+output, "\n"+b.Answer+"\n") {
-		t.Errorf("%s on %s with n = %s prints %q, want %s", b.Name, race.Label(options), b.Input, output, b.Answer)
+		t.Errorf("%s on %s with n = %s prints %q, want %s", b.Name, benchmark.Label(options), b.Input, output, b.Answer)
 	}
 }
 
 func TestProgramsPrintTheirAnswers(t *testing.T) {
-	for size, names := range map[race.Size][]string{race.Small: {"vm-O0", "vm-O1", "smc"}, race.Medium: {"vm"}} {
-		engines, err := race.Engines(names, []string{"2"}, nil)
+	for size, names := range map[benchmark.Size][]string{benchmark.Small: {"vm-O0", "vm-O1", "smc"}, benchmark.Medium: {"vm"}} {
+		engines, err := benchmark.Engines(names, []string{"2"}, nil)
 		if err != nil {
 			t.Fatal(err)
 		}
-		for _, b := range race.Catalog(size) {
+		for _, b := range benchmark.Catalog(size) {
 			for _, options := range engines {
 				output, _ := execute(t, engine.Prepare(load(t, b.Path()), options), b.Input)
 				checkAnswer(t, b, options, output)
@@ -79,10 +79,10 @@ func TestProgramsPrintTheirAnswers(t *testing.T) {
 
 func TestEveryProgramIsListedAndHasATwin(t *testing.T) {
 	files, _ := fs.Glob(bench.Files, "programs/*.imp")
-	if listed := race.BuiltIn(race.Full); len(listed) != len(files) {
+	if listed := benchmark.BuiltIn(benchmark.Full); len(listed) != len(files) {
 		t.Errorf("programs.txt lists %d of %d programs", len(listed), len(files))
 	}
-	for _, b := range race.Catalog(race.Full) {
+	for _, b := range benchmark.Catalog(benchmark.Full) {
 		if twins, _ := filepath.Glob("twins/*/" + b.Name + ".*"); len(twins) < 2 {
 			t.Errorf("%s has the twins %v", b.Name, twins)
 		}

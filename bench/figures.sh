@@ -4,7 +4,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-race() { go run ./bench/cmd/race --update docs/performance.md "$@"; }
+race() { go run ./bench/cmd/compare --update docs/performance.md "$@"; }
 
 parts=("$@")
 [ $# -gt 0 ] || parts=(peers slow passes scale)

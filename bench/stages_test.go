@@ -7,11 +7,11 @@ import (
 	"impvm/bench/internal/large"
 	"impvm/internal/diag"
 	"impvm/internal/engine"
-	"impvm/internal/pipeline"
-	"impvm/internal/race"
-	"impvm/internal/run"
-	"impvm/internal/sample"
-	"impvm/internal/stopwatch"
+	"impvm/internal/engine/pipeline"
+	"impvm/internal/measure/benchmark"
+	"impvm/internal/measure/stopwatch"
+	"impvm/internal/runenv"
+	"impvm/internal/runenv/sample"
 	"impvm/internal/tree"
 )
 
@@ -21,15 +21,15 @@ func BenchmarkSMC(b *testing.B)      { benchmarkEngine(b, engine.SMC) }
 
 func benchmarkEngine(b *testing.B, kind engine.Kind) {
 	options := engine.Options{Engine: kind, Level: engine.MaxLevel}
-	for _, benchmark := range race.Catalog(race.Medium) {
-		b.Run(benchmark.Name, func(b *testing.B) {
-			program := engine.Prepare(load(b, benchmark.Path()), options)
+	for _, entry := range benchmark.Catalog(benchmark.Medium) {
+		b.Run(entry.Name, func(b *testing.B) {
+			program := engine.Prepare(load(b, entry.Path()), options)
 			var output string
 			var steps int64
 			for b.Loop() {
-				output, steps = execute(b, program, benchmark.Input)
+				output, steps = execute(b, program, entry.Input)
 			}
-			checkAnswer(b, benchmark, options, output)
+			checkAnswer(b, entry, options, output)
 			b.ReportMetric(float64(b.Elapsed())/float64(b.N)/float64(steps), "ns/step")
 		})
 	}
@@ -37,21 +37,21 @@ func benchmarkEngine(b *testing.B, kind engine.Kind) {
 
 // BenchmarkSampling reports a run's time under the source-line profiler, as a multiple of its time without.
 func BenchmarkSampling(b *testing.B) {
-	for _, benchmark := range race.Catalog(race.Medium) {
-		b.Run(benchmark.Name, func(b *testing.B) {
-			plain := optimized(load(b, benchmark.Path()))
-			sampled := &engine.Program{Outline: plain.Outline, Machine: func(env *run.Env) *diag.Error {
+	for _, entry := range benchmark.Catalog(benchmark.Medium) {
+		b.Run(entry.Name, func(b *testing.B) {
+			plain := optimized(load(b, entry.Path()))
+			sampled := &engine.Program{Outline: plain.Outline, Machine: func(env *runenv.Env) *diag.Error {
 				return plain.Code.Sample(env, sample.NewRecorder(stopwatch.New().Elapsed))
 			}}
-			var results [2]race.Result
+			var results [2]benchmark.Result
 			for b.Loop() {
 				for i, program := range []*engine.Program{plain, sampled} {
 					start := time.Now()
-					execute(b, program, benchmark.Input)
-					results[i].Laps = append(results[i].Laps, race.Lap{Time: time.Since(start)})
+					execute(b, program, entry.Input)
+					results[i].Laps = append(results[i].Laps, benchmark.Lap{Time: time.Since(start)})
 				}
 			}
-			b.ReportMetric(results[0].SpeedUp(results[1], race.Result.Median).Value, "times-as-long")
+			b.ReportMetric(results[0].SpeedUp(results[1], benchmark.Result.Median).Value, "times-as-long")
 		})
 	}
 }

@@ -13,8 +13,8 @@ import (
 	"impvm/internal/diag"
 	"impvm/internal/engine"
 	"impvm/internal/num"
-	"impvm/internal/report"
-	"impvm/internal/run"
+	"impvm/internal/render/report"
+	"impvm/internal/runenv"
 	"impvm/internal/tree"
 )
 
@@ -113,7 +113,7 @@ func (c testCase) outcome(t *testing.T) string {
 	}
 	var output strings.Builder
 	ran := engine.Prepare(parsed.Program, engine.Options{Engine: engine.SMC}).Run(t.Context(), engine.Inputs{
-		Set: c.set, Input: run.NewInput(strings.NewReader(c.input)), Output: &output, Limits: run.Limits{Steps: 1e6},
+		Set: c.set, Input: runenv.NewInput(strings.NewReader(c.input)), Output: &output, Limits: runenv.Limits{Steps: 1e6},
 	})
 	if ran.Err != nil {
 		return places(parsed, ran.Err)

@@ -9,8 +9,8 @@ import (
 
 	"impvm/frontend"
 	"impvm/frontend/internal/token"
-	"impvm/internal/randprog"
 	"impvm/internal/source"
+	"impvm/internal/testkit/randprog"
 )
 
 func TestFormat(t *testing.T) {

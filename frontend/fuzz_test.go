@@ -12,7 +12,7 @@ import (
 	"impvm/frontend"
 	"impvm/internal/diag"
 	"impvm/internal/engine"
-	"impvm/internal/run"
+	"impvm/internal/runenv"
 )
 
 // tellingName matches the names that the formatter may have to refuse, since they can change a file's notation.
@@ -68,7 +68,7 @@ func checkAnyInput(t *testing.T, data []byte, options frontend.Options) {
 	if parsed.Program == nil {
 		return
 	}
-	limits := run.Limits{Steps: 200, Memory: 1 << 20}
+	limits := runenv.Limits{Steps: 200, Memory: 1 << 20}
 	engine.Prepare(parsed.Program, engine.Options{Engine: engine.SMC}).Run(t.Context(), engine.Inputs{Limits: limits})
 	telling := slices.ContainsFunc(tellingName.FindAllString(parsed.Source.Text, -1), func(word string) bool { return word != strings.ToLower(word) })
 	if _, formatted := frontend.Format("fuzz", data, options); formatted.Program != nil || !telling {

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"impvm/frontend/internal/check"
+	"impvm/frontend/internal/diagnose"
 	"impvm/frontend/internal/notation"
-	"impvm/frontend/internal/report"
 	"impvm/frontend/internal/syntax"
 	"impvm/frontend/internal/token"
 	"impvm/internal/diag"
@@ -37,7 +37,7 @@ type reading struct {
 	start        int // the offset of the new text, after that of earlier entries
 	file         *token.File
 	notation     notation.Notation
-	errors       report.List
+	errors       diagnose.List
 	dereferences []source.Pos
 }
 
@@ -72,7 +72,7 @@ func (r *reading) scan(data []byte) bool {
 
 func (r *reading) tokenize(isResult bool) (ok bool) {
 	if r.file, ok = token.Scan(r.Source, r.start); ok {
-		r.errors = report.List{}
+		r.errors = diagnose.List{}
 		r.notation = notation.Read(r.file, notation.Context{IsResult: isResult, IsName: r.isEarlierName}, &r.errors)
 		r.Notation = r.notation.String()
 	}

@@ -5,10 +5,10 @@ import (
 	"testing"
 
 	"impvm/frontend"
-	"impvm/internal/crosscheck"
 	"impvm/internal/engine"
-	"impvm/internal/irtest"
 	"impvm/internal/ssa"
+	"impvm/internal/testkit/crosscheck"
+	"impvm/internal/testkit/irtest"
 	"impvm/internal/tree"
 	"impvm/ir"
 	"impvm/opt"

@@ -9,8 +9,8 @@ import (
 
 	"github.com/rogpeppe/go-internal/txtar"
 
-	"impvm/internal/irtest"
 	"impvm/internal/ssa"
+	"impvm/internal/testkit/irtest"
 	"impvm/ir"
 )
 

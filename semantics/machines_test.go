@@ -10,7 +10,7 @@ import (
 
 	"impvm/internal/diag"
 	"impvm/internal/engine"
-	"impvm/internal/run"
+	"impvm/internal/runenv"
 	"impvm/semantics/internal/fixture"
 )
 
@@ -66,7 +66,7 @@ func TestErrorsAreTheSameOnEveryEngine(t *testing.T) {
 	}
 	for _, c := range cases {
 		program := fixture.Parse(t, strings.Replace(c.text, "@", "", 1))
-		program.Limits = run.Limits{CallDepth: 1000, IntegerBits: 1000}
+		program.Limits = runenv.Limits{CallDepth: 1000, IntegerBits: 1000}
 		want, _ := program.Run(t, engine.VM)
 		for _, kind := range machines {
 			got, _ := program.Run(t, kind)
@@ -131,7 +131,7 @@ func TestAnInterruptHasALineAndLeavesTheMemory(t *testing.T) {
 	onEachMachine(t, func(t *testing.T, kind engine.Kind) {
 		c := fixture.Parse(t, "x := 7; print(x);\nwhile true do skip")
 		ctx, cancel := context.WithCancel(t.Context())
-		env := run.NewEnv(ctx, 1, run.NewInput(nil), interrupter(cancel), run.Limits{})
+		env := runenv.NewEnv(ctx, 1, runenv.NewInput(nil), interrupter(cancel), runenv.Limits{})
 		err := engine.Prepare(c.Tree, engine.Options{Engine: kind}).Machine(env)
 		if err.Kind != diag.Interrupted || c.Tree.Source.Line(err.Pos) != 2 || env.Memory[0].Value.String() != "7" {
 			t.Errorf("got %+v with the memory %v", err, env.Memory)

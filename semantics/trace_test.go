@@ -6,10 +6,10 @@ import (
 	"testing"
 
 	"impvm/internal/engine"
-	"impvm/internal/randprog"
-	"impvm/internal/run"
-	"impvm/internal/trace"
-	"impvm/internal/typeset"
+	"impvm/internal/render/trace"
+	"impvm/internal/render/typeset"
+	"impvm/internal/runenv"
+	"impvm/internal/testkit/randprog"
 	"impvm/semantics/internal/fixture"
 )
 
@@ -37,7 +37,7 @@ func TestNumbersOfTransitions(t *testing.T) {
 func sample(t *testing.T, seed uint64) (randprog.Program, fixture.Case) {
 	p := randprog.Generate(seed, randprog.Options{Strict: seed%5 == 0})
 	c := fixture.Of(t, p)
-	c.Limits = run.Limits{Steps: 400, IntegerBits: 1000}
+	c.Limits = runenv.Limits{Steps: 400, IntegerBits: 1000}
 	return p, c
 }
 

@@ -5,7 +5,7 @@ import (
 
 	"impvm/internal/diag"
 	"impvm/internal/num"
-	"impvm/internal/run"
+	"impvm/internal/runenv"
 	"impvm/internal/ssa"
 )
 
@@ -30,7 +30,7 @@ func (m *machine) useArray(op ssa.Op, z, x, y, stored int) *diag.Error {
 		return m.fillArray(array, y)
 	case ssa.RequireArray:
 		if array.Words == nil {
-			return run.UndeclaredError(m.name())
+			return runenv.UndeclaredError(m.name())
 		}
 	case ssa.Length:
 		m.slots[z] = int64(array.Len())
@@ -53,7 +53,7 @@ func (m *machine) indexError(array *num.Array, index int) *diag.Error {
 	if array.Words == nil {
 		array = nil
 	}
-	_, err := run.CheckIndex(m.name(), array, m.peek(index))
+	_, err := runenv.CheckIndex(m.name(), array, m.peek(index))
 	return err
 }
 

@@ -5,13 +5,13 @@ import (
 	"unsafe"
 
 	"impvm/internal/diag"
-	"impvm/vm/internal/code"
+	"impvm/vm/internal/bytecode"
 )
 
 // call runs the current instruction, a Call, growing the stacks if need be.
 func (m *machine) call() *diag.Error {
 	in := m.current
-	base, depth := m.base+int(in.Operands[code.CallFrame]), m.depth+int(in.Operands[code.CallLevels])
+	base, depth := m.base+int(in.Operands[bytecode.CallFrame]), m.depth+int(in.Operands[bytecode.CallLevels])
 	if err := m.makeRoom(base, depth); err != nil {
 		return err
 	}
@@ -27,9 +27,9 @@ func (m *machine) call() *diag.Error {
 func (m *machine) leave(slot int) {
 	point := m.returns[m.depth]
 	call := m.code[point.call:]
-	m.depth -= int(call[code.CallLevels])
-	m.base -= int(call[code.CallFrame])
-	m.take(m.base+int(call[code.CallResult]>>8), slot)
+	m.depth -= int(call[bytecode.CallLevels])
+	m.base -= int(call[bytecode.CallFrame])
+	m.take(m.base+int(call[bytecode.CallResult]>>8), slot)
 	m.next = int(point.resume)
 }
 
@@ -62,14 +62,14 @@ func (m *machine) resizeSlots(size int) {
 }
 
 // frames yields the position in each running procedure, from the innermost out to the main program.
-func (m *machine) frames(yield func(code.Frame) bool) {
+func (m *machine) frames(yield func(bytecode.Frame) bool) {
 	frames := m.program.AppendFrames(nil, m.pc, m.step)
 	for depth := m.depth; ; {
-		if slices.ContainsFunc(frames, func(frame code.Frame) bool { return !yield(frame) }) || depth == 0 {
+		if slices.ContainsFunc(frames, func(frame bytecode.Frame) bool { return !yield(frame) }) || depth == 0 {
 			return
 		}
 		call := int(m.returns[depth].call)
-		depth -= int(m.code[call+code.CallLevels])
+		depth -= int(m.code[call+bytecode.CallLevels])
 		frames = m.program.AppendFrames(frames[:0], call, 0)
 	}
 }

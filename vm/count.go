@@ -5,22 +5,22 @@ import (
 	"strings"
 
 	"impvm/internal/diag"
-	"impvm/internal/run"
-	"impvm/internal/sample"
-	"impvm/vm/internal/code"
+	"impvm/internal/runenv"
+	"impvm/internal/runenv/sample"
+	"impvm/vm/internal/bytecode"
 )
 
 // Count is Run, several times slower, and also adds every instruction that it runs to counts.
-func (p *Program) Count(env *run.Env, counts *sample.Counts) *diag.Error {
+func (p *Program) Count(env *runenv.Env, counts *sample.Counts) *diag.Error {
 	m := newMachine(p.code, env)
 	defer m.saveMemory()
 	for op := range counts.Names {
-		counts.Names[op] = code.Op(op).String()
+		counts.Names[op] = bytecode.Op(op).String()
 	}
 	for previous := -1; !m.halted; {
 		fuel, err := m.poll()
 		for ; err == nil && fuel > 0 && !m.halted; fuel-- {
-			op := code.Op(m.code[m.pc])
+			op := bytecode.Op(m.code[m.pc])
 			counts.Opcodes[op]++
 			if previous >= 0 {
 				counts.Pairs[previous][op]++

@@ -5,7 +5,7 @@ import (
 	"unsafe"
 
 	"impvm/internal/num"
-	"impvm/vm/internal/code"
+	"impvm/vm/internal/bytecode"
 )
 
 // This file holds the dispatch loop's vocabulary. The compiler inlines only the very cheapest functions into
@@ -15,7 +15,7 @@ import (
 // A cursor points at an instruction. Its methods take the index of a word within that instruction.
 type cursor struct{ p unsafe.Pointer }
 
-func (c cursor) op() code.Op       { return *(*code.Op)(c.p) }
+func (c cursor) op() bytecode.Op   { return *(*bytecode.Op)(c.p) }
 func (c cursor) word(n int) uint32 { return *(*uint32)(unsafe.Add(c.p, 4*n)) }
 func (c cursor) imm(n int) int64   { return int64(*(*int32)(unsafe.Add(c.p, 4*n))) }
 func (c cursor) wide(n int) int64  { return *(*int64)(unsafe.Add(c.p, 4*n)) }

@@ -9,13 +9,13 @@ import (
 	"impvm/internal/ssa"
 	"impvm/internal/tree"
 	"impvm/internal/wire"
-	"impvm/vm/internal/code"
+	"impvm/vm/internal/bytecode"
 )
 
 // Decode is the inverse of Encode. The data may be crafted: whatever Decode accepts is safe to run.
 func Decode(data []byte, file *source.File, globals []*tree.Var) (*Program, error) {
 	d := &decoder{Reader: wire.NewReader(data)}
-	program := &code.Program{
+	program := &bytecode.Program{
 		Source:    file,
 		Globals:   globals,
 		Code:      d.words(),
@@ -37,7 +37,7 @@ func Decode(data []byte, file *source.File, globals []*tree.Var) (*Program, erro
 
 type decoder struct {
 	*wire.Reader
-	previous code.Note
+	previous bytecode.Note
 }
 
 func (d *decoder) int32() int32 { return int32(d.Int()) }
@@ -54,8 +54,8 @@ func (d *decoder) words() []uint32 {
 	return words
 }
 
-func (d *decoder) proc() code.Proc {
-	return code.Proc{Index: d.int32(), Entry: d.int32(), End: d.int32(), Params: d.int32(), Homes: d.int32(), Frame: d.int32()}
+func (d *decoder) proc() bytecode.Proc {
+	return bytecode.Proc{Index: d.int32(), Entry: d.int32(), End: d.int32(), Params: d.int32(), Homes: d.int32(), Frame: d.int32()}
 }
 
 func (d *decoder) long() num.Int {
@@ -67,8 +67,8 @@ func (d *decoder) long() num.Int {
 }
 
 // note has no hints, because nothing could check them.
-func (d *decoder) note() code.Note {
-	d.previous = code.Note{At: d.previous.At + d.int32(), Site: d.previous.Site + ssa.Site(d.int32()), Name: d.int32()}
+func (d *decoder) note() bytecode.Note {
+	d.previous = bytecode.Note{At: d.previous.At + d.int32(), Site: d.previous.Site + ssa.Site(d.int32()), Name: d.int32()}
 	return d.previous
 }
 

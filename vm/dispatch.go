@@ -7,7 +7,7 @@ import (
 	"unsafe"
 
 	"impvm/internal/num"
-	"impvm/vm/internal/code"
+	"impvm/vm/internal/bytecode"
 )
 
 // dispatch runs instructions until it has run fuel of them or meets one that needs the slow path, and returns
@@ -20,7 +20,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 	var result int64
 	for ; fuel > 0; fuel-- {
 		switch pc.op() {
-		case code.Move: // a = b
+		case bytecode.Move: // a = b
 			b := *s.at(pc, 1)
 			if mayBeLong(b) {
 				break
@@ -28,7 +28,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = b
 			pc = pc.skip(2)
 			continue
-		case code.Take: // a = take(b)
+		case bytecode.Take: // a = take(b)
 			b := *s.at(pc, 1)
 			if mayBeLong(b) {
 				break
@@ -36,7 +36,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = b
 			pc = pc.skip(2)
 			continue
-		case code.Swap: // t = take(a); a = take(b); b = take(t)
+		case bytecode.Swap: // t = take(a); a = take(b); b = take(t)
 			a := *s.a(pc.word(0))
 			b := *s.at(pc, 1)
 			if !(!mayBeLong(a) && !mayBeLong(b)) {
@@ -46,15 +46,15 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.at(pc, 1) = a
 			pc = pc.skip(2)
 			continue
-		case code.Const: // a = imm
+		case bytecode.Const: // a = imm
 			*s.a(pc.word(0)) = pc.imm(1)
 			pc = pc.skip(2)
 			continue
-		case code.ConstWide: // a = wide
+		case bytecode.ConstWide: // a = wide
 			*s.a(pc.word(0)) = pc.wide(1)
 			pc = pc.skip(3)
 			continue
-		case code.GetGlobal: // a = load(global)
+		case bytecode.GetGlobal: // a = load(global)
 			v1 := *m.globals.at(pc, 1)
 			if mayBeLong(v1) {
 				break
@@ -62,7 +62,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v1
 			pc = pc.skip(2)
 			continue
-		case code.SetGlobal: // store(a, global)
+		case bytecode.SetGlobal: // store(a, global)
 			a := *s.a(pc.word(0))
 			if mayBeLong(a) {
 				break
@@ -70,7 +70,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*m.globals.at(pc, 1) = a
 			pc = pc.skip(2)
 			continue
-		case code.OrZero: // a = orzero(b)
+		case bytecode.OrZero: // a = orzero(b)
 			b := *s.at(pc, 1)
 			v1 := b & -bit(b != num.Unset)
 			if !k.short(v1) {
@@ -79,7 +79,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v1
 			pc = pc.skip(2)
 			continue
-		case code.Require: // a = require(b)
+		case bytecode.Require: // a = require(b)
 			b := *s.at(pc, 1)
 			if !k.short(b) {
 				break
@@ -87,7 +87,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = b
 			pc = pc.skip(2)
 			continue
-		case code.Add: // a = b + c
+		case bytecode.Add: // a = b + c
 			b := *s.at(pc, 1)
 			c := *s.at(pc, 2)
 			v1 := b + c
@@ -97,7 +97,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v1
 			pc = pc.skip(3)
 			continue
-		case code.AddImm: // a = b + imm
+		case bytecode.AddImm: // a = b + imm
 			b := *s.at(pc, 1)
 			v1 := b + pc.imm(2)
 			if !k.short(v1) {
@@ -106,7 +106,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v1
 			pc = pc.skip(3)
 			continue
-		case code.Sub: // a = b - c
+		case bytecode.Sub: // a = b - c
 			b := *s.at(pc, 1)
 			c := *s.at(pc, 2)
 			if !k.short(b) {
@@ -119,7 +119,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v1
 			pc = pc.skip(3)
 			continue
-		case code.SubFromImm: // a = imm - b
+		case bytecode.SubFromImm: // a = imm - b
 			b := *s.at(pc, 1)
 			v1 := pc.imm(2) - b
 			if !k.short(v1) {
@@ -128,7 +128,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v1
 			pc = pc.skip(3)
 			continue
-		case code.Mul: // a = b * c
+		case bytecode.Mul: // a = b * c
 			b := *s.at(pc, 1)
 			c := *s.at(pc, 2)
 			if !fits(b, c) {
@@ -138,7 +138,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v1
 			pc = pc.skip(3)
 			continue
-		case code.MulImm: // a = b * imm
+		case bytecode.MulImm: // a = b * imm
 			b := *s.at(pc, 1)
 			if !fits(b, pc.imm(2)) {
 				break
@@ -147,7 +147,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v1
 			pc = pc.skip(3)
 			continue
-		case code.Div: // a = b / c
+		case bytecode.Div: // a = b / c
 			b := *s.at(pc, 1)
 			if !k.short(b) {
 				break
@@ -166,7 +166,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v1
 			pc = pc.skip(3)
 			continue
-		case code.DivPower: // a = b / power
+		case bytecode.DivPower: // a = b / power
 			b := *s.at(pc, 1)
 			if !k.short(b) {
 				break
@@ -177,7 +177,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v3
 			pc = pc.skip(3)
 			continue
-		case code.DivConst: // a = b / divisor
+		case bytecode.DivConst: // a = b / divisor
 			b := *s.at(pc, 1)
 			if !k.short(b) {
 				break
@@ -186,7 +186,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v1
 			pc = pc.skip(7)
 			continue
-		case code.Rem: // a = b % c
+		case bytecode.Rem: // a = b % c
 			b := *s.at(pc, 1)
 			if !k.short(b) {
 				break
@@ -202,7 +202,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v1
 			pc = pc.skip(3)
 			continue
-		case code.RemPower: // a = b % power
+		case bytecode.RemPower: // a = b % power
 			b := *s.at(pc, 1)
 			if !k.short(b) {
 				break
@@ -213,7 +213,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v3
 			pc = pc.skip(3)
 			continue
-		case code.RemConst: // a = b % divisor
+		case bytecode.RemConst: // a = b % divisor
 			b := *s.at(pc, 1)
 			if !k.short(b) {
 				break
@@ -223,7 +223,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v2
 			pc = pc.skip(7)
 			continue
-		case code.Shift: // a = b >> imm
+		case bytecode.Shift: // a = b >> imm
 			b := *s.at(pc, 1)
 			if !k.short(b) {
 				break
@@ -232,7 +232,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v1
 			pc = pc.skip(3)
 			continue
-		case code.Mask: // a = b & wide
+		case bytecode.Mask: // a = b & wide
 			b := *s.at(pc, 1)
 			if !k.short(b) {
 				break
@@ -241,21 +241,21 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v1
 			pc = pc.skip(4)
 			continue
-		case code.And: // a = and(b, c)
+		case bytecode.And: // a = and(b, c)
 			b := *s.at(pc, 1)
 			c := *s.at(pc, 2)
 			v1 := b & c
 			*s.a(pc.word(0)) = v1
 			pc = pc.skip(3)
 			continue
-		case code.Or: // a = or(b, c)
+		case bytecode.Or: // a = or(b, c)
 			b := *s.at(pc, 1)
 			c := *s.at(pc, 2)
 			v1 := b | c
 			*s.a(pc.word(0)) = v1
 			pc = pc.skip(3)
 			continue
-		case code.Compare: // a = compare(b, c)
+		case bytecode.Compare: // a = compare(b, c)
 			b := *s.at(pc, 1)
 			if !k.short(b) {
 				break
@@ -265,13 +265,13 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v1
 			pc = pc.skip(7)
 			continue
-		case code.CompareConst: // a = compare(b, test)
+		case bytecode.CompareConst: // a = compare(b, test)
 			b := *s.at(pc, 1)
 			v1 := bit(pc.skip(2).passes(b))
 			*s.a(pc.word(0)) = v1
 			pc = pc.skip(6)
 			continue
-		case code.Select: // a = pick(b, c, d, e)
+		case bytecode.Select: // a = pick(b, c, d, e)
 			d := *s.at(pc, 3)
 			e := *s.at(pc, 4)
 			v1 := e
@@ -289,7 +289,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v1
 			pc = pc.skip(9)
 			continue
-		case code.SelectConst: // a = pick(b, test, c, d)
+		case bytecode.SelectConst: // a = pick(b, test, c, d)
 			c := *s.at(pc, 2)
 			d := *s.at(pc, 3)
 			v1 := d
@@ -303,10 +303,10 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v1
 			pc = pc.skip(8)
 			continue
-		case code.Jump: // jump()
+		case bytecode.Jump: // jump()
 			pc = pc.jump(1)
 			continue
-		case code.JumpEqual: // jump(a == b)
+		case bytecode.JumpEqual: // jump(a == b)
 			a := *s.a(pc.word(0))
 			if !k.short(a) {
 				break
@@ -318,7 +318,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(3)
 			continue
-		case code.JumpNotEqual: // jump(a != b)
+		case bytecode.JumpNotEqual: // jump(a != b)
 			a := *s.a(pc.word(0))
 			if !k.short(a) {
 				break
@@ -330,7 +330,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(3)
 			continue
-		case code.JumpLess: // jump(a < b)
+		case bytecode.JumpLess: // jump(a < b)
 			a := *s.a(pc.word(0))
 			if !k.short(a) {
 				break
@@ -342,7 +342,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(3)
 			continue
-		case code.JumpLessEqual: // jump(a <= b)
+		case bytecode.JumpLessEqual: // jump(a <= b)
 			a := *s.a(pc.word(0))
 			if !k.short(a) {
 				break
@@ -354,7 +354,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(3)
 			continue
-		case code.JumpGreater: // jump(a > b)
+		case bytecode.JumpGreater: // jump(a > b)
 			a := *s.a(pc.word(0))
 			if !k.short(a) {
 				break
@@ -366,7 +366,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(3)
 			continue
-		case code.JumpGreaterEqual: // jump(a >= b)
+		case bytecode.JumpGreaterEqual: // jump(a >= b)
 			a := *s.a(pc.word(0))
 			if !k.short(a) {
 				break
@@ -378,7 +378,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(3)
 			continue
-		case code.JumpEqualImm: // jump(a == imm)
+		case bytecode.JumpEqualImm: // jump(a == imm)
 			a := *s.a(pc.word(0))
 			if a == pc.imm(1) {
 				pc = pc.jump(2)
@@ -386,7 +386,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(3)
 			continue
-		case code.JumpNotEqualImm: // jump(a != imm)
+		case bytecode.JumpNotEqualImm: // jump(a != imm)
 			a := *s.a(pc.word(0))
 			if a != pc.imm(1) {
 				pc = pc.jump(2)
@@ -394,7 +394,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(3)
 			continue
-		case code.JumpLessImm: // jump(a < imm)
+		case bytecode.JumpLessImm: // jump(a < imm)
 			a := *s.a(pc.word(0))
 			if a < pc.imm(1) {
 				pc = pc.jump(2)
@@ -402,7 +402,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(3)
 			continue
-		case code.JumpLessEqualImm: // jump(a <= imm)
+		case bytecode.JumpLessEqualImm: // jump(a <= imm)
 			a := *s.a(pc.word(0))
 			if a <= pc.imm(1) {
 				pc = pc.jump(2)
@@ -410,7 +410,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(3)
 			continue
-		case code.JumpGreaterImm: // jump(a > imm)
+		case bytecode.JumpGreaterImm: // jump(a > imm)
 			a := *s.a(pc.word(0))
 			if a > pc.imm(1) {
 				pc = pc.jump(2)
@@ -418,7 +418,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(3)
 			continue
-		case code.JumpGreaterEqualImm: // jump(a >= imm)
+		case bytecode.JumpGreaterEqualImm: // jump(a >= imm)
 			a := *s.a(pc.word(0))
 			if a >= pc.imm(1) {
 				pc = pc.jump(2)
@@ -426,7 +426,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(3)
 			continue
-		case code.JumpConst: // jump(a, test)
+		case bytecode.JumpConst: // jump(a, test)
 			a := *s.a(pc.word(0))
 			if pc.skip(1).passes(a) {
 				pc = pc.jump(5)
@@ -434,17 +434,17 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(6)
 			continue
-		case code.Return: // ret(a)
+		case bytecode.Return: // ret(a)
 			a := *s.a(pc.word(0))
 			if !k.short(a) {
 				break
 			}
 			result = a
 			goto leave
-		case code.ReturnImm: // ret(imm)
+		case bytecode.ReturnImm: // ret(imm)
 			result = pc.imm(1)
 			goto leave
-		case code.Get: // a = b[c]
+		case bytecode.Get: // a = b[c]
 			b := *s.at(pc, 1)
 			v1 := m.array(b)
 			c := *s.at(pc, 2)
@@ -458,7 +458,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v2
 			pc = pc.skip(3)
 			continue
-		case code.GetTop: // a = imm[b]
+		case bytecode.GetTop: // a = imm[b]
 			v1 := m.array(pc.imm(2))
 			b := *s.at(pc, 1)
 			if !(uint64(b) < uint64(len(v1))) {
@@ -471,7 +471,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v2
 			pc = pc.skip(3)
 			continue
-		case code.Set: // a[b] = c
+		case bytecode.Set: // a[b] = c
 			c := *s.at(pc, 2)
 			if !k.short(c) {
 				break
@@ -485,7 +485,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v1[b] = c
 			pc = pc.skip(3)
 			continue
-		case code.SetTop: // imm[a] = b
+		case bytecode.SetTop: // imm[a] = b
 			b := *s.at(pc, 1)
 			if !k.short(b) {
 				break
@@ -498,7 +498,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v1[a] = b
 			pc = pc.skip(3)
 			continue
-		case code.SetImm: // a[b] = imm
+		case bytecode.SetImm: // a[b] = imm
 			a := *s.a(pc.word(0))
 			v1 := m.array(a)
 			b := *s.at(pc, 1)
@@ -508,13 +508,13 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v1[b] = pc.imm(2)
 			pc = pc.skip(3)
 			continue
-		case code.Length: // a = length(b)
+		case bytecode.Length: // a = length(b)
 			b := *s.at(pc, 1)
 			v1 := int64(len(m.array(b)))
 			*s.a(pc.word(0)) = v1
 			pc = pc.skip(2)
 			continue
-		case code.AddAdd: // a = b + c + d
+		case bytecode.AddAdd: // a = b + c + d
 			b := *s.at(pc, 1)
 			c := *s.at(pc, 2)
 			v1 := b + c
@@ -529,7 +529,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v2
 			pc = pc.skip(4)
 			continue
-		case code.SubAdd: // a = b - c + d
+		case bytecode.SubAdd: // a = b - c + d
 			b := *s.at(pc, 1)
 			c := *s.at(pc, 2)
 			if !k.short(b) {
@@ -547,7 +547,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v2
 			pc = pc.skip(4)
 			continue
-		case code.MulAdd: // a = b*c + d
+		case bytecode.MulAdd: // a = b*c + d
 			b := *s.at(pc, 1)
 			c := *s.at(pc, 2)
 			if !fits(b, c) {
@@ -562,7 +562,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v2
 			pc = pc.skip(4)
 			continue
-		case code.SubMul: // a = b - c*d
+		case bytecode.SubMul: // a = b - c*d
 			c := *s.at(pc, 2)
 			d := *s.at(pc, 3)
 			if !fits(c, d) {
@@ -577,7 +577,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v2
 			pc = pc.skip(4)
 			continue
-		case code.MulImmAdd: // a = b*imm + c
+		case bytecode.MulImmAdd: // a = b*imm + c
 			b := *s.at(pc, 1)
 			if !fits(b, pc.imm(3)) {
 				break
@@ -591,7 +591,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v2
 			pc = pc.skip(4)
 			continue
-		case code.MulImmAddImm: // a = b*imm + imm2
+		case bytecode.MulImmAddImm: // a = b*imm + imm2
 			b := *s.at(pc, 1)
 			if !fits(b, pc.imm(2)) {
 				break
@@ -601,7 +601,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v2
 			pc = pc.skip(4)
 			continue
-		case code.MulShift: // a = b * c >> imm
+		case bytecode.MulShift: // a = b * c >> imm
 			b := *s.at(pc, 1)
 			c := *s.at(pc, 2)
 			if !fits(b, c) {
@@ -612,7 +612,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v2
 			pc = pc.skip(4)
 			continue
-		case code.MulDiv: // a = b * c / d
+		case bytecode.MulDiv: // a = b * c / d
 			b := *s.at(pc, 1)
 			c := *s.at(pc, 2)
 			if !fits(b, c) {
@@ -633,7 +633,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v2
 			pc = pc.skip(4)
 			continue
-		case code.MulDivPower: // a = b * c / power
+		case bytecode.MulDivPower: // a = b * c / power
 			b := *s.at(pc, 1)
 			c := *s.at(pc, 2)
 			if !fits(b, c) {
@@ -646,7 +646,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v4
 			pc = pc.skip(4)
 			continue
-		case code.MulDivConst: // a = b * c / divisor
+		case bytecode.MulDivConst: // a = b * c / divisor
 			b := *s.at(pc, 1)
 			c := *s.at(pc, 2)
 			if !fits(b, c) {
@@ -657,7 +657,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v2
 			pc = pc.skip(8)
 			continue
-		case code.AddShift: // a = (b + c) >> imm
+		case bytecode.AddShift: // a = (b + c) >> imm
 			b := *s.at(pc, 1)
 			c := *s.at(pc, 2)
 			v1 := b + c
@@ -668,7 +668,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v2
 			pc = pc.skip(4)
 			continue
-		case code.AddDivPower: // a = (b + c) / power
+		case bytecode.AddDivPower: // a = (b + c) / power
 			b := *s.at(pc, 1)
 			c := *s.at(pc, 2)
 			v1 := b + c
@@ -681,7 +681,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v4
 			pc = pc.skip(4)
 			continue
-		case code.DivPowerAdd: // a = b/power + c
+		case bytecode.DivPowerAdd: // a = b/power + c
 			b := *s.at(pc, 1)
 			if !k.short(b) {
 				break
@@ -697,7 +697,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v4
 			pc = pc.skip(4)
 			continue
-		case code.DivConstAdd: // a = b/divisor + c
+		case bytecode.DivConstAdd: // a = b/divisor + c
 			b := *s.at(pc, 1)
 			if !k.short(b) {
 				break
@@ -711,7 +711,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v2
 			pc = pc.skip(8)
 			continue
-		case code.MaskAdd: // a = b&imm + c
+		case bytecode.MaskAdd: // a = b&imm + c
 			b := *s.at(pc, 1)
 			if !k.short(b) {
 				break
@@ -725,7 +725,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v2
 			pc = pc.skip(4)
 			continue
-		case code.RemConstAdd: // a = b%divisor + c
+		case bytecode.RemConstAdd: // a = b%divisor + c
 			b := *s.at(pc, 1)
 			if !k.short(b) {
 				break
@@ -740,7 +740,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v3
 			pc = pc.skip(8)
 			continue
-		case code.AddRem: // a = (b + c) % d
+		case bytecode.AddRem: // a = (b + c) % d
 			b := *s.at(pc, 1)
 			c := *s.at(pc, 2)
 			v1 := b + c
@@ -758,7 +758,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v2
 			pc = pc.skip(4)
 			continue
-		case code.AddRemConst: // a = (b + c) % divisor
+		case bytecode.AddRemConst: // a = (b + c) % divisor
 			b := *s.at(pc, 1)
 			c := *s.at(pc, 2)
 			v1 := b + c
@@ -770,7 +770,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v3
 			pc = pc.skip(8)
 			continue
-		case code.CompareAdd: // a = compare(b, c) + d
+		case bytecode.CompareAdd: // a = compare(b, c) + d
 			b := *s.at(pc, 1)
 			if !k.short(b) {
 				break
@@ -785,7 +785,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v2
 			pc = pc.skip(8)
 			continue
-		case code.CompareConstAdd: // a = compare(b, test) + c
+		case bytecode.CompareConstAdd: // a = compare(b, test) + c
 			b := *s.at(pc, 1)
 			v1 := bit(pc.skip(3).passes(b))
 			c := *s.at(pc, 2)
@@ -796,7 +796,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v2
 			pc = pc.skip(7)
 			continue
-		case code.MaskSelect: // a = pick(b&imm, test, c, d)
+		case bytecode.MaskSelect: // a = pick(b&imm, test, c, d)
 			b := *s.at(pc, 1)
 			if !k.short(b) {
 				break
@@ -814,7 +814,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v2
 			pc = pc.skip(9)
 			continue
-		case code.OrZeroAdd: // a = orzero(b) + c
+		case bytecode.OrZeroAdd: // a = orzero(b) + c
 			b := *s.at(pc, 1)
 			v1 := b & -bit(b != num.Unset)
 			c := *s.at(pc, 2)
@@ -825,7 +825,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v2
 			pc = pc.skip(3)
 			continue
-		case code.MulRem: // a = b * c % d
+		case bytecode.MulRem: // a = b * c % d
 			b := *s.at(pc, 1)
 			c := *s.at(pc, 2)
 			d := *s.at(pc, 3)
@@ -844,7 +844,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v2
 			pc = pc.skip(4)
 			continue
-		case code.MulRemConst: // a = b * c % divisor
+		case bytecode.MulRemConst: // a = b * c % divisor
 			b := *s.at(pc, 1)
 			c := *s.at(pc, 2)
 			if !fitsDivision(b, c) {
@@ -857,7 +857,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v3
 			pc = pc.skip(8)
 			continue
-		case code.MulImmRemConst: // a = b * imm % divisor
+		case bytecode.MulImmRemConst: // a = b * imm % divisor
 			b := *s.at(pc, 1)
 			if !fitsDivision(b, pc.imm(7)) {
 				m.wide = wideRemainder{b, pc.imm(7), 0, pc.wide(2), 8}
@@ -869,7 +869,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v3
 			pc = pc.skip(8)
 			continue
-		case code.MulAddRem: // a = (b*c + d) % e
+		case bytecode.MulAddRem: // a = (b*c + d) % e
 			b := *s.at(pc, 1)
 			c := *s.at(pc, 2)
 			d := *s.at(pc, 3)
@@ -893,7 +893,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v3
 			pc = pc.skip(5)
 			continue
-		case code.MulAddRemConst: // a = (b*c + d) % divisor
+		case bytecode.MulAddRemConst: // a = (b*c + d) % divisor
 			b := *s.at(pc, 1)
 			c := *s.at(pc, 2)
 			d := *s.at(pc, 3)
@@ -911,7 +911,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v4
 			pc = pc.skip(9)
 			continue
-		case code.MulImmAddRemConst: // a = (b*imm + c) % divisor
+		case bytecode.MulImmAddRemConst: // a = (b*imm + c) % divisor
 			b := *s.at(pc, 1)
 			c := *s.at(pc, 2)
 			if !fits(b, pc.imm(8)) {
@@ -928,7 +928,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v4
 			pc = pc.skip(9)
 			continue
-		case code.MulAddMask: // a = (b*c + d) & wide
+		case bytecode.MulAddMask: // a = (b*c + d) & wide
 			b := *s.at(pc, 1)
 			if !k.short(b) {
 				break
@@ -947,7 +947,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v3
 			pc = pc.skip(6)
 			continue
-		case code.AddImmJump: // a = b + imm; jump(a, c)
+		case bytecode.AddImmJump: // a = b + imm; jump(a, c)
 			b := *s.at(pc, 1)
 			v1 := b + pc.imm(3)
 			if !k.short(v1) {
@@ -961,7 +961,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(9)
 			continue
-		case code.AddImmJumpConst: // a = b + imm; jump(a, test)
+		case bytecode.AddImmJumpConst: // a = b + imm; jump(a, test)
 			b := *s.at(pc, 1)
 			v1 := b + pc.imm(2)
 			if !k.short(v1) {
@@ -974,7 +974,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(8)
 			continue
-		case code.AddJump: // a = b + c; jump(a, d)
+		case bytecode.AddJump: // a = b + c; jump(a, d)
 			b := *s.at(pc, 1)
 			c := *s.at(pc, 2)
 			v1 := b + c
@@ -989,7 +989,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(9)
 			continue
-		case code.AddJumpConst: // a = b + c; jump(a, test)
+		case bytecode.AddJumpConst: // a = b + c; jump(a, test)
 			b := *s.at(pc, 1)
 			c := *s.at(pc, 2)
 			v1 := b + c
@@ -1003,7 +1003,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(8)
 			continue
-		case code.SubJump: // a = b - c; jump(a, d)
+		case bytecode.SubJump: // a = b - c; jump(a, d)
 			b := *s.at(pc, 1)
 			c := *s.at(pc, 2)
 			if !k.short(b) {
@@ -1021,7 +1021,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(9)
 			continue
-		case code.MulJump: // a = b * c; jump(a, d)
+		case bytecode.MulJump: // a = b * c; jump(a, d)
 			b := *s.at(pc, 1)
 			c := *s.at(pc, 2)
 			if !fits(b, c) {
@@ -1036,7 +1036,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(9)
 			continue
-		case code.RemJumpConst: // a = b % c; jump(a, test)
+		case bytecode.RemJumpConst: // a = b % c; jump(a, test)
 			b := *s.at(pc, 1)
 			if !k.short(b) {
 				break
@@ -1056,7 +1056,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(8)
 			continue
-		case code.RemPowerJumpConst: // a = b % power; jump(a, test)
+		case bytecode.RemPowerJumpConst: // a = b % power; jump(a, test)
 			b := *s.at(pc, 1)
 			if !k.short(b) {
 				break
@@ -1071,7 +1071,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(8)
 			continue
-		case code.RemConstJumpConst: // a = b % divisor; jump(a, test)
+		case bytecode.RemConstJumpConst: // a = b % divisor; jump(a, test)
 			b := *s.at(pc, 1)
 			if !k.short(b) {
 				break
@@ -1085,7 +1085,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(12)
 			continue
-		case code.DivConstJumpConst: // a = b / divisor; jump(a, test)
+		case bytecode.DivConstJumpConst: // a = b / divisor; jump(a, test)
 			b := *s.at(pc, 1)
 			if !k.short(b) {
 				break
@@ -1098,7 +1098,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(12)
 			continue
-		case code.ShiftJumpConst: // a = b >> imm; jump(a, test)
+		case bytecode.ShiftJumpConst: // a = b >> imm; jump(a, test)
 			b := *s.at(pc, 1)
 			if !k.short(b) {
 				break
@@ -1111,7 +1111,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(8)
 			continue
-		case code.MaskJumpConst: // jump(a&imm, test)
+		case bytecode.MaskJumpConst: // jump(a&imm, test)
 			a := *s.a(pc.word(0))
 			if !k.short(a) {
 				break
@@ -1123,7 +1123,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(7)
 			continue
-		case code.AddImmMulJump: // a = b + imm; jump(a*a, c)
+		case bytecode.AddImmMulJump: // a = b + imm; jump(a*a, c)
 			b := *s.at(pc, 1)
 			v1 := b + pc.imm(3)
 			if !k.short(v1) {
@@ -1142,7 +1142,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(9)
 			continue
-		case code.GetOffset: // a = b[c+imm]
+		case bytecode.GetOffset: // a = b[c+imm]
 			c := *s.at(pc, 2)
 			v1 := c + pc.imm(3)
 			b := *s.at(pc, 1)
@@ -1157,7 +1157,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v3
 			pc = pc.skip(4)
 			continue
-		case code.GetSum: // a = b[c+d]
+		case bytecode.GetSum: // a = b[c+d]
 			c := *s.at(pc, 2)
 			d := *s.at(pc, 3)
 			v1 := c + d
@@ -1173,7 +1173,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v3
 			pc = pc.skip(4)
 			continue
-		case code.GetDifference: // a = b[c-d]
+		case bytecode.GetDifference: // a = b[c-d]
 			c := *s.at(pc, 2)
 			d := *s.at(pc, 3)
 			if !k.short(c) {
@@ -1192,7 +1192,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v3
 			pc = pc.skip(4)
 			continue
-		case code.GetRow: // a = b[c*d+e]
+		case bytecode.GetRow: // a = b[c*d+e]
 			c := *s.at(pc, 2)
 			d := *s.at(pc, 3)
 			if !fits(c, d) {
@@ -1213,7 +1213,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v4
 			pc = pc.skip(5)
 			continue
-		case code.GetAdd: // a = b[c] + d
+		case bytecode.GetAdd: // a = b[c] + d
 			b := *s.at(pc, 1)
 			v1 := m.array(b)
 			c := *s.at(pc, 2)
@@ -1229,7 +1229,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v3
 			pc = pc.skip(4)
 			continue
-		case code.GetOffsetAdd: // a = b[c+imm] + d
+		case bytecode.GetOffsetAdd: // a = b[c+imm] + d
 			c := *s.at(pc, 2)
 			v1 := c + pc.imm(4)
 			b := *s.at(pc, 1)
@@ -1246,7 +1246,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v4
 			pc = pc.skip(5)
 			continue
-		case code.GetSumAdd: // a = b[c+d] + e
+		case bytecode.GetSumAdd: // a = b[c+d] + e
 			c := *s.at(pc, 2)
 			d := *s.at(pc, 3)
 			v1 := c + d
@@ -1264,7 +1264,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v4
 			pc = pc.skip(5)
 			continue
-		case code.GetJump: // a = b[c]; jump(a, d)
+		case bytecode.GetJump: // a = b[c]; jump(a, d)
 			b := *s.at(pc, 1)
 			v1 := m.array(b)
 			c := *s.at(pc, 2)
@@ -1283,7 +1283,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(9)
 			continue
-		case code.GetJumpConst: // jump(a[b], test)
+		case bytecode.GetJumpConst: // jump(a[b], test)
 			a := *s.a(pc.word(0))
 			v1 := m.array(a)
 			b := *s.at(pc, 1)
@@ -1297,7 +1297,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(7)
 			continue
-		case code.GetOffsetJump: // a = b[c+imm]; jump(a, d)
+		case bytecode.GetOffsetJump: // a = b[c+imm]; jump(a, d)
 			c := *s.at(pc, 2)
 			v1 := c + pc.imm(4)
 			b := *s.at(pc, 1)
@@ -1317,7 +1317,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(10)
 			continue
-		case code.AddGetJumpConst: // a = b + c; jump(d[a], test)
+		case bytecode.AddGetJumpConst: // a = b + c; jump(d[a], test)
 			b := *s.at(pc, 1)
 			c := *s.at(pc, 2)
 			v1 := b + c
@@ -1338,7 +1338,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(9)
 			continue
-		case code.SubGetJumpConst: // a = b - c; jump(d[a], test)
+		case bytecode.SubGetJumpConst: // a = b - c; jump(d[a], test)
 			b := *s.at(pc, 1)
 			c := *s.at(pc, 2)
 			if !k.short(b) {
@@ -1362,7 +1362,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(9)
 			continue
-		case code.AddGetJump: // a = b + c; d = e[a]; jump(d, f)
+		case bytecode.AddGetJump: // a = b + c; d = e[a]; jump(d, f)
 			b := *s.at(pc, 1)
 			c := *s.at(pc, 2)
 			v1 := b + c
@@ -1389,7 +1389,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(11)
 			continue
-		case code.AddImmGetJump: // a = b + imm; c = d[a]; jump(c, e)
+		case bytecode.AddImmGetJump: // a = b + imm; c = d[a]; jump(c, e)
 			b := *s.at(pc, 1)
 			v1 := b + pc.imm(5)
 			if !k.short(v1) {
@@ -1415,7 +1415,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(11)
 			continue
-		case code.SetOffset: // a[b+imm] = c
+		case bytecode.SetOffset: // a[b+imm] = c
 			b := *s.at(pc, 1)
 			v1 := b + pc.imm(3)
 			c := *s.at(pc, 2)
@@ -1430,7 +1430,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v2[v1] = c
 			pc = pc.skip(4)
 			continue
-		case code.SetSum: // a[b+c] = d
+		case bytecode.SetSum: // a[b+c] = d
 			b := *s.at(pc, 1)
 			c := *s.at(pc, 2)
 			v1 := b + c
@@ -1446,7 +1446,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v2[v1] = d
 			pc = pc.skip(4)
 			continue
-		case code.AddSet: // a[b] = c + d
+		case bytecode.AddSet: // a[b] = c + d
 			c := *s.at(pc, 2)
 			d := *s.at(pc, 3)
 			v1 := c + d
@@ -1462,7 +1462,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v2[b] = v1
 			pc = pc.skip(4)
 			continue
-		case code.GetSet: // a[b] = c[d]
+		case bytecode.GetSet: // a[b] = c[d]
 			c := *s.at(pc, 2)
 			v1 := m.array(c)
 			d := *s.at(pc, 3)
@@ -1482,7 +1482,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v3[b] = v2
 			pc = pc.skip(4)
 			continue
-		case code.TakeTake: // a = take(b); c = take(d)
+		case bytecode.TakeTake: // a = take(b); c = take(d)
 			b := *s.at(pc, 1)
 			if mayBeLong(b) {
 				break
@@ -1496,12 +1496,12 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.at(pc, 2) = d
 			pc = pc.skip(4)
 			continue
-		case code.ConstConst: // a = imm; b = imm2
+		case bytecode.ConstConst: // a = imm; b = imm2
 			*s.a(pc.word(0)) = pc.imm(2)
 			*s.at(pc, 1) = pc.imm(3)
 			pc = pc.skip(4)
 			continue
-		case code.AddImmAddImm: // a = b + imm; c = d + imm2
+		case bytecode.AddImmAddImm: // a = b + imm; c = d + imm2
 			b := *s.at(pc, 1)
 			v1 := b + pc.imm(4)
 			if !k.short(v1) {
@@ -1517,7 +1517,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.at(pc, 2) = v2
 			pc = pc.skip(6)
 			continue
-		case code.GetGet: // a = b[c]; d = e[f]
+		case bytecode.GetGet: // a = b[c]; d = e[f]
 			b := *s.at(pc, 1)
 			v1 := m.array(b)
 			c := *s.at(pc, 2)
@@ -1544,7 +1544,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.at(pc, 3) = v4
 			pc = pc.skip(6)
 			continue
-		case code.SetSet: // a[b] = c; d[e] = f
+		case bytecode.SetSet: // a[b] = c; d[e] = f
 			c := *s.at(pc, 2)
 			if !k.short(c) {
 				break
@@ -1571,7 +1571,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v2[e] = f
 			pc = pc.skip(6)
 			continue
-		case code.AddImmStep: // a = b + imm; c = d + imm2; jump(c, e)
+		case bytecode.AddImmStep: // a = b + imm; c = d + imm2; jump(c, e)
 			b := *s.at(pc, 1)
 			v1 := b + pc.imm(5)
 			if !k.short(v1) {
@@ -1592,7 +1592,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(12)
 			continue
-		case code.MulAddStep: // a = b*c + d; e = f + imm; jump(e, g)
+		case bytecode.MulAddStep: // a = b*c + d; e = f + imm; jump(e, g)
 			b := *s.at(pc, 1)
 			c := *s.at(pc, 2)
 			if !fits(b, c) {
@@ -1619,7 +1619,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(13)
 			continue
-		case code.AddStep: // a = b + c; d = e + imm; jump(d, f)
+		case bytecode.AddStep: // a = b + c; d = e + imm; jump(d, f)
 			b := *s.at(pc, 1)
 			c := *s.at(pc, 2)
 			v1 := b + c
@@ -1641,7 +1641,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(12)
 			continue
-		case code.SetImmStep: // a[b] = imm; c = d + imm2; jump(c, test)
+		case bytecode.SetImmStep: // a[b] = imm; c = d + imm2; jump(c, test)
 			a := *s.a(pc.word(0))
 			v1 := m.array(a)
 			b := *s.at(pc, 1)
@@ -1662,7 +1662,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(11)
 			continue
-		case code.SetStep: // a[b] = c; d = e + f; jump(d, g)
+		case bytecode.SetStep: // a[b] = c; d = e + f; jump(d, g)
 			c := *s.at(pc, 2)
 			if !k.short(c) {
 				break
@@ -1689,7 +1689,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(12)
 			continue
-		case code.AddReturn: // ret(a + b)
+		case bytecode.AddReturn: // ret(a + b)
 			a := *s.a(pc.word(0))
 			b := *s.at(pc, 1)
 			v1 := a + b
@@ -1698,7 +1698,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			result = v1
 			goto leave
-		case code.AddImmReturn: // ret(a + imm)
+		case bytecode.AddImmReturn: // ret(a + imm)
 			a := *s.a(pc.word(0))
 			v1 := a + pc.imm(1)
 			if !k.short(v1) {
@@ -1706,7 +1706,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			result = v1
 			goto leave
-		case code.AddImmGlobal: // store(load(global)+imm, global2)
+		case bytecode.AddImmGlobal: // store(load(global)+imm, global2)
 			v1 := *m.globals.at(pc, 1)
 			v2 := v1 + pc.imm(3)
 			if !k.short(v2) {
@@ -1715,7 +1715,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*m.globals.at(pc, 2) = v2
 			pc = pc.skip(4)
 			continue
-		case code.AddGlobal: // store(load(global)+a, global2)
+		case bytecode.AddGlobal: // store(load(global)+a, global2)
 			v1 := *m.globals.at(pc, 1)
 			a := *s.a(pc.word(0))
 			v2 := v1 + a
@@ -1725,13 +1725,13 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*m.globals.at(pc, 2) = v2
 			pc = pc.skip(3)
 			continue
-		case code.Call:
-			callee, depth := s.moved(int(pc.word(code.CallFrame))), m.depth+int(pc.word(code.CallLevels))
+		case bytecode.Call:
+			callee, depth := s.moved(int(pc.word(bytecode.CallFrame))), m.depth+int(pc.word(bytecode.CallLevels))
 			if uintptr(callee.p) > m.lastFrame || uint(depth) >= uint(len(m.returns)) {
 				break
 			}
-			arg, slot := pc.skip(code.CallWords), callee
-			for next := arg.skip(int(pc.word(code.CallArity))); arg != next; arg, slot = arg.skip(1), slot.moved(1) {
+			arg, slot := pc.skip(bytecode.CallWords), callee
+			for next := arg.skip(int(pc.word(bytecode.CallArity))); arg != next; arg, slot = arg.skip(1), slot.moved(1) {
 				x := *s.at(arg, 0)
 				if !k.short(x) {
 					goto stop
@@ -1739,9 +1739,9 @@ func (m *machine) dispatch(fuel int64) int64 {
 				*slot.first() = x
 			}
 			m.returns[depth], m.depth = returnPoint{pc.since(m.start), arg.since(m.start)}, depth
-			pc, s = pc.jump(code.CallEntry), callee
+			pc, s = pc.jump(bytecode.CallEntry), callee
 			continue
-		case code.Halt:
+		case bytecode.Halt:
 			m.halted = true
 		}
 		break
@@ -1750,8 +1750,8 @@ func (m *machine) dispatch(fuel int64) int64 {
 		if uint(m.depth) < uint(len(m.returns)) && m.depth != 0 {
 			point := m.returns[m.depth]
 			call := m.start.skip(int(point.call))
-			m.depth -= int(call.word(code.CallLevels))
-			pc, s = m.start.skip(int(point.resume)), s.moved(-int(call.word(code.CallFrame)))
+			m.depth -= int(call.word(bytecode.CallLevels))
+			pc, s = m.start.skip(int(point.resume)), s.moved(-int(call.word(bytecode.CallFrame)))
 			*s.a(call.word(0)) = result
 			continue
 		}

@@ -11,10 +11,10 @@ import (
 	"testing"
 
 	"impvm/internal/num"
-	"impvm/internal/run"
+	"impvm/internal/runenv"
 	"impvm/internal/ssa"
 	"impvm/internal/tree"
-	"impvm/vm/internal/code"
+	"impvm/vm/internal/bytecode"
 )
 
 // A bench is a machine about to run one instruction on random slots and arrays.
@@ -47,40 +47,40 @@ func (b *bench) integer() num.Int {
 	return num.OfBig(new(big.Int).Lsh(big.NewInt(b.random.Int64N(5)-2), uint(61+b.random.IntN(4))))
 }
 
-func (b *bench) operand(kind code.Kind) int64 {
+func (b *bench) operand(kind bytecode.Kind) int64 {
 	switch kind {
-	case code.Slot:
+	case bytecode.Slot:
 		return b.random.Int64N(benchSlots)
-	case code.Global:
+	case bytecode.Global:
 		return b.random.Int64N(2)
-	case code.Imm:
+	case bytecode.Imm:
 		return int64(int32(b.short()))
-	case code.Wide, code.Test:
+	case bytecode.Wide, bytecode.Test:
 		return b.short()
-	case code.Power:
+	case bytecode.Power:
 		return 2 << b.random.IntN(60)
-	case code.Divisor:
+	case bytecode.Divisor:
 		return max(b.short(), 3)
 	}
 	return 0
 }
 
 // newBench makes the same state for the same seed.
-func newBench(op code.Op, seed uint64) *bench {
+func newBench(op bytecode.Op, seed uint64) *bench {
 	b := &bench{random: rand.New(rand.NewPCG(uint64(op), seed))}
-	in := code.Instruction{Op: op, Rel: num.Equal + num.Op(b.random.IntN(6))}
+	in := bytecode.Instruction{Op: op, Rel: num.Equal + num.Op(b.random.IntN(6))}
 	for i, kind := range op.Info().Operands {
 		in.Operands[i] = b.operand(kind)
 	}
 	for _, step := range op.Info().Steps {
 		if step.Op == ssa.Shift || step.Op == ssa.Mask { // their constants have a form
-			in.Operands[step.Args[1]-code.A] = map[ssa.Op]int64{ssa.Shift: 5, ssa.Mask: 1<<b.random.IntN(32) - 1}[step.Op]
+			in.Operands[step.Args[1]-bytecode.A] = map[ssa.Op]int64{ssa.Shift: 5, ssa.Mask: 1<<b.random.IntN(32) - 1}[step.Op]
 		}
 	}
-	words := append(in.Append(nil), uint32(code.Halt))
-	program := &code.Program{Code: words, Procs: []code.Proc{{Index: -1, End: int32(len(words)), Frame: benchSlots}}}
+	words := append(in.Append(nil), uint32(bytecode.Halt))
+	program := &bytecode.Program{Code: words, Procs: []bytecode.Proc{{Index: -1, End: int32(len(words)), Frame: benchSlots}}}
 	program.Globals = []*tree.Var{{Type: tree.Array}, {Type: tree.Array}}
-	b.machine = newMachine(program, run.NewEnv(context.Background(), 2, run.NewInput(nil), io.Discard, run.Limits{}))
+	b.machine = newMachine(program, runenv.NewEnv(context.Background(), 2, runenv.NewInput(nil), io.Discard, runenv.Limits{}))
 	b.fill(op.Info().Steps[0].Op)
 	return b
 }
@@ -112,7 +112,7 @@ func (b *bench) String() string {
 
 // TestFastPathsAgreeWithTheSlowPath runs each opcode that stays within one frame both ways.
 func TestFastPathsAgreeWithTheSlowPath(t *testing.T) {
-	for op := range code.Halt {
+	for op := range bytecode.Halt {
 		if !op.IsValid() || !strings.Contains(dispatchSource, "case code."+op.String()+": //") || strings.Contains(op.String(), "Return") {
 			continue
 		}
@@ -135,8 +135,8 @@ func TestFastPathsAgreeWithTheSlowPath(t *testing.T) {
 }
 
 func TestEveryInstructionHasRoomForItsNotesAndConstants(t *testing.T) {
-	for op := range code.Halt {
-		if info := op.Info(); info.Constants() > constantsPerPlan || len(info.Steps) > info.Offset(len(info.Operands)) && op != code.Swap {
+	for op := range bytecode.Halt {
+		if info := op.Info(); info.Constants() > constantsPerPlan || len(info.Steps) > info.Offset(len(info.Operands)) && op != bytecode.Swap {
 			t.Errorf("%s has too many constants or steps", op)
 		}
 	}

@@ -7,7 +7,7 @@ import (
 	"impvm/internal/num"
 	"impvm/internal/ssa"
 	"impvm/internal/wire"
-	"impvm/vm/internal/code"
+	"impvm/vm/internal/bytecode"
 )
 
 // revision counts the changes to the encoding, and to the meaning of bytecode, that the opcode table does not show.
@@ -21,21 +21,21 @@ func InstructionSet() int64 {
 		w.Int64(n)
 	}
 	for op := range 256 {
-		describe(w, code.Op(op).Info())
+		describe(w, bytecode.Op(op).Info())
 	}
 	hash := fnv.New64a()
 	hash.Write(w.Data)
 	return int64(hash.Sum64())
 }
 
-func describe(w *wire.Writer, info *code.Info) {
+func describe(w *wire.Writer, info *bytecode.Info) {
 	w.Text(info.Name)
 	w.Int(info.Offset(len(info.Operands)))
-	wire.WriteList(w, info.Operands, func(kind code.Kind) { w.Int(int(kind)) })
-	wire.WriteList(w, info.Steps, func(step code.Step) {
+	wire.WriteList(w, info.Operands, func(kind bytecode.Kind) { w.Int(int(kind)) })
+	wire.WriteList(w, info.Steps, func(step bytecode.Step) {
 		w.Text(step.Op.String())
 		w.Int(int(step.Result))
-		wire.WriteList(w, step.Args[:], func(place code.Place) { w.Int(int(place)) })
+		wire.WriteList(w, step.Args[:], func(place bytecode.Place) { w.Int(int(place)) })
 	})
 }
 
@@ -47,7 +47,7 @@ func (p *Program) Encode() []byte {
 		words = binary.LittleEndian.AppendUint32(words, word)
 	}
 	w.Bytes(words)
-	wire.WriteList(w, p.code.Procs, func(proc code.Proc) {
+	wire.WriteList(w, p.code.Procs, func(proc bytecode.Proc) {
 		writeInts(w, proc.Index, proc.Entry, proc.End, proc.Params, proc.Homes, proc.Frame)
 	})
 	wire.WriteList(w, p.code.Longs, func(long num.Int) {
@@ -55,8 +55,8 @@ func (p *Program) Encode() []byte {
 		w.Bytes(long.Big().Bytes())
 	})
 	wire.WriteList(w, p.code.Strings, w.Text)
-	var previous code.Note // differences are mostly one byte
-	wire.WriteList(w, p.code.Notes, func(note code.Note) {
+	var previous bytecode.Note // differences are mostly one byte
+	wire.WriteList(w, p.code.Notes, func(note bytecode.Note) {
 		writeInts(w, note.At-previous.At, int32(note.Site-previous.Site), note.Name)
 		previous = note
 	})

@@ -6,9 +6,9 @@ import (
 
 	"impvm/internal/diag"
 	"impvm/internal/num"
-	"impvm/internal/run"
+	"impvm/internal/runenv"
 	"impvm/internal/tree"
-	"impvm/vm/internal/code"
+	"impvm/vm/internal/bytecode"
 )
 
 // A machine is the state of one run, in the three parts of the SMC machine's.
@@ -16,8 +16,8 @@ type machine struct {
 	control
 	store
 
-	program *code.Program
-	env     *run.Env
+	program *bytecode.Program
+	env     *runenv.Env
 	steps   int64
 	halted  bool
 
@@ -70,7 +70,7 @@ type store struct {
 }
 
 // newMachine returns a machine at the start of program, with the memory of env.
-func newMachine(program *code.Program, env *run.Env) *machine {
+func newMachine(program *bytecode.Program, env *runenv.Env) *machine {
 	m := &machine{program: program, env: env}
 	m.code, m.start = program.Code, cursor{unsafe.Pointer(&program.Code[0])}
 	for _, proc := range program.Procs[1:] {
@@ -147,7 +147,7 @@ func (m *machine) saveMemory() {
 		m.env.Memory[i] = m.cell(scratchSlots + i)
 		if global.Type == tree.Array {
 			if array := m.arrays[handle]; array.Words != nil {
-				m.env.Memory[i] = run.Cell{Set: true, Array: &array}
+				m.env.Memory[i] = runenv.Cell{Set: true, Array: &array}
 			}
 			handle++
 		}
@@ -157,9 +157,9 @@ func (m *machine) saveMemory() {
 }
 
 // cell returns a slot's content, which holds only until the slot changes.
-func (m *machine) cell(slot int) run.Cell {
+func (m *machine) cell(slot int) runenv.Cell {
 	if m.slots[slot] == num.Unset {
-		return run.Cell{}
+		return runenv.Cell{}
 	}
-	return run.Cell{Set: true, Value: m.peek(slot)}
+	return runenv.Cell{Set: true, Value: m.peek(slot)}
 }

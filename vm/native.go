@@ -7,10 +7,10 @@ import (
 	"sync"
 
 	"impvm/internal/diag"
-	"impvm/internal/run"
-	"impvm/internal/sample"
-	"impvm/vm/internal/lir"
-	"impvm/vm/internal/native"
+	"impvm/internal/runenv"
+	"impvm/internal/runenv/sample"
+	"impvm/vm/internal/jit/amd64"
+	"impvm/vm/internal/jit/lir"
 )
 
 // A Policy says when the native tier compiles. All but WhenHot are for tests.
@@ -25,8 +25,8 @@ const (
 // CheckNative says why this process cannot run native code, or returns nil.
 func CheckNative() error {
 	nativeCheck.Do(func() {
-		var runner *native.Runner
-		if runner, nativeCheck.err = native.NewRunner(0); nativeCheck.err == nil {
+		var runner *amd64.Runner
+		if runner, nativeCheck.err = amd64.NewRunner(0); nativeCheck.err == nil {
 			runner.Close()
 		}
 	})
@@ -40,7 +40,7 @@ var nativeCheck struct {
 
 // RunNative is Run with hot code compiled to machine code, if CheckNative allows. The code is made for this
 // run's values, so it belongs to the run and is freed when that ends.
-func (p *Program) RunNative(env *run.Env, policy Policy) *diag.Error {
+func (p *Program) RunNative(env *runenv.Env, policy Policy) *diag.Error {
 	m := newMachine(p.code, env)
 	defer m.saveMemory()
 	t := newTier(m, policy)
@@ -49,7 +49,7 @@ func (p *Program) RunNative(env *run.Env, policy Policy) *diag.Error {
 }
 
 // SampleNative is RunNative, and also tells recorder where the time goes.
-func (p *Program) SampleNative(env *run.Env, recorder *sample.Recorder) *diag.Error {
+func (p *Program) SampleNative(env *runenv.Env, recorder *sample.Recorder) *diag.Error {
 	m := newMachine(p.code, env)
 	defer m.saveMemory()
 	t := newTier(m, WhenHot)
@@ -70,7 +70,7 @@ func (p *Program) DisassembleNative(w io.Writer) error {
 			fmt.Fprintf(out, "%s: bytecode %d to %d\n", p.code.Heading(p.code.Procs[i]), start, cuts[j+1])
 			region := lir.NewRegion(p.code, start, cuts[j+1])
 			region.ExpectAnything()
-			native.List(out, p.code, region.Compile(world))
+			amd64.List(out, p.code, region.Compile(world))
 		}
 	}
 	return out.Flush()

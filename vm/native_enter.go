@@ -4,8 +4,8 @@ import (
 	"unsafe"
 
 	"impvm/internal/num"
-	"impvm/vm/internal/lir"
-	"impvm/vm/internal/native"
+	"impvm/vm/internal/jit/amd64"
+	"impvm/vm/internal/jit/lir"
 )
 
 // makeRoomForCall reports whether the running procedure could make a call, which native code takes for granted.
@@ -20,10 +20,10 @@ func (t *tier) makeRoomForCall() bool {
 }
 
 // enter runs native code until it needs the VM, and leaves the machine as if that had done the work.
-func (t *tier) enter(r *region, entry native.Entry, fuel int64) (left int64, slow bool) {
+func (t *tier) enter(r *region, entry amd64.Entry, fuel int64) (left int64, slow bool) {
 	t.spend(r, entryCost+int64(entry.Assumptions()))
 	t.tally.entries++
-	t.runner.Start(entry, native.Memory{
+	t.runner.Start(entry, amd64.Memory{
 		Frame: unsafe.Pointer(&t.slots[t.base]), Globals: t.globals.p, FrameLimit: t.lastFrame - uintptr(8*t.frameRoom),
 		Arrays: t.arrayTable, HandleMask: t.handleMask, UsedArrays: t.usedArrays, KeptElements: keptElements,
 	})

@@ -11,11 +11,11 @@ import (
 	"testing"
 
 	"impvm/internal/num"
-	"impvm/internal/run"
+	"impvm/internal/runenv"
 	"impvm/internal/source"
 	"impvm/internal/ssa"
 	"impvm/internal/tree"
-	"impvm/vm/internal/code"
+	"impvm/vm/internal/bytecode"
 )
 
 // A scribbler writes bytecode that no compiler would: any opcode on more variables than there are registers,
@@ -23,7 +23,7 @@ import (
 // the numbers, some indices, and the arrays.
 type scribbler struct {
 	*rand.Rand
-	instructions []code.Instruction // their targets are indices
+	instructions []bytecode.Instruction // their targets are indices
 }
 
 const (
@@ -48,40 +48,40 @@ func (s *scribbler) number() int64 {
 	return 1 + s.Int64N(100)
 }
 
-func (s *scribbler) operand(kind code.Kind) int64 {
+func (s *scribbler) operand(kind bytecode.Kind) int64 {
 	switch kind {
-	case code.Slot, code.Global:
-		if kind == code.Slot && s.IntN(4) == 0 {
+	case bytecode.Slot, bytecode.Global:
+		if kind == bytecode.Slot && s.IntN(4) == 0 {
 			return scribbledFrame - 1 - s.Int64N(3)
 		}
 		return 1 + s.Int64N(scribbledNumbers)
-	case code.Imm:
+	case bytecode.Imm:
 		return int64(int32(s.number()))
-	case code.Wide, code.Test:
+	case bytecode.Wide, bytecode.Test:
 		return s.number()
-	case code.Power:
+	case bytecode.Power:
 		return 2 << s.IntN(60)
-	case code.Divisor:
+	case bytecode.Divisor:
 		return max(s.number(), 3)
 	}
 	return 0
 }
 
-func isScribbled(op code.Op) bool {
+func isScribbled(op bytecode.Op) bool {
 	unfit := []ssa.Op{ssa.Call, ssa.Return, ssa.And, ssa.Or, ssa.NewArray, ssa.Release, ssa.DeclareArray, ssa.Read, ssa.ReadBool, ssa.PrintText, ssa.Putc}
-	return op.IsValid() && op != code.ConstLong &&
-		!slices.ContainsFunc(op.Info().Steps, func(step code.Step) bool { return slices.Contains(unfit, step.Op) })
+	return op.IsValid() && op != bytecode.ConstLong &&
+		!slices.ContainsFunc(op.Info().Steps, func(step bytecode.Step) bool { return slices.Contains(unfit, step.Op) })
 }
 
 // instruction returns one that jumps a little way forward, if at all.
-func (s *scribbler) instruction() code.Instruction {
-	in := code.Instruction{Op: code.Halt, Rel: num.Equal + num.Op(s.IntN(6))}
-	for in.Op == code.Halt || !isScribbled(in.Op) {
-		in.Op = code.Op(s.IntN(256))
+func (s *scribbler) instruction() bytecode.Instruction {
+	in := bytecode.Instruction{Op: bytecode.Halt, Rel: num.Equal + num.Op(s.IntN(6))}
+	for in.Op == bytecode.Halt || !isScribbled(in.Op) {
+		in.Op = bytecode.Op(s.IntN(256))
 	}
 	info := in.Op.Info()
 	for i, kind := range info.Operands {
-		if in.Operands[i] = s.operand(kind); kind == code.Target {
+		if in.Operands[i] = s.operand(kind); kind == bytecode.Target {
 			in.Operands[i] = int64(len(s.instructions) + 1 + s.IntN(3))
 		}
 	}
@@ -92,13 +92,13 @@ func (s *scribbler) instruction() code.Instruction {
 }
 
 // tame gives shifts and masks their form, and makes most uses of arrays succeed.
-func (s *scribbler) tame(in *code.Instruction, step code.Step) {
-	set := func(place code.Place, constant, slot int64) {
+func (s *scribbler) tame(in *bytecode.Instruction, step bytecode.Step) {
+	set := func(place bytecode.Place, constant, slot int64) {
 		if place.IsTemporary() {
 			return
 		}
-		if in.Operands[place-code.A] = constant; in.Op.Info().Kind(place) == code.Slot {
-			in.Operands[place-code.A] = slot
+		if in.Operands[place-bytecode.A] = constant; in.Op.Info().Kind(place) == bytecode.Slot {
+			in.Operands[place-bytecode.A] = slot
 		}
 	}
 	switch step.Op {
@@ -108,54 +108,54 @@ func (s *scribbler) tame(in *code.Instruction, step code.Step) {
 		set(step.Args[1], 1<<s.IntN(31)-1, 0)
 	case ssa.Length, ssa.RequireArray, ssa.Element, ssa.SetElement:
 		set(step.Args[0], s.Int64N(scribbledArrays), firstIndex)
-		if step.Args[1] != code.None {
+		if step.Args[1] != bytecode.None {
 			set(step.Args[1], 0, firstIndex+s.Int64N(3))
 		}
 	}
 }
 
 // computesIndex reports whether an index is the result of a step, and so would seldom be within bounds.
-func computesIndex(in code.Instruction) bool {
+func computesIndex(in bytecode.Instruction) bool {
 	steps := in.Op.Info().Steps
-	return slices.ContainsFunc(steps, func(use code.Step) bool {
+	return slices.ContainsFunc(steps, func(use bytecode.Step) bool {
 		return (use.Op == ssa.Element || use.Op == ssa.SetElement) &&
-			slices.ContainsFunc(steps, func(def code.Step) bool { return def.Result == use.Args[1] })
+			slices.ContainsFunc(steps, func(def bytecode.Step) bool { return def.Result == use.Args[1] })
 	})
 }
 
-func (s *scribbler) add(op code.Op, rel num.Op, operands ...int64) {
-	in := code.Instruction{Op: op, Rel: rel}
+func (s *scribbler) add(op bytecode.Op, rel num.Op, operands ...int64) {
+	in := bytecode.Instruction{Op: op, Rel: rel}
 	copy(in.Operands[:], operands)
 	s.instructions = append(s.instructions, in)
 }
 
-func (s *scribbler) program() *code.Program {
+func (s *scribbler) program() *bytecode.Program {
 	for slot := range int64(3) {
-		s.add(code.Move, 0, scribbledFrame-1-slot, 1+slot)
+		s.add(bytecode.Move, 0, scribbledFrame-1-slot, 1+slot)
 	}
 	for range 5 + s.IntN(40) {
 		switch in := s.instruction(); {
 		case s.IntN(8) == 0:
-			s.add(code.AddImm, 0, 0, 0, -1)
-			s.add(code.JumpGreaterImm, num.Greater, 0, 0, int64(s.IntN(len(s.instructions)-1)))
+			s.add(bytecode.AddImm, 0, 0, 0, -1)
+			s.add(bytecode.JumpGreaterImm, num.Greater, 0, 0, int64(s.IntN(len(s.instructions)-1)))
 			s.instructions[len(s.instructions)-2].Rel = num.Or // marks the pair, which no jump may split
 		case s.IntN(8) == 0:
-			s.add(code.Mask, 0, firstIndex+1+s.Int64N(2), s.operand(code.Slot), scribbledLength-1)
+			s.add(bytecode.Mask, 0, firstIndex+1+s.Int64N(2), s.operand(bytecode.Slot), scribbledLength-1)
 		case s.IntN(6) == 0: // keeps the numbers from growing
-			slot := s.operand(code.Slot)
-			s.add(code.RemPower, 0, slot, slot, 2<<s.IntN(33))
+			slot := s.operand(bytecode.Slot)
+			s.add(bytecode.RemPower, 0, slot, slot, 2<<s.IntN(33))
 		case !computesIndex(in) || s.IntN(10) == 0:
 			s.instructions = append(s.instructions, in)
 		}
 	}
 	for range 3 {
-		s.add(code.Halt, 0)
+		s.add(bytecode.Halt, 0)
 	}
 	return s.link()
 }
 
-func (s *scribbler) link() *code.Program {
-	p := &code.Program{Source: &source.File{}, Strings: []string{""}}
+func (s *scribbler) link() *bytecode.Program {
+	p := &bytecode.Program{Source: &source.File{}, Strings: []string{""}}
 	var addresses []int
 	for _, in := range s.instructions {
 		addresses, p.Code = append(addresses, len(p.Code)), in.Append(p.Code)
@@ -165,7 +165,7 @@ func (s *scribbler) link() *code.Program {
 			if target > 0 && s.instructions[target-1].Rel == num.Or {
 				target--
 			}
-			code.SetTarget(p.Code, addresses[i], addresses[target])
+			bytecode.SetTarget(p.Code, addresses[i], addresses[target])
 		}
 	}
 	for slot := range firstArray + scribbledArrays {
@@ -174,23 +174,23 @@ func (s *scribbler) link() *code.Program {
 			p.Globals[slot].Type = tree.Array
 		}
 	}
-	p.Procs = []code.Proc{{Index: -1, End: int32(len(p.Code)), Frame: scribbledFrame}}
+	p.Procs = []bytecode.Proc{{Index: -1, End: int32(len(p.Code)), Frame: scribbledFrame}}
 	return p
 }
 
 // runScribble returns all that can be seen of a run, including the memory after an error.
-func runScribble(p *code.Program, seed uint64, engine func(*run.Env) error) string {
+func runScribble(p *bytecode.Program, seed uint64, engine func(*runenv.Env) error) string {
 	var out strings.Builder
 	s := scribbler{Rand: rand.New(rand.NewPCG(seed, 1))}
-	env := run.NewEnv(context.Background(), len(p.Globals), run.NewInput(nil), &out, run.Limits{IntegerBits: 400})
+	env := runenv.NewEnv(context.Background(), len(p.Globals), runenv.NewInput(nil), &out, runenv.Limits{IntegerBits: 400})
 	for slot := range env.Memory {
 		switch cell := &env.Memory[slot]; {
 		case slot >= firstArray:
 			cell.Array = &num.Array{Words: make([]int64, scribbledLength)}
 		case slot >= firstIndex:
-			*cell = run.Cell{Set: true, Value: num.Of(s.Int64N(scribbledArrays))}
+			*cell = runenv.Cell{Set: true, Value: num.Of(s.Int64N(scribbledArrays))}
 		default:
-			*cell = run.Cell{Set: true, Value: num.Of(s.number())}
+			*cell = runenv.Cell{Set: true, Value: num.Of(s.number())}
 		}
 	}
 	env.Memory[0].Value = num.Of(40)
@@ -216,8 +216,8 @@ func TestNativeCodeAgreesWithTheVMOnAnyBytecode(t *testing.T) {
 	for seed := range *scribbles {
 		s := scribbler{Rand: rand.New(rand.NewPCG(seed, 0))}
 		p := &Program{s.program()}
-		want := runScribble(p.code, seed, func(env *run.Env) error { return p.Run(env) })
-		got := runScribble(p.code, seed, func(env *run.Env) error {
+		want := runScribble(p.code, seed, func(env *runenv.Env) error { return p.Run(env) })
+		got := runScribble(p.code, seed, func(env *runenv.Env) error {
 			_, err := p.RunNativeTallied(env, AtOnce+Policy(seed%2), []int{0, 0, 30}[seed%3])
 			return err
 		})

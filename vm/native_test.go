@@ -15,7 +15,7 @@ import (
 	"impvm/frontend"
 	"impvm/internal/diag"
 	"impvm/internal/engine"
-	"impvm/internal/run"
+	"impvm/internal/runenv"
 	"impvm/vm"
 )
 
@@ -23,7 +23,7 @@ import (
 type trial struct {
 	*engine.Program
 	ctx    context.Context
-	limits run.Limits
+	limits runenv.Limits
 }
 
 func newTrial(t *testing.T, level int, text string) trial {
@@ -48,7 +48,7 @@ func (r trial) observe(machine engine.Machine) string {
 }
 
 func (r trial) native(policy vm.Policy, regionWords int) (seen string, tally vm.NativeTally) {
-	seen = r.observe(func(env *run.Env) (err *diag.Error) {
+	seen = r.observe(func(env *runenv.Env) (err *diag.Error) {
 		tally, err = r.Code.RunNativeTallied(env, policy, regionWords)
 		return err
 	})
@@ -160,7 +160,7 @@ func TestNativeCodeStopsAtTheStepLimit(t *testing.T) {
 	for _, text := range endlessPrograms {
 		for _, limit := range []int64{1, 7, 1_000_003} {
 			r := newTrial(t, 2, text)
-			outcome := r.RunOn(r.ctx, engine.Inputs{Limits: run.Limits{Steps: limit}}, func(env *run.Env) *diag.Error {
+			outcome := r.RunOn(r.ctx, engine.Inputs{Limits: runenv.Limits{Steps: limit}}, func(env *runenv.Env) *diag.Error {
 				return r.Code.RunNative(env, vm.AtOnce)
 			})
 			if outcome.Err == nil || !strings.Contains(outcome.Err.Error(), "step limit") || outcome.Steps < limit || outcome.Steps > limit+1 {
@@ -177,7 +177,7 @@ func TestCancellationNeedsNoSecondProcessor(t *testing.T) {
 		r := newTrial(t, 2, text)
 		ctx, cancel := context.WithCancel(r.ctx)
 		r.ctx = ctx
-		seen := r.observe(func(env *run.Env) *diag.Error {
+		seen := r.observe(func(env *runenv.Env) *diag.Error {
 			time.AfterFunc(20*time.Millisecond, cancel)
 			return r.Code.RunNative(env, vm.AtOnce)
 		})
@@ -193,7 +193,7 @@ func (failingWriter) Write([]byte) (int, error) { return 0, os.ErrClosed }
 
 func TestAFailedWriteStopsNativeCode(t *testing.T) {
 	r := newTrial(t, 2, "print(1); while true do skip")
-	outcome := r.RunOn(r.ctx, engine.Inputs{Output: failingWriter{}}, func(env *run.Env) *diag.Error {
+	outcome := r.RunOn(r.ctx, engine.Inputs{Output: failingWriter{}}, func(env *runenv.Env) *diag.Error {
 		return r.Code.RunNative(env, vm.AtOnce)
 	})
 	if outcome.Err == nil || outcome.Err.Kind != diag.Output {

@@ -5,9 +5,9 @@ import (
 	"sync/atomic"
 
 	"impvm/internal/diag"
-	"impvm/vm/internal/code"
-	"impvm/vm/internal/lir"
-	"impvm/vm/internal/native"
+	"impvm/vm/internal/bytecode"
+	"impvm/vm/internal/jit/amd64"
+	"impvm/vm/internal/jit/lir"
 )
 
 // The tier's costs and budgets, in the time that the dispatch loop takes for an instruction.
@@ -46,10 +46,10 @@ type tier struct {
 	rest, nextRest int64
 	balance        int64
 
-	procs   map[*code.Proc]*procedure
+	procs   map[*bytecode.Proc]*procedure
 	current *region
-	runner  *native.Runner // nil until something is hot
-	refused bool           // there is no executable memory
+	runner  *amd64.Runner // nil until something is hot
+	refused bool          // there is no executable memory
 	shared  []bool
 	epoch   int // the machine's arrayEpoch, for which all code was compiled
 	levels  int // the most of any compiled call
@@ -66,7 +66,7 @@ type region struct {
 	heat, price int64
 	watch       int // steps for which it is still only watched, to tell constant parameters from others
 	*lir.Region     // nil until it is hot
-	code        *native.Code
+	code        *amd64.Code
 }
 
 func newTier(m *machine, policy Policy) *tier {
@@ -170,7 +170,7 @@ func (t *tier) regionHere() *region {
 	p := t.procs[proc]
 	if p == nil {
 		if p = new(procedure); t.procs == nil {
-			t.procs = map[*code.Proc]*procedure{}
+			t.procs = map[*bytecode.Proc]*procedure{}
 		}
 		t.procs[proc] = p
 	}
@@ -211,7 +211,7 @@ func (t *tier) forgetCode() {
 }
 
 // entryHere returns the way into native code at m.pc, after compiling if that is due.
-func (t *tier) entryHere(r *region) (entry native.Entry, ok bool) {
+func (t *tier) entryHere(r *region) (entry amd64.Entry, ok bool) {
 	if r.Region == nil {
 		if r.Region = lir.NewRegion(t.program, r.start, r.end); t.policy == Warily {
 			r.BeWary()
@@ -237,9 +237,9 @@ func (t *tier) entryHere(r *region) (entry native.Entry, ok bool) {
 	return entry, ok && (!r.code.Calls || t.makeRoomForCall())
 }
 
-func (r *region) entry(pc int, frame []int64) (native.Entry, bool) {
+func (r *region) entry(pc int, frame []int64) (amd64.Entry, bool) {
 	if r.code == nil {
-		return native.Entry{}, false
+		return amd64.Entry{}, false
 	}
 	entry, ok := r.code.Entries[pc]
 	return entry, ok && entry.Admits(frame)
@@ -251,7 +251,7 @@ func (t *tier) compile(r *region) {
 	t.tally.compilations++
 	if t.runner == nil {
 		t.shared = lir.SharedGlobals(t.program)
-		t.runner, err = native.NewRunner(len(t.program.ProcNames))
+		t.runner, err = amd64.NewRunner(len(t.program.ProcNames))
 	}
 	if r.code != nil {
 		t.runner.Unload(r.code)

@@ -2,13 +2,13 @@ package vm
 
 import (
 	"impvm/internal/ssa"
-	"impvm/vm/internal/code"
+	"impvm/vm/internal/bytecode"
 )
 
 // A plan is an instruction made ready for the slow path. A loop on long integers meets the same few again and
 // again, so the machine keeps the latest, each with its constants in slots of its own.
 type plan struct {
-	code.Instruction
+	bytecode.Instruction
 	pc, target int
 	steps      []plannedStep
 }
@@ -16,7 +16,7 @@ type plan struct {
 type plannedStep struct {
 	op     ssa.Op
 	result address
-	args   [len(code.Step{}.Args)]address
+	args   [len(bytecode.Step{}.Args)]address
 }
 
 // An address is the slot at an offset from the frame's base, or from the bottom if inFrame is 0.
@@ -27,7 +27,7 @@ func (m *machine) slotAt(a *address) int { return a.offset + m.base&a.inFrame }
 // The slots below the main program's frame hold the temporaries, and then the constants of each plan.
 const (
 	keptPlans        = 64
-	temporarySlots   = int(code.U - code.T + 1)
+	temporarySlots   = int(bytecode.U - bytecode.T + 1)
 	constantsPerPlan = 3
 	scratchSlots     = temporarySlots + keptPlans*constantsPerPlan
 )
@@ -56,17 +56,17 @@ func (m *machine) makePlan(p *plan, constantSlot int) {
 	p.pc, p.steps = m.pc, p.steps[:0]
 	p.target, _ = p.Target()
 	info := p.Op.Info()
-	places := [code.U + 1]address{code.T: {offset: 0}, code.U: {offset: 1}}
+	places := [bytecode.U + 1]address{bytecode.T: {offset: 0}, bytecode.U: {offset: 1}}
 	for i, kind := range info.Operands {
-		switch place, operand := &places[int(code.A)+i], p.Operands[i]; kind {
-		case code.Slot:
+		switch place, operand := &places[int(bytecode.A)+i], p.Operands[i]; kind {
+		case bytecode.Slot:
 			*place = address{int(operand), -1}
-		case code.Global:
+		case bytecode.Global:
 			place.offset = scratchSlots + int(operand)
-		case code.Long:
+		case bytecode.Long:
 			place.offset, constantSlot = constantSlot, constantSlot+1
 			m.setInt(place.offset, m.program.Longs[operand])
-		case code.Order, code.Target, code.Count:
+		case bytecode.Order, bytecode.Target, bytecode.Count:
 		default:
 			place.offset, constantSlot = constantSlot, constantSlot+1
 			m.slots[place.offset] = operand

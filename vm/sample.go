@@ -6,14 +6,14 @@ import (
 	"time"
 
 	"impvm/internal/diag"
-	"impvm/internal/run"
-	"impvm/internal/sample"
+	"impvm/internal/runenv"
+	"impvm/internal/runenv/sample"
 	"impvm/internal/ssa"
-	"impvm/vm/internal/code"
+	"impvm/vm/internal/bytecode"
 )
 
 // Sample is Run, and also tells recorder where the time goes.
-func (p *Program) Sample(env *run.Env, recorder *sample.Recorder) *diag.Error {
+func (p *Program) Sample(env *runenv.Env, recorder *sample.Recorder) *diag.Error {
 	m := newMachine(p.code, env)
 	defer m.saveMemory()
 	s := &sampler{machine: m, recorder: recorder}
@@ -96,7 +96,7 @@ func (s *sampler) lap() time.Duration {
 
 // walk passes over the next instruction.
 func (s *sampler) walk() {
-	for i, step := range code.Op(s.code[s.pc]).Info().Steps {
+	for i, step := range bytecode.Op(s.code[s.pc]).Info().Steps {
 		if s.distance -= cost(step.Op); s.distance < 0 {
 			s.credit(s.owed, s.pc, i, s.depth)
 			s.owed = 0

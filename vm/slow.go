@@ -3,7 +3,7 @@ package vm
 import (
 	"impvm/internal/diag"
 	"impvm/internal/num"
-	"impvm/internal/run"
+	"impvm/internal/runenv"
 	"impvm/internal/ssa"
 )
 
@@ -79,7 +79,7 @@ func (m *machine) copyIfSet(op ssa.Op, z, x int) *diag.Error {
 	case m.slots[x] != num.Unset:
 		m.copy(z, x)
 	case op == ssa.Require:
-		return run.UnsetError(m.name())
+		return runenv.UnsetError(m.name())
 	default:
 		m.slots[z] = 0
 	}

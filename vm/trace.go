@@ -5,17 +5,17 @@ import (
 	"strings"
 
 	"impvm/internal/diag"
-	"impvm/internal/run"
+	"impvm/internal/render/trace"
+	"impvm/internal/render/typeset"
+	"impvm/internal/runenv"
 	"impvm/internal/source"
-	"impvm/internal/trace"
 	"impvm/internal/tree"
-	"impvm/internal/typeset"
-	"impvm/vm/internal/code"
+	"impvm/vm/internal/bytecode"
 )
 
 // Trace is Run, and writes each configuration to w, which must be env's output. If p was compiled from
 // unoptimized, so that locals keep their own slots, that tree lets them be shown by name. Otherwise it is nil.
-func (p *Program) Trace(env *run.Env, w *trace.Writer, unoptimized *tree.Program) *diag.Error {
+func (p *Program) Trace(env *runenv.Env, w *trace.Writer, unoptimized *tree.Program) *diag.Error {
 	t := &tracer{machine: newMachine(p.code, env), heights: stackHeights(p.code), locals: newLocals(unoptimized)}
 	t.handles = map[*tree.Var]int{}
 	for _, v := range p.code.Globals {
@@ -46,10 +46,10 @@ func (t *tracer) traceStep(w *trace.Writer) *diag.Error {
 	if _, err := t.poll(); err != nil {
 		return err
 	}
-	var in code.Instruction
+	var in bytecode.Instruction
 	in.Decode(t.code, t.pc)
 	step, depth := trace.Step{Rule: in.Op.String(), Pos: t.position()}, t.depth
-	if in.Op == code.Return && depth > 0 {
+	if in.Op == bytecode.Return && depth > 0 {
 		in.Decode(t.code, int(t.returns[depth].call)) // its result is written now
 	}
 	if err := t.advance(1); err != nil {
@@ -65,10 +65,10 @@ func (t *tracer) traceStep(w *trace.Writer) *diag.Error {
 
 func (t *tracer) position() source.Pos { return t.program.AppendFrames(nil, t.pc, 0)[0].Pos }
 
-func (t *tracer) proc() *code.Proc { return t.program.ProcAt(t.pc) }
+func (t *tracer) proc() *bytecode.Proc { return t.program.ProcAt(t.pc) }
 
 // firstLocal returns the slot, within a frame of proc, of its first local variable.
-func (t *tracer) firstLocal(proc *code.Proc) int {
+func (t *tracer) firstLocal(proc *bytecode.Proc) int {
 	if proc.Index < 0 {
 		return len(t.program.Globals) + 1
 	}
@@ -76,12 +76,12 @@ func (t *tracer) firstLocal(proc *code.Proc) int {
 }
 
 // written returns the variable that an instruction has just set, if any.
-func (t *tracer) written(in *code.Instruction) *tree.Var {
-	if in.Op == code.SetGlobal {
-		return t.program.Globals[in.Operand(code.B)]
+func (t *tracer) written(in *bytecode.Instruction) *tree.Var {
+	if in.Op == bytecode.SetGlobal {
+		return t.program.Globals[in.Operand(bytecode.B)]
 	}
 	result := in.Op.Info().Steps[0].Result
-	if result == code.None || result.IsTemporary() {
+	if result == bytecode.None || result.IsTemporary() {
 		return nil
 	}
 	slot, proc := int(in.Operand(result)), t.proc()
@@ -102,12 +102,12 @@ func (t *tracer) Locals() []*tree.Var {
 	return t.locals.of(t.proc())
 }
 
-func (t *tracer) Cell(v *tree.Var) run.Cell {
+func (t *tracer) Cell(v *tree.Var) runenv.Cell {
 	slot := scratchSlots + int(v.Index)
 	if !v.Global {
 		slot = t.base + t.firstLocal(t.proc()) + int(v.Index)
 		if !t.locals.holds(v, slot, t.position()) {
-			return run.Cell{}
+			return runenv.Cell{}
 		}
 	}
 	if v.Type != tree.Array {
@@ -118,9 +118,9 @@ func (t *tracer) Cell(v *tree.Var) run.Cell {
 		handle = int64(t.handles[v])
 	}
 	if array := &t.arrays[handle]; array.Words != nil {
-		return run.Cell{Set: true, Array: array}
+		return runenv.Cell{Set: true, Array: array}
 	}
-	return run.Cell{}
+	return runenv.Cell{}
 }
 
 func (t *tracer) Parts() []trace.Part {
@@ -148,7 +148,7 @@ func (t *tracer) controlItems(yield func(typeset.Item) bool) {
 // meaning is the disassembler's, with names for the slots of local variables.
 func (t *tracer) meaning() string {
 	text, vars := t.program.Meaning(t.pc), t.Locals()
-	if code.Op(t.code[t.pc]) == code.PrintText {
+	if bytecode.Op(t.code[t.pc]) == bytecode.PrintText {
 		return text
 	}
 	pieces := strings.Split(text, "$")
@@ -170,8 +170,8 @@ func (t *tracer) callers(yield func(caller) bool) {
 	for depth, base := t.depth, t.base; depth > 0; {
 		point := t.returns[depth]
 		call := t.code[point.call:]
-		depth, base = depth-int(call[code.CallLevels]), base-int(call[code.CallFrame])
-		if !yield(caller{base, int(point.resume), int(call[code.CallResult] >> 8)}) {
+		depth, base = depth-int(call[bytecode.CallLevels]), base-int(call[bytecode.CallFrame])
+		if !yield(caller{base, int(point.resume), int(call[bytecode.CallResult] >> 8)}) {
 			return
 		}
 	}

@@ -5,7 +5,7 @@ import (
 
 	"impvm/internal/source"
 	"impvm/internal/tree"
-	"impvm/vm/internal/code"
+	"impvm/vm/internal/bytecode"
 )
 
 // locals tells a trace which local variables hold a value. The machine never clears a slot, so a local counts
@@ -67,7 +67,7 @@ func before(c, next tree.Cmd, end source.Pos) source.Pos {
 }
 
 // of returns the locals of proc, by slot.
-func (l *locals) of(proc *code.Proc) []*tree.Var {
+func (l *locals) of(proc *bytecode.Proc) []*tree.Var {
 	switch {
 	case l.program == nil:
 		return nil
@@ -78,7 +78,7 @@ func (l *locals) of(proc *code.Proc) []*tree.Var {
 }
 
 // enter starts a frame at base, in which only the parameters are set.
-func (l *locals) enter(proc *code.Proc, base int) {
+func (l *locals) enter(proc *bytecode.Proc, base int) {
 	for i := range l.of(proc) {
 		l.set[base+i] = i < int(proc.Params)
 	}

@@ -3,16 +3,16 @@ package vm
 import (
 	"slices"
 
-	"impvm/vm/internal/code"
+	"impvm/vm/internal/bytecode"
 )
 
 // stackHeights returns, for the address of each instruction, how many results wait before it runs.
 //
 // The machine keeps no stack pointer, so a trace works the heights out backwards from the code: a result is
 // on the stack from the instruction that writes its slot to the last that reads it.
-func stackHeights(p *code.Program) []int32 {
+func stackHeights(p *bytecode.Program) []int32 {
 	heights := make([]int32, len(p.Code)+1)
-	var in code.Instruction
+	var in bytecode.Instruction
 	var starts []int32
 	for _, proc := range p.Procs {
 		starts = starts[:0]
@@ -33,24 +33,24 @@ func stackHeights(p *code.Program) []int32 {
 	return heights
 }
 
-func heightAfter(in *code.Instruction, pc int, heights []int32) int32 {
+func heightAfter(in *bytecode.Instruction, pc int, heights []int32) int32 {
 	target, jumps := in.Target()
 	switch {
-	case in.Op == code.Return, in.Op == code.Halt:
+	case in.Op == bytecode.Return, in.Op == bytecode.Halt:
 		return 0
-	case in.Op == code.Jump:
+	case in.Op == bytecode.Jump:
 		return heights[target]
-	case jumps && in.Op != code.Call:
+	case jumps && in.Op != bytecode.Call:
 		return max(heights[target], heights[pc+in.Size])
 	}
 	return heights[pc+in.Size]
 }
 
-func heightBefore(in *code.Instruction, height, homes int32) int32 {
+func heightBefore(in *bytecode.Instruction, height, homes int32) int32 {
 	info := in.Op.Info()
 	// reach is the height of a stack whose top is at place; at most 0 if that is no result.
-	reach := func(place code.Place) int32 {
-		if place == code.None || place.IsTemporary() || info.Kind(place) != code.Slot {
+	reach := func(place bytecode.Place) int32 {
+		if place == bytecode.None || place.IsTemporary() || info.Kind(place) != bytecode.Slot {
 			return 0
 		}
 		return int32(in.Operand(place)) - homes + 1

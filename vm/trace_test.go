@@ -10,11 +10,11 @@ import (
 	"impvm/internal/diag"
 	"impvm/internal/engine"
 	"impvm/internal/num"
-	"impvm/internal/randprog"
-	"impvm/internal/run"
-	"impvm/internal/trace"
+	"impvm/internal/render/trace"
+	"impvm/internal/render/typeset"
+	"impvm/internal/runenv"
+	"impvm/internal/testkit/randprog"
 	"impvm/internal/tree"
-	"impvm/internal/typeset"
 	"impvm/semantics/smc"
 )
 
@@ -34,8 +34,8 @@ func tracedTree(t *testing.T, p randprog.Program) *tree.Program {
 }
 
 func tracedInputs(p randprog.Program, steps int64) engine.Inputs {
-	in := engine.Inputs{Set: map[string]num.Int{}, Input: run.NewInput(strings.NewReader(p.Input))}
-	in.Limits = run.Limits{Steps: steps, IntegerBits: 1000}
+	in := engine.Inputs{Set: map[string]num.Int{}, Input: runenv.NewInput(strings.NewReader(p.Input))}
+	in.Limits = runenv.Limits{Steps: steps, IntegerBits: 1000}
 	for _, setting := range p.Memory {
 		in.Set[setting.Name] = setting.Value
 	}
@@ -64,10 +64,10 @@ func traceOf(t *testing.T, p randprog.Program, options engine.Options, steps int
 func memoriesOnSMC(t *testing.T, p randprog.Program, steps int64) (memories []string, err *diag.Error) {
 	program := tracedTree(t, p)
 	outline := engine.OutlineOf(program)
-	err = outline.RunOn(t.Context(), tracedInputs(p, steps), func(env *run.Env) *diag.Error {
+	err = outline.RunOn(t.Context(), tracedInputs(p, steps), func(env *runenv.Env) *diag.Error {
 		view := typeset.NewView(program.Globals, env.Memory)
 		note := func() {
-			memories = append(memories, string(view.AppendJSON(nil, func(v *tree.Var) run.Cell { return env.Memory[v.Index] })))
+			memories = append(memories, string(view.AppendJSON(nil, func(v *tree.Var) runenv.Cell { return env.Memory[v.Index] })))
 		}
 		note()
 		return smc.Observe(program, env, note)

@@ -7,18 +7,18 @@ import (
 
 	"impvm/internal/num"
 	"impvm/internal/ssa"
-	"impvm/vm/internal/code"
+	"impvm/vm/internal/bytecode"
 )
 
 // A verifier checks all that the machine takes on trust, which package code lists. It knows the kinds of
 // operand and the layout of a call, and learns everything else from the opcode table.
 type verifier struct {
-	*code.Program
+	*bytecode.Program
 	inlineDepths []int64          // by index in Inlined
 	shapes       [256]opcodeShape // of the opcodes met so far
 
-	proc    code.Proc
-	in      code.Instruction
+	proc    bytecode.Proc
+	in      bytecode.Instruction
 	encoded []uint32
 	starts  []bool // by address
 	targets []int  // of the procedure's jumps
@@ -32,17 +32,19 @@ type opcodeShape struct {
 	verbatim bool // every bit belongs to an operand that is stored as it is, so there is only one encoding
 }
 
-func shapeOf(info *code.Info) opcodeShape {
-	isEncoded := func(kind code.Kind) bool { return kind != code.Slot && kind != code.Imm && kind != code.Global }
+func shapeOf(info *bytecode.Info) opcodeShape {
+	isEncoded := func(kind bytecode.Kind) bool {
+		return kind != bytecode.Slot && kind != bytecode.Imm && kind != bytecode.Global
+	}
 	return opcodeShape{
 		size:     info.Offset(len(info.Operands)),
-		target:   slices.Index(info.Operands, code.Target),
+		target:   slices.Index(info.Operands, bytecode.Target),
 		last:     info.Steps[len(info.Steps)-1].Op,
-		verbatim: slices.Index(info.Operands, code.Slot) == 0 && !slices.ContainsFunc(info.Operands, isEncoded),
+		verbatim: slices.Index(info.Operands, bytecode.Slot) == 0 && !slices.ContainsFunc(info.Operands, isEncoded),
 	}
 }
 
-func verify(program *code.Program) error {
+func verify(program *bytecode.Program) error {
 	v := &verifier{Program: program, starts: make([]bool, len(program.Code))}
 	for _, check := range []func() error{v.checkLayout, v.checkInlined, v.checkNotes} {
 		if err := check(); err != nil {
@@ -67,7 +69,7 @@ func (v *verifier) checkLayout() error {
 		return errors.New("the main program is missing, or has no room for its variables")
 	}
 	// A slot belongs to a variable or to an instruction, so a small file cannot ask for a huge frame.
-	slots := min(code.MaxSlots, len(v.Source.Text)+len(v.Globals)+len(v.Code)+1)
+	slots := min(bytecode.MaxSlots, len(v.Source.Text)+len(v.Globals)+len(v.Code)+1)
 	end := int32(0)
 	for i, proc := range v.Procs {
 		if proc.Entry != end || proc.End <= proc.Entry || i > 0 && !within(proc.Index, len(v.ProcNames)) {
@@ -139,7 +141,7 @@ func (v *verifier) checkProc() error {
 // instructionFault decodes the instruction at pc, and says what is wrong with it, if anything.
 func (v *verifier) instructionFault(pc int) string {
 	words := v.Code[pc:v.proc.End]
-	op := code.Op(words[0])
+	op := bytecode.Op(words[0])
 	if !op.IsValid() {
 		return "has an unknown opcode"
 	}
@@ -147,7 +149,7 @@ func (v *verifier) instructionFault(pc int) string {
 	if shape.size == 0 {
 		*shape = shapeOf(op.Info())
 	}
-	if shape.size > len(words) || op == code.Call && int64(words[code.CallArity]) > int64(len(words)-shape.size) {
+	if shape.size > len(words) || op == bytecode.Call && int64(words[bytecode.CallArity]) > int64(len(words)-shape.size) {
 		return "is cut short"
 	}
 	v.in.Decode(v.Code, pc)
@@ -172,27 +174,27 @@ func (v *verifier) encodeAfresh(pc int) []uint32 {
 	return v.encoded
 }
 
-func (v *verifier) isOperand(kind code.Kind, operand int64) bool {
+func (v *verifier) isOperand(kind bytecode.Kind, operand int64) bool {
 	switch kind {
-	case code.Slot:
+	case bytecode.Slot:
 		return within(operand, int(v.proc.Frame))
-	case code.Global:
+	case bytecode.Global:
 		return within(operand, len(v.Globals)+1) // the result follows the variables
-	case code.Long:
+	case bytecode.Long:
 		return within(operand, len(v.Longs))
-	case code.Text:
+	case bytecode.Text:
 		return within(operand, len(v.Strings))
-	case code.Wide:
+	case bytecode.Wide:
 		return num.IsShort(operand) || operand == num.Unset
-	case code.Test:
+	case bytecode.Test:
 		return num.IsShort(operand)
-	case code.Order:
+	case bytecode.Order:
 		return operand == 0
-	case code.Power:
+	case bytecode.Power:
 		return num.IsShort(operand) && operand >= 2
-	case code.Divisor:
+	case bytecode.Divisor:
 		return num.IsShort(operand) && operand >= 3
-	case code.Imm, code.Target, code.Count:
+	case bytecode.Imm, bytecode.Target, bytecode.Count:
 		return true
 	}
 	return false // a new kind needs a rule
@@ -200,7 +202,7 @@ func (v *verifier) isOperand(kind code.Kind, operand int64) bool {
 
 func (v *verifier) flowFault(pc int, shape *opcodeShape) string {
 	switch {
-	case v.in.Op == code.Call:
+	case v.in.Op == bytecode.Call:
 		return v.callFault(pc, int(v.in.Operands[shape.target]))
 	case shape.target >= 0:
 		v.targets = append(v.targets, int(v.in.Operands[shape.target]))
@@ -218,7 +220,7 @@ func (v *verifier) callFault(pc, entry int) string {
 	if len(v.in.Args) != int(v.ProcAt(entry).Params) || slices.ContainsFunc(v.in.Args, outside) {
 		return "has bad arguments"
 	}
-	if v.in.Operands[code.CallFrame] != int64(v.proc.Frame) || v.in.Operands[code.CallLevels] != 1+v.inlineDepth(v.Note(pc, 0).Site) {
+	if v.in.Operands[bytecode.CallFrame] != int64(v.proc.Frame) || v.in.Operands[bytecode.CallLevels] != 1+v.inlineDepth(v.Note(pc, 0).Site) {
 		return "misstates its caller"
 	}
 	return ""

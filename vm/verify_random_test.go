@@ -11,11 +11,11 @@ import (
 
 	"impvm/internal/diag"
 	"impvm/internal/num"
-	"impvm/internal/run"
+	"impvm/internal/runenv"
 	"impvm/internal/source"
 	"impvm/internal/ssa"
 	"impvm/internal/tree"
-	"impvm/vm/internal/code"
+	"impvm/vm/internal/bytecode"
 )
 
 var senselessPrograms = flag.Uint64("senseless", 5000, "the number of programs in TestWhateverIsVerifiedIsSafe")
@@ -30,8 +30,8 @@ func TestWhateverIsVerifiedIsSafe(t *testing.T) {
 		if err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
-		input := run.NewInput(strings.NewReader("3 -99999999999999999999 true 1"))
-		env := run.NewEnv(t.Context(), len(globals), input, io.Discard, run.Limits{Steps: 500, Memory: 1 << 16, IntegerBits: 1 << 10})
+		input := runenv.NewInput(strings.NewReader("3 -99999999999999999999 true 1"))
+		env := runenv.NewEnv(t.Context(), len(globals), input, io.Discard, runenv.Limits{Steps: 500, Memory: 1 << 16, IntegerBits: 1 << 10})
 		failure := program.Run(env)
 		if env.Close(); failure != nil && (failure.Kind == "" || failure.Kind == diag.Interrupted) || env.Steps > 500 {
 			t.Fatalf("seed %d ended with %#v after %d steps", seed, failure, env.Steps)
@@ -45,77 +45,77 @@ func TestWhateverIsVerifiedIsSafe(t *testing.T) {
 
 type senseless struct{ *rand.Rand }
 
-func (s senseless) program() *code.Program {
+func (s senseless) program() *bytecode.Program {
 	const length, procs = 16, 2
 	long := num.OfBig(new(big.Int).Lsh(big.NewInt(-3), 70))
-	p := &code.Program{Longs: []num.Int{long, long.Neg()}, Strings: []string{"s"}, ProcNames: []string{"f"}}
-	var instructions [procs * length]code.Instruction
+	p := &bytecode.Program{Longs: []num.Int{long, long.Neg()}, Strings: []string{"s"}, ProcNames: []string{"f"}}
+	var instructions [procs * length]bytecode.Instruction
 	var addresses [procs*length + 1]int
 	for i := range instructions {
 		if instructions[i] = s.instruction(i >= length); i%length == length-1 {
-			instructions[i] = crafted(code.Jump)
+			instructions[i] = crafted(bytecode.Jump)
 		}
 		addresses[i+1] = addresses[i] + len(instructions[i].Append(nil))
 	}
 	for i, in := range instructions {
 		for j, kind := range in.Op.Info().Operands {
-			if kind == code.Target && in.Op == code.Call {
+			if kind == bytecode.Target && in.Op == bytecode.Call {
 				in.Operands[j] = int64(addresses[length])
-			} else if kind == code.Target {
+			} else if kind == bytecode.Target {
 				in.Operands[j] = int64(addresses[i/length*length+s.IntN(length)])
 			}
 		}
 		p.Code = in.Append(p.Code)
 	}
 	entry := int32(addresses[length])
-	p.Procs = []code.Proc{{Index: -1, End: entry, Frame: craftedFrame}, {Entry: entry, End: int32(len(p.Code)), Params: 1, Frame: craftedFrame}}
+	p.Procs = []bytecode.Proc{{Index: -1, End: entry, Frame: craftedFrame}, {Entry: entry, End: int32(len(p.Code)), Params: 1, Frame: craftedFrame}}
 	return p
 }
 
-func (s senseless) instruction(mayReturn bool) code.Instruction {
+func (s senseless) instruction(mayReturn bool) bytecode.Instruction {
 	op := s.opcode()
 	for !mayReturn && shapeOf(op.Info()).last == ssa.Return {
 		op = s.opcode()
 	}
-	in := code.Instruction{Op: op, Rel: num.Equal + num.Op(s.IntN(6))}
+	in := bytecode.Instruction{Op: op, Rel: num.Equal + num.Op(s.IntN(6))}
 	for i, kind := range op.Info().Operands {
 		in.Operands[i] = s.operand(kind)
 	}
-	if op == code.Call {
-		in.Operands[code.CallFrame], in.Operands[code.CallLevels], in.Operands[code.CallArity] = craftedFrame, 1, 1
+	if op == bytecode.Call {
+		in.Operands[bytecode.CallFrame], in.Operands[bytecode.CallLevels], in.Operands[bytecode.CallArity] = craftedFrame, 1, 1
 		in.Args = []uint32{s.Uint32N(craftedFrame)}
 	}
 	return in
 }
 
 // opcode favours those that give the rest something to work on.
-func (s senseless) opcode() code.Op {
+func (s senseless) opcode() bytecode.Op {
 	favourites := []ssa.Op{ssa.Copy, ssa.NewArray, ssa.DeclareArray, ssa.SetElement, ssa.Call, ssa.Return}
 	for anything := s.IntN(2) == 0; ; {
-		if op := code.Op(s.IntN(256)); op.IsValid() && (anything || slices.Contains(favourites, op.Info().Steps[0].Op)) {
+		if op := bytecode.Op(s.IntN(256)); op.IsValid() && (anything || slices.Contains(favourites, op.Info().Steps[0].Op)) {
 			return op
 		}
 	}
 }
 
-func (s senseless) operand(kind code.Kind) int64 {
+func (s senseless) operand(kind bytecode.Kind) int64 {
 	pick := func(values ...int64) int64 { return values[s.IntN(len(values))] }
 	switch kind {
-	case code.Slot:
+	case bytecode.Slot:
 		return s.Int64N(craftedFrame)
-	case code.Global:
+	case bytecode.Global:
 		return s.Int64N(3)
-	case code.Long:
+	case bytecode.Long:
 		return s.Int64N(2)
-	case code.Imm:
+	case bytecode.Imm:
 		return pick(0, 0, 1, 2, 3, -1, 64, 1<<31-1, -1<<31)
-	case code.Wide:
+	case bytecode.Wide:
 		return pick(0, -1, num.MinShort, num.MaxShort, num.Unset)
-	case code.Test:
+	case bytecode.Test:
 		return pick(0, 1, -1, num.MinShort, num.MaxShort)
-	case code.Power:
+	case bytecode.Power:
 		return pick(2, 1<<60)
-	case code.Divisor:
+	case bytecode.Divisor:
 		return pick(3, 4, num.MaxShort)
 	}
 	return 0

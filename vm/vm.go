@@ -16,13 +16,13 @@ import (
 	"io"
 
 	"impvm/internal/diag"
-	"impvm/internal/run"
-	"impvm/vm/internal/code"
+	"impvm/internal/runenv"
+	"impvm/vm/internal/bytecode"
 )
 
 // A Program is compiled bytecode. Any number of runs may share it.
 type Program struct {
-	code *code.Program
+	code *bytecode.Program
 }
 
 // Size returns the size of the instructions in bytes.
@@ -32,7 +32,7 @@ func (p *Program) Size() int { return 4 * len(p.code.Code) }
 func (p *Program) Disassemble(w io.Writer) error { return p.code.Disassemble(w) }
 
 // Run runs the program on the memory, input and output of env.
-func (p *Program) Run(env *run.Env) *diag.Error {
+func (p *Program) Run(env *runenv.Env) *diag.Error {
 	m := newMachine(p.code, env)
 	defer m.saveMemory()
 	return m.run()

@@ -13,9 +13,9 @@ import (
 	"impvm/frontend"
 	"impvm/internal/diag"
 	"impvm/internal/engine"
-	"impvm/internal/race"
-	"impvm/internal/report"
-	"impvm/internal/run"
+	"impvm/internal/measure/benchmark"
+	"impvm/internal/render/report"
+	"impvm/internal/runenv"
 	"impvm/internal/tree"
 )
 
@@ -38,18 +38,18 @@ final memory. Speed-ups refer to smc, or else to the last engine. With no FILE i
 type benchCommand struct {
 	source   *sourceFlags
 	run      *runFlags
-	rules    race.Rules
+	rules    benchmark.Rules
 	kinds    []string
 	levels   []string
 	disable  []string
 	programs []string
-	size     race.Size
+	size     benchmark.Size
 	format   string
 	json     bool
 }
 
 func setupBench(flags *pflag.FlagSet) action {
-	c := &benchCommand{rules: race.Rules{Rounds: 5, Budget: 5 * time.Second}, size: race.Medium, format: "text"}
+	c := &benchCommand{rules: benchmark.Rules{Rounds: 5, Budget: 5 * time.Second}, size: benchmark.Medium, format: "text"}
 	flags.StringSliceVar(&c.kinds, "engines", []string{"vm", "smc"}, "the `ENGINES` to time, among "+alternatives(engine.Kinds())+"; vm-O1 names a level")
 	flags.StringSliceVarP(&c.levels, "optimize", "O", []string{"2"}, "the optimization `LEVELS` to time, as in -O0,2")
 	flags.Var(passList{&c.disable}, "disable", "leave out the optimizer's `PASSES`, separated by commas")
@@ -58,9 +58,9 @@ func setupBench(flags *pflag.FlagSet) action {
 	flags.Var(choiceValue(&c.format, "text", "json", "go"), "format", "write `FORMAT`: text, json, or go for benchstat")
 	flags.BoolVar(&c.json, "json", false, "the same as --format json")
 	flags.StringSliceVar(&c.programs, "programs", nil, "run the built-in programs of these `NAMES`, or the groups suite, more, long or all")
-	flags.Var(choiceValue(&c.size, race.Sizes()...), "size", "the `SIZE` of the built-in programs' inputs: "+alternatives(race.Sizes()))
+	flags.Var(choiceValue(&c.size, benchmark.Sizes()...), "size", "the `SIZE` of the built-in programs' inputs: "+alternatives(benchmark.Sizes()))
 	c.source = addSourceFlags(flags)
-	c.run = addRunFlags(flags, run.Limits{})
+	c.run = addRunFlags(flags, runenv.Limits{})
 	flags.SetNormalizeFunc(func(_ *pflag.FlagSet, name string) pflag.NormalizedName {
 		if name == "engine" { // as in the other commands
 			return "engines"
@@ -70,17 +70,17 @@ func setupBench(flags *pflag.FlagSet) action {
 	return c.execute
 }
 
-// A benchmark is a program to time, and its input.
-type benchmark struct {
+// A workload is a program to time, and its input.
+type workload struct {
 	origin
-	replay *race.Replay
+	replay *benchmark.Replay
 }
 
 func (c *benchCommand) execute(ctx context.Context, operands []string) error {
 	if c.json {
 		c.format = "json"
 	}
-	engines, err := race.Engines(c.kinds, c.levels, c.disable)
+	engines, err := benchmark.Engines(c.kinds, c.levels, c.disable)
 	if err != nil {
 		return usageError{err}
 	}
@@ -91,7 +91,7 @@ func (c *benchCommand) execute(ctx context.Context, operands []string) error {
 	}
 	ctx, cancel := c.run.withTimeout(ctx)
 	defer cancel()
-	var heats []race.Heat
+	var heats []benchmark.Heat
 	for _, b := range benchmarks {
 		heat, err := c.measure(ctx, b, engines)
 		if err != nil {
@@ -105,15 +105,15 @@ func (c *benchCommand) execute(ctx context.Context, operands []string) error {
 	return c.printEnd(heats)
 }
 
-func (c *benchCommand) benchmarks(operands []string) (all []benchmark, err error) {
-	standardInput := race.NewReplay(os.Stdin)
+func (c *benchCommand) benchmarks(operands []string) (all []workload, err error) {
+	standardInput := benchmark.NewReplay(os.Stdin)
 	for _, from := range c.source.origins(operands) {
-		all = append(all, benchmark{from, standardInput})
+		all = append(all, workload{from, standardInput})
 	}
 	if len(all) == 0 && len(c.programs) == 0 {
-		c.programs = []string{race.Suite}
+		c.programs = []string{benchmark.Suite}
 	}
-	builtIn, err := race.Select(race.BuiltIn(c.size), c.programs)
+	builtIn, err := benchmark.Select(benchmark.BuiltIn(c.size), c.programs)
 	if err != nil {
 		return nil, usageError{err}
 	}
@@ -122,22 +122,22 @@ func (c *benchCommand) benchmarks(operands []string) (all []benchmark, err error
 		if err != nil {
 			return nil, err
 		}
-		all = append(all, benchmark{origin{name: b.Name, reader: strings.NewReader(string(text))}, race.NewReplay(strings.NewReader(b.Input))})
+		all = append(all, workload{origin{name: b.Name, reader: strings.NewReader(string(text))}, benchmark.NewReplay(strings.NewReader(b.Input))})
 	}
 	return all, nil
 }
 
-func (c *benchCommand) measure(ctx context.Context, b benchmark, engines []engine.Options) (race.Heat, error) {
+func (c *benchCommand) measure(ctx context.Context, b workload, engines []engine.Options) (benchmark.Heat, error) {
 	program, parseTime, err := c.load(ctx, b.origin)
 	if err != nil {
-		return race.Heat{}, err
+		return benchmark.Heat{}, err
 	}
 	rules, status := c.rules, statusLine(isTerminal(os.Stderr))
 	rules.Progress = func(entrant string, round int) {
 		status.show(fmt.Sprintf("%.40s: %s, run %d of %d", report.Harmless(b.name), entrant, round, rules.Rounds))
 	}
 	defer status.show("")
-	course := race.Course{Program: program, Inputs: engine.Inputs{Set: c.run.set, Limits: c.run.limits}, Replay: b.replay}
+	course := benchmark.Course{Program: program, Inputs: engine.Inputs{Set: c.run.set, Limits: c.run.limits}, Replay: b.replay}
 	heat, err := course.Race(ctx, engines, rules)
 	heat.Program, heat.Parse = b.name, parseTime
 	if failure, ok := errors.AsType[*diag.Error](err); ok {
@@ -147,28 +147,28 @@ func (c *benchCommand) measure(ctx context.Context, b benchmark, engines []engin
 }
 
 // load also times the front end, apart from reading the file and printing warnings.
-func (c *benchCommand) load(ctx context.Context, from origin) (*tree.Program, race.Result, error) {
+func (c *benchCommand) load(ctx context.Context, from origin) (*tree.Program, benchmark.Result, error) {
 	program, err := c.source.load(ctx, from, c.run.set)
 	if err != nil {
-		return nil, race.Result{}, err
+		return nil, benchmark.Result{}, err
 	}
 	options := c.source.options(c.run.set)
 	options.Strict, options.Expr = program.Strict, program.Result != nil
-	parseTime, stopped := engine.Await(ctx, func() race.Result {
-		return race.Repeat(c.rules.Rounds, func() { frontend.Parse(from.name, []byte(program.Source.Text), options) })
+	parseTime, stopped := engine.Await(ctx, func() benchmark.Result {
+		return benchmark.Repeat(c.rules.Rounds, func() { frontend.Parse(from.name, []byte(program.Source.Text), options) })
 	})
 	if stopped != nil {
-		return nil, race.Result{}, stopped
+		return nil, benchmark.Result{}, stopped
 	}
 	return program, parseTime, nil
 }
 
 // printLatest shows each program's figures as soon as they are known.
-func (c *benchCommand) printLatest(heats []race.Heat) error {
+func (c *benchCommand) printLatest(heats []benchmark.Heat) error {
 	latest, first := heats[len(heats)-1], len(heats) == 1
 	switch {
 	case c.format == "go" && first:
-		return printText(race.GoHeader() + latest.GoFormat())
+		return printText(benchmark.GoHeader() + latest.GoFormat())
 	case c.format == "go":
 		return printText(latest.GoFormat())
 	case c.format == "json":
@@ -179,14 +179,14 @@ func (c *benchCommand) printLatest(heats []race.Heat) error {
 	return printText("\n" + latest.Text())
 }
 
-func (c *benchCommand) printEnd(heats []race.Heat) error {
+func (c *benchCommand) printEnd(heats []benchmark.Heat) error {
 	if c.format == "text" && len(heats) > 1 {
-		return printText("\n" + race.Summary(heats))
+		return printText("\n" + benchmark.Summary(heats))
 	}
 	if c.format != "json" {
 		return nil
 	}
-	text, err := race.JSON(heats)
+	text, err := benchmark.JSON(heats)
 	if err != nil {
 		return err
 	}

@@ -7,9 +7,8 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"impvm/internal/atomicfile"
 	"impvm/internal/engine"
-	"impvm/internal/report"
+	"impvm/internal/sys/atomicfile"
 )
 
 func init() {
@@ -40,7 +39,7 @@ func setupBuild(flags *pflag.FlagSet) action {
 			return err
 		}
 		if *stats {
-			io.WriteString(os.Stderr, report.Stats(program, 0))
+			io.WriteString(os.Stderr, program.Stats(0))
 		}
 		if *out == "-" {
 			_, err = os.Stdout.Write(program.Build())

@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"impvm/internal/report"
+	"impvm/internal/render/report"
 )
 
 func init() {

@@ -7,11 +7,11 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"impvm/internal/derivation"
 	"impvm/internal/diag"
 	"impvm/internal/engine"
-	"impvm/internal/run"
-	"impvm/internal/typeset"
+	"impvm/internal/render/derivation"
+	"impvm/internal/render/typeset"
+	"impvm/internal/runenv"
 	"impvm/semantics/bigstep"
 )
 
@@ -43,7 +43,7 @@ func setupDerive(flags *pflag.FlagSet) action {
 	c.look = addLookFlags(flags, typeset.FormatText, typeset.FormatJSON, typeset.FormatLaTeX, typeset.FormatDOT)
 	flags.Var(countValue(&c.depth), "depth", "draw only `N` levels, counting the root, and elide the rest")
 	c.source = addSourceFlags(flags)
-	c.run = addRunFlags(flags, run.Limits{})
+	c.run = addRunFlags(flags, runenv.Limits{})
 	// Like every command that runs a program it takes these, though here they have nothing to choose.
 	addEngineFlags(flags, engine.Options{Engine: engine.Big}, engine.Big)
 	for _, name := range []string{"engine", "optimize", "disable"} {
@@ -65,7 +65,7 @@ func (c *deriveCommand) execute(ctx context.Context, operands []string) error {
 	p = engine.Mentioning(p, c.run.set.names())
 	t := derivation.New(p.Source, derivation.Options{Format: c.look.format, Depth: c.depth, Width: c.look.width})
 	outline := engine.OutlineOf(p)
-	failure := outline.RunOn(ctx, c.run.inputs(t), func(env *run.Env) *diag.Error { return bigstep.Derive(p, env, t) }).Err
+	failure := outline.RunOn(ctx, c.run.inputs(t), func(env *runenv.Env) *diag.Error { return bigstep.Derive(p, env, t) }).Err
 	if failure != nil && (failure.Kind == diag.Limit || failure.Kind == diag.Interrupted) {
 		return reject(p.Source, failure)
 	}

@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"impvm/internal/dump"
+	"impvm/cmd/internal/dump"
 	"impvm/internal/engine"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"impvm/internal/diag"
 	"impvm/internal/engine"
-	"impvm/internal/run"
+	"impvm/internal/runenv"
 	"impvm/semantics/val"
 )
 
@@ -45,7 +45,7 @@ func (c *emitCommand) execute(ctx context.Context, operands []string) error {
 	}
 	p = engine.Mentioning(p, c.set.names())
 	outline := engine.OutlineOf(p)
-	emit := func(env *run.Env) *diag.Error { return val.Emit(os.Stdout, p, env.Memory) }
+	emit := func(env *runenv.Env) *diag.Error { return val.Emit(os.Stdout, p, env.Memory) }
 	failure, stopped := engine.Await(ctx, func() *diag.Error { return outline.RunOn(ctx, engine.Inputs{Set: c.set}, emit).Err })
 	if stopped != nil {
 		return stopped

@@ -7,7 +7,7 @@ import (
 
 	"impvm/frontend"
 	"impvm/internal/engine"
-	"impvm/internal/run"
+	"impvm/internal/runenv"
 	"impvm/semantics/equiv"
 )
 
@@ -47,7 +47,7 @@ func setupEquiv(flags *pflag.FlagSet) action {
 	flags.BoolVar(&c.json, "json", false, "write one JSON object")
 	c.engine = addEngineFlags(flags, engine.Options{Engine: engine.Kinds()[0], Level: engine.MaxLevel}, engine.Kinds()...)
 	c.source = addSourceFlags(flags)
-	c.run = addRunFlags(flags, run.Limits{})
+	c.run = addRunFlags(flags, runenv.Limits{})
 	for _, name := range []string{"max-memory", "max-int-bits"} {
 		flags.Lookup(name).DefValue = "" // the search has its own
 	}
@@ -116,7 +116,7 @@ func (c *equivCommand) loadOne(ctx context.Context, from origin) (equiv.Program,
 }
 
 // givenLimits leaves it to the search to choose those that the user did not.
-func (c *equivCommand) givenLimits() run.Limits {
+func (c *equivCommand) givenLimits() runenv.Limits {
 	limits := c.run.limits
 	if !c.flags.Changed("max-memory") {
 		limits.Memory = 0

@@ -12,8 +12,8 @@ import (
 	"golang.org/x/term"
 
 	"impvm/internal/diag"
-	"impvm/internal/report"
-	"impvm/internal/run"
+	"impvm/internal/render/report"
+	"impvm/internal/runenv"
 	"impvm/internal/source"
 )
 
@@ -106,7 +106,7 @@ func asRejection(err error, commandName string) *rejection {
 	}
 	if failed, ok := errors.AsType[*fs.PathError](err); ok && failed.Op == "write" {
 		if failed.Path == os.Stdout.Name() {
-			return reject(nil, run.WriteError(err))
+			return reject(nil, runenv.WriteError(err))
 		}
 		return reject(nil, diag.Errorf(diag.Output, "cannot write %s: %v", failed.Path, failed.Err))
 	}

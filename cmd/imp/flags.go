@@ -15,10 +15,10 @@ import (
 
 	"impvm/frontend"
 	"impvm/internal/engine"
-	"impvm/internal/heap"
+	"impvm/internal/engine/pipeline"
 	"impvm/internal/num"
-	"impvm/internal/pipeline"
-	"impvm/internal/run"
+	"impvm/internal/runenv"
+	"impvm/internal/sys/heap"
 )
 
 // sourceFlags say how to read a program. Their methods are in load.go.
@@ -120,11 +120,11 @@ func (s settings) names() []string { return slices.Sorted(maps.Keys(s)) }
 type runFlags struct {
 	set     settings
 	timeout time.Duration
-	limits  run.Limits
+	limits  runenv.Limits
 }
 
 // addRunFlags takes the command's own default limits, where it has any.
-func addRunFlags(flags *pflag.FlagSet, defaults run.Limits) *runFlags {
+func addRunFlags(flags *pflag.FlagSet, defaults runenv.Limits) *runFlags {
 	f := &runFlags{set: addSetFlag(flags), limits: defaults.WithDefaults()}
 	f.limits.Steps = defaults.Steps
 	if room, capped := heap.Room(); capped {
@@ -162,5 +162,5 @@ func (f *runFlags) withTimeout(ctx context.Context) (context.Context, context.Ca
 
 // inputs are those of a run that reads standard input and writes to output.
 func (f *runFlags) inputs(output io.Writer) engine.Inputs {
-	return engine.Inputs{Set: f.set, Input: run.NewInput(os.Stdin), Output: output, Limits: f.limits}
+	return engine.Inputs{Set: f.set, Input: runenv.NewInput(os.Stdin), Output: output, Limits: f.limits}
 }

@@ -6,9 +6,9 @@ import (
 	"github.com/spf13/pflag"
 
 	"impvm/frontend"
-	"impvm/internal/atomicfile"
 	"impvm/internal/engine"
-	"impvm/internal/report"
+	"impvm/internal/render/report"
+	"impvm/internal/sys/atomicfile"
 )
 
 func init() {

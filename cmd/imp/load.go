@@ -11,7 +11,7 @@ import (
 	"impvm/frontend"
 	"impvm/internal/diag"
 	"impvm/internal/engine"
-	"impvm/internal/heap"
+	"impvm/internal/sys/heap"
 	"impvm/internal/tree"
 )
 

@@ -14,7 +14,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"impvm/internal/heap"
+	"impvm/internal/sys/heap"
 )
 
 // A command is one subcommand.

@@ -10,12 +10,12 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"impvm/internal/atomicfile"
+	"impvm/cmd/internal/profiler"
 	"impvm/internal/diag"
 	"impvm/internal/engine"
-	"impvm/internal/profiler"
-	"impvm/internal/report"
-	"impvm/internal/run"
+	"impvm/internal/render/report"
+	"impvm/internal/runenv"
+	"impvm/internal/sys/atomicfile"
 	"impvm/internal/tree"
 )
 
@@ -57,7 +57,7 @@ func setupProfile(flags *pflag.FlagSet) action {
 	flags.BoolVarP(&c.quiet, "quiet", "q", false, "discard the program's output")
 	c.engine = addEngineFlags(flags, engine.Options{Engine: engine.VM, Level: engine.MaxLevel}, profiler.Engines()...)
 	c.source = addSourceFlags(flags)
-	c.run = addRunFlags(flags, run.Limits{})
+	c.run = addRunFlags(flags, runenv.Limits{})
 	return c.execute
 }
 

@@ -8,9 +8,9 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"impvm/cmd/internal/repl"
 	"impvm/internal/engine"
-	"impvm/internal/repl"
-	"impvm/internal/run"
+	"impvm/internal/runenv"
 )
 
 func init() {
@@ -30,7 +30,7 @@ to each entry. :help lists :state, :load, :trace and :reset. History is kept in 
 
 func setupREPL(flags *pflag.FlagSet) action {
 	options := addEngineFlags(flags, engine.Options{Engine: engine.VM, Level: 0}, engine.Kinds()...)
-	source, each := addSourceFlags(flags), addRunFlags(flags, run.Limits{})
+	source, each := addSourceFlags(flags), addRunFlags(flags, runenv.Limits{})
 	flags.MarkHidden("eval")
 	return func(ctx context.Context, files []string) error {
 		if len(source.texts) > 0 {

@@ -11,8 +11,8 @@ import (
 
 	"impvm/internal/diag"
 	"impvm/internal/engine"
-	"impvm/internal/report"
-	"impvm/internal/run"
+	"impvm/internal/render/report"
+	"impvm/internal/runenv"
 )
 
 func init() {
@@ -51,7 +51,7 @@ func setupRun(flags *pflag.FlagSet) action {
 	flags.BoolVar(&c.noState, "no-state", false, "never show the final memory")
 	flags.BoolVar(&c.stats, "stats", false, statsUsage)
 	c.source = addSourceFlags(flags)
-	c.run = addRunFlags(flags, run.Limits{})
+	c.run = addRunFlags(flags, runenv.Limits{})
 	return c.execute
 }
 
@@ -67,7 +67,7 @@ func (c *runCommand) execute(ctx context.Context, operands []string) error {
 		return err
 	}
 	if c.stats {
-		defer func() { io.WriteString(os.Stderr, report.Stats(program, c.steps)) }()
+		defer func() { io.WriteString(os.Stderr, program.Stats(c.steps)) }()
 	}
 	if c.json {
 		return diagnose(program.Source, c.runAsJSON(ctx, program))
@@ -80,7 +80,7 @@ func (c *runCommand) showsState(program *engine.Program) bool {
 }
 
 // timed runs the program, and adds the run to its stages.
-func (c *runCommand) timed(ctx context.Context, program *engine.Program, output io.Writer) engine.Outcome {
+func (c *runCommand) timed(ctx context.Context, program *engine.Program, output io.Writer) runenv.Outcome {
 	start, inputs := time.Now(), c.run.inputs(output)
 	inputs.NoMemory = !c.json && !c.showsState(program)
 	outcome := program.Run(ctx, inputs)

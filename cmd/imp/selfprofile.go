@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"impvm/internal/atomicfile"
+	"impvm/internal/sys/atomicfile"
 )
 
 // selfProfiles are the Go profiles of imp itself, which every command can write.

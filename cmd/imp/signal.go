@@ -9,7 +9,7 @@ import (
 	"syscall"
 	"time"
 
-	"impvm/internal/run"
+	"impvm/internal/runenv"
 )
 
 // untilInterrupt returns a context that ends at Ctrl-C or SIGTERM. A second signal kills the process.
@@ -35,7 +35,7 @@ func exitIfStuck(ctx context.Context) (finished func()) {
 		select {
 		case <-done:
 		case <-time.After(grace):
-			err := run.ContextError(ctx)
+			err := runenv.ContextError(ctx)
 			time.AfterFunc(grace, func() { os.Exit(int(statusOf(err.Kind))) }) // standard error may be the same pipe
 			printDiagnostics(nil, err)
 			os.Exit(int(statusOf(err.Kind)))

@@ -8,9 +8,9 @@ import (
 	"golang.org/x/term"
 
 	"impvm/internal/engine"
-	"impvm/internal/run"
-	"impvm/internal/trace"
-	"impvm/internal/typeset"
+	"impvm/internal/render/trace"
+	"impvm/internal/render/typeset"
+	"impvm/internal/runenv"
 )
 
 func init() {
@@ -41,7 +41,7 @@ func setupTrace(flags *pflag.FlagSet) action {
 	c.engine = addEngineFlags(flags, engine.Options{Engine: engine.VM}, engine.TracedKinds()...)
 	c.look = addLookFlags(flags, typeset.FormatText, typeset.FormatJSON, typeset.FormatLaTeX)
 	c.source = addSourceFlags(flags)
-	c.run = addRunFlags(flags, run.Limits{})
+	c.run = addRunFlags(flags, runenv.Limits{})
 	return c.execute
 }
 

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"impvm/internal/run"
+	"impvm/internal/runenv"
 )
 
 // A value is a flag that has its own parser.
@@ -79,7 +79,7 @@ func sizeValue[T int | int64](target *T) value[T] {
 		}
 		return saturate[T](n), nil
 	}
-	return value[T]{target, parse, func(n T) string { return run.ByteSize(int64(n)) }}
+	return value[T]{target, parse, func(n T) string { return runenv.ByteSize(int64(n)) }}
 }
 
 // saturate leaves room to add to a limit without overflow.

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"time"
 
-	"impvm/internal/built"
 	"impvm/internal/diag"
+	"impvm/internal/engine/built"
 	"impvm/internal/source"
 	"impvm/internal/tree"
 	"impvm/internal/wire"

@@ -10,13 +10,13 @@ import (
 	"testing"
 
 	"impvm/frontend"
-	"impvm/internal/built"
 	"impvm/internal/diag"
 	"impvm/internal/engine"
+	"impvm/internal/engine/built"
 	"impvm/internal/num"
-	"impvm/internal/randprog"
-	"impvm/internal/report"
-	"impvm/internal/run"
+	"impvm/internal/render/report"
+	"impvm/internal/runenv"
+	"impvm/internal/testkit/randprog"
 	"impvm/vm"
 )
 
@@ -47,8 +47,8 @@ func readFile(t testing.TB, path string) []byte {
 func behaviour(t testing.TB, program *engine.Program, n int64, input string) string {
 	var text strings.Builder
 	outcome := program.Run(t.Context(), engine.Inputs{
-		Set: map[string]num.Int{"n": num.Of(n)}, Input: run.NewInput(strings.NewReader(input)), Output: &text,
-		Limits: run.Limits{Steps: 5000, Memory: 1 << 20, IntegerBits: 1 << 12},
+		Set: map[string]num.Int{"n": num.Of(n)}, Input: runenv.NewInput(strings.NewReader(input)), Output: &text,
+		Limits: runenv.Limits{Steps: 5000, Memory: 1 << 20, IntegerBits: 1 << 12},
 	})
 	if outcome.Err != nil {
 		return text.String() + report.Style{}.Diagnostic(program.Source, outcome.Err)

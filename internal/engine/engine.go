@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"impvm/internal/diag"
-	"impvm/internal/run"
+	"impvm/internal/runenv"
 )
 
 // A Kind names an engine, as --engine does.
@@ -25,7 +25,7 @@ const (
 )
 
 // A Machine runs a program in env.
-type Machine func(env *run.Env) *diag.Error
+type Machine func(env *runenv.Env) *diag.Error
 
 // Kinds lists the engines, the default first.
 func Kinds() []Kind { return []Kind{VM, SMC, Small, Big, JIT} }

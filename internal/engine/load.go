@@ -6,9 +6,9 @@ import (
 	"time"
 
 	"impvm/frontend"
-	"impvm/internal/built"
 	"impvm/internal/diag"
-	"impvm/internal/run"
+	"impvm/internal/engine/built"
+	"impvm/internal/runenv"
 	"impvm/internal/source"
 )
 
@@ -73,7 +73,7 @@ func Read(name string, data []byte, reading frontend.Options) frontend.Result {
 
 func decode(data []byte, reading frontend.Options) (*built.File, *diag.Error) {
 	if limit := cmp.Or(reading.MaxSource, frontend.DefaultMaxSource); len(data) > limit {
-		return nil, diag.Errorf(diag.Limit, "this built file passes the source size limit of %s; raise it with --max-source", run.ByteSize(int64(limit)))
+		return nil, diag.Errorf(diag.Limit, "this built file passes the source size limit of %s; raise it with --max-source", runenv.ByteSize(int64(limit)))
 	}
 	return built.Decode(data)
 }

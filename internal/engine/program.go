@@ -5,8 +5,8 @@ import (
 
 	"impvm/frontend"
 	"impvm/internal/diag"
-	"impvm/internal/pipeline"
-	"impvm/internal/run"
+	"impvm/internal/engine/pipeline"
+	"impvm/internal/runenv"
 	"impvm/internal/source"
 	"impvm/internal/tree"
 	"impvm/semantics/bigstep"
@@ -57,24 +57,24 @@ func Compile(name string, text []byte, reading frontend.Options, options Options
 func Prepare(p *tree.Program, options Options) *Program {
 	program := &Program{Outline: OutlineOf(p)}
 	if interpret := options.Engine.interpreter(); interpret != nil {
-		program.Machine = func(env *run.Env) *diag.Error { return interpret(p, env) }
+		program.Machine = func(env *runenv.Env) *diag.Error { return interpret(p, env) }
 		return program
 	}
 	code, stats, err := pipeline.Compile(p, pipeline.Options{Level: options.Level, Disable: options.Disable})
 	if err != nil {
-		program.Err, program.Machine = err, func(*run.Env) *diag.Error { return err }
+		program.Err, program.Machine = err, func(*runenv.Env) *diag.Error { return err }
 		return program
 	}
 	program.Code, program.Machine = code, code.Run
 	if options.Engine == JIT {
-		program.Machine = func(env *run.Env) *diag.Error { return code.RunNative(env, options.Policy) }
+		program.Machine = func(env *runenv.Env) *diag.Error { return code.RunNative(env, options.Policy) }
 	}
 	program.Stages = []Stage{{"lower", stats.Lower}, {"optimize", stats.Optimize}, {"assemble", stats.Assemble}}
 	return program
 }
 
 // interpreter returns nil for the engines that run bytecode.
-func (k Kind) interpreter() func(*tree.Program, *run.Env) *diag.Error {
+func (k Kind) interpreter() func(*tree.Program, *runenv.Env) *diag.Error {
 	switch k {
 	case SMC:
 		return smc.Run

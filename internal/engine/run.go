@@ -8,80 +8,60 @@ import (
 	"slices"
 	"strings"
 
-	"impvm/internal/diag"
 	"impvm/internal/num"
-	"impvm/internal/run"
+	"impvm/internal/runenv"
 	"impvm/internal/tree"
 )
 
 // Inputs are what one run is given. The zero value has no memory, input or output, and the default limits.
 type Inputs struct {
 	Set    map[string]num.Int // converted to each variable's type; see Outline.CheckSet
-	Input  *run.Input
+	Input  *runenv.Input
 	Output io.Writer
-	Limits run.Limits
+	Limits runenv.Limits
 
 	NoMemory bool // leave the final memory out of the Outcome, which saves sorting it
 }
 
-// An Outcome is how a run ended. After an error it has no memory and no result.
-type Outcome struct {
-	Memory []Variable // sorted by name
-	Result *Value     // of a program that is an expression
-	Steps  int64
-	Err    *diag.Error
-}
-
-// A Variable is one entry of the final memory.
-type Variable struct {
-	Name string
-	Value
-}
-
-// A Value is an integer, a truth value or an array.
-type Value struct {
-	Type  tree.Type
-	Int   num.Int
-	Array *num.Array
-}
-
 // Run runs the program once.
-func (p *Program) Run(ctx context.Context, in Inputs) Outcome { return p.RunOn(ctx, in, p.Machine) }
+func (p *Program) Run(ctx context.Context, in Inputs) runenv.Outcome {
+	return p.RunOn(ctx, in, p.Machine)
+}
 
 // RunOn runs the outlined program on a machine of the caller's, such as one that traces or samples.
-func (o *Outline) RunOn(ctx context.Context, in Inputs, machine Machine) Outcome {
+func (o *Outline) RunOn(ctx context.Context, in Inputs, machine Machine) runenv.Outcome {
 	env, strangers := o.start(ctx, in)
 	if err := cmp.Or(machine(env), env.Close()); err != nil {
-		return Outcome{Steps: env.Steps, Err: err}
+		return runenv.Outcome{Steps: env.Steps, Err: err}
 	}
-	outcome := Outcome{Steps: env.Steps}
+	outcome := runenv.Outcome{Steps: env.Steps}
 	if !in.NoMemory {
 		outcome.Memory = o.FinalMemory(env.Memory, strangers...)
 	}
 	if o.HasResult {
-		outcome.Result = &Value{Type: o.ResultType, Int: env.Result.Value}
+		outcome.Result = &runenv.Value{Type: o.ResultType, Int: env.Result.Value}
 	}
 	return outcome
 }
 
 // start also returns the variables that are set but that the program never mentions.
-func (o *Outline) start(ctx context.Context, in Inputs) (env *run.Env, strangers []Variable) {
+func (o *Outline) start(ctx context.Context, in Inputs) (env *runenv.Env, strangers []runenv.Variable) {
 	if in.Input == nil {
-		in.Input = run.NewInput(nil)
+		in.Input = runenv.NewInput(nil)
 	}
 	if in.Output == nil {
 		in.Output = io.Discard
 	}
-	env = run.NewEnv(ctx, len(o.Globals), in.Input, in.Output, in.Limits)
+	env = runenv.NewEnv(ctx, len(o.Globals), in.Input, in.Output, in.Limits)
 	unused := maps.Clone(in.Set)
 	for i, global := range o.Globals {
 		if value, ok := unused[global.Name]; ok && global.Type != tree.Array {
-			env.Memory[i] = run.Cell{Set: true, Value: convert(value, global.Type)}
+			env.Memory[i] = runenv.Cell{Set: true, Value: convert(value, global.Type)}
 		}
 		delete(unused, global.Name)
 	}
 	for name, value := range unused {
-		strangers = append(strangers, Variable{name, Value{Int: value}})
+		strangers = append(strangers, runenv.Variable{Name: name, Value: runenv.Value{Int: value}})
 	}
 	return env, strangers
 }
@@ -94,14 +74,14 @@ func convert(value num.Int, to tree.Type) num.Int {
 }
 
 // FinalMemory names the cells that are set, and sorts them together with others.
-func (o *Outline) FinalMemory(cells []run.Cell, others ...Variable) []Variable {
-	memory := append(make([]Variable, 0, len(cells)+len(others)), others...)
+func (o *Outline) FinalMemory(cells []runenv.Cell, others ...runenv.Variable) []runenv.Variable {
+	memory := append(make([]runenv.Variable, 0, len(cells)+len(others)), others...)
 	for i, global := range o.Globals {
 		cell := cells[i]
 		if global.Type == tree.Array && cell.Array != nil || global.Type != tree.Array && cell.Set {
-			memory = append(memory, Variable{global.Name, Value{global.Type, cell.Value, cell.Array}})
+			memory = append(memory, runenv.Variable{Name: global.Name, Value: runenv.Value{Type: global.Type, Int: cell.Value, Array: cell.Array}})
 		}
 	}
-	slices.SortFunc(memory, func(a, b Variable) int { return strings.Compare(a.Name, b.Name) })
+	slices.SortFunc(memory, func(a, b runenv.Variable) int { return strings.Compare(a.Name, b.Name) })
 	return memory
 }

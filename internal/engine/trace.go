@@ -4,8 +4,8 @@ import (
 	"io"
 
 	"impvm/internal/diag"
-	"impvm/internal/run"
-	"impvm/internal/trace"
+	"impvm/internal/render/trace"
+	"impvm/internal/runenv"
 	"impvm/internal/tree"
 	"impvm/semantics/smallstep"
 	"impvm/semantics/smc"
@@ -18,7 +18,7 @@ func TracedKinds() []Kind { return []Kind{SMC, Small, VM} }
 func Tracer(p *tree.Program, options Options, look trace.Options, out io.Writer) (Machine, io.Writer) {
 	look.Source = options.Engine.Compiles()
 	w := trace.NewWriter(out, p, look)
-	return func(env *run.Env) *diag.Error {
+	return func(env *runenv.Env) *diag.Error {
 		switch options.Engine {
 		case SMC:
 			return smc.Trace(p, env, w)
@@ -29,7 +29,7 @@ func Tracer(p *tree.Program, options Options, look trace.Options, out io.Writer)
 	}, w
 }
 
-func traceVM(p *tree.Program, options Options, env *run.Env, w *trace.Writer) *diag.Error {
+func traceVM(p *tree.Program, options Options, env *runenv.Env, w *trace.Writer) *diag.Error {
 	compiled := Prepare(p, options)
 	if compiled.Err != nil {
 		return compiled.Err

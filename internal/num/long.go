@@ -3,7 +3,7 @@ package num
 import (
 	"math/big"
 
-	"impvm/internal/num/natural"
+	"impvm/internal/num/limbs"
 )
 
 // From these lengths of the shorter factor, and of both divisor and quotient, math/big has better algorithms.
@@ -26,22 +26,22 @@ func (op Op) Into(z, x, y, spare *big.Int) *big.Int {
 	zs, xs, ys := z.Bits(), x.Bits(), y.Bits()
 	negative, other := x.Sign() < 0, y.Sign() < 0 != (op == Sub)
 	switch {
-	case op < Mul && !natural.Suits(min(len(xs), len(ys))):
+	case op < Mul && !limbs.Suits(min(len(xs), len(ys))):
 		return op.byLibrary(z, x, y, spare)
 	case op < Mul && negative == other:
-		zs = natural.Add(zs, xs, ys)
-	case op < Mul && natural.Less(xs, ys):
-		zs, negative = natural.Sub(zs, ys, xs), other
+		zs = limbs.Add(zs, xs, ys)
+	case op < Mul && limbs.Less(xs, ys):
+		zs, negative = limbs.Sub(zs, ys, xs), other
 	case op < Mul:
-		zs = natural.Sub(zs, xs, ys)
+		zs = limbs.Sub(zs, xs, ys)
 	case min(len(xs), len(ys)) > 1 && (z == y || z == x && op == Mul): // it would overwrite what it has yet to read
 		op.Into(spare, x, y, z)
 		*z, *spare = *spare, *z
 		return z
-	case op == Mul && (min(len(xs), len(ys)) >= schoolbookFactor || !natural.Suits(max(len(xs), len(ys)))):
+	case op == Mul && (min(len(xs), len(ys)) >= schoolbookFactor || !limbs.Suits(max(len(xs), len(ys)))):
 		return op.byLibrary(z, x, y, spare)
 	case op == Mul:
-		zs, negative = natural.Mul(zs, xs, ys), negative != other
+		zs, negative = limbs.Mul(zs, xs, ys), negative != other
 	default:
 		var done bool
 		if zs, done = op.divide(zs, xs, ys); !done {
@@ -56,29 +56,29 @@ func (op Op) Into(z, x, y, spare *big.Int) *big.Int {
 }
 
 // divide returns x / y or x % y in the storage of z, unless math/big would be faster.
-func (op Op) divide(z, x, y natural.Number) (result natural.Number, done bool) {
-	switch k, isPower := natural.Log2(y); {
+func (op Op) divide(z, x, y limbs.Number) (result limbs.Number, done bool) {
+	switch k, isPower := limbs.Log2(y); {
 	case len(x) < len(y) && op == Div:
 		return z[:0], true
 	case len(x) < len(y):
 		return append(z[:0], x...), true
 	case isPower && op == Div:
-		return natural.QuoPower(z, x, k), true
+		return limbs.QuoPower(z, x, k), true
 	case isPower:
-		return natural.RemPower(z, x, k), true
+		return limbs.RemPower(z, x, k), true
 	case len(y) == 1 && op == Div:
-		return natural.QuoWord(z, x, uint(y[0])), true
+		return limbs.QuoWord(z, x, uint(y[0])), true
 	case len(y) == 1:
-		return append(z[:0], big.Word(natural.RemWord(x, uint(y[0])))), true
+		return append(z[:0], big.Word(limbs.RemWord(x, uint(y[0])))), true
 	case op == Div:
-		if quotient, sure := natural.SmallQuo(x, y); sure {
+		if quotient, sure := limbs.SmallQuo(x, y); sure {
 			return append(z[:0], big.Word(quotient)), true
 		}
 	}
-	if min(len(y), len(x)-len(y)) >= schoolbookDivisor || !natural.Suits(len(y)) {
+	if min(len(y), len(x)-len(y)) >= schoolbookDivisor || !limbs.Suits(len(y)) {
 		return nil, false
 	}
-	if z = natural.RemQuo(z, x, y); op == Div {
+	if z = limbs.RemQuo(z, x, y); op == Div {
 		return append(z[:0], z[len(y):]...), true
 	}
 	return z[:len(y)], true

@@ -12,17 +12,17 @@ package bigstep
 import (
 	"unsafe"
 
-	"impvm/internal/derivation"
 	"impvm/internal/diag"
 	"impvm/internal/num"
-	"impvm/internal/run"
+	"impvm/internal/render/derivation"
+	"impvm/internal/runenv"
 	"impvm/internal/tree"
 	"impvm/semantics/internal/phrase"
 	"impvm/semantics/internal/store"
 )
 
 // Run finds the result of p without keeping its derivation. A step is one instance of a rule.
-func Run(p *tree.Program, env *run.Env) *diag.Error {
+func Run(p *tree.Program, env *runenv.Env) *diag.Error {
 	return newMachine(phrase.Translate(p), env).run()
 }
 
@@ -53,14 +53,14 @@ type machine struct {
 	values    []store.Value // the results of the premises proved so far
 	outcome   outcome       // of the last premise
 	returned  num.Int       // with the outcome returning
-	arguments []run.Cell    // scratch space for a call
+	arguments []runenv.Cell // scratch space for a call
 	recorder  *recorder     // nil unless a derivation is wanted
 
 	steps   int64
 	allowed int64 // steps until the next poll
 }
 
-func newMachine(p *phrase.Program, env *run.Env) *machine {
+func newMachine(p *phrase.Program, env *runenv.Env) *machine {
 	m := &machine{environment: newEnvironment(p, env)}
 	m.Actions = store.Actions{Env: env, Program: p, Find: m.cell}
 	env.Census = func() int64 { return m.Count(m.cells, m.values) }
@@ -77,7 +77,7 @@ func (m *machine) run() *diag.Error {
 		return m.Locate(err, m.top().phrase.Pos)
 	}
 	if m.outcome == normally && len(m.values) > 0 {
-		m.Env.Result = run.Cell{Set: true, Value: m.values[0].Int}
+		m.Env.Result = runenv.Cell{Set: true, Value: m.values[0].Int}
 	}
 	return nil
 }

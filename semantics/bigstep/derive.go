@@ -4,17 +4,17 @@ import (
 	"cmp"
 	"strconv"
 
-	"impvm/internal/derivation"
 	"impvm/internal/diag"
-	"impvm/internal/run"
+	"impvm/internal/render/derivation"
+	"impvm/internal/render/typeset"
+	"impvm/internal/runenv"
 	"impvm/internal/tree"
-	"impvm/internal/typeset"
 	"impvm/semantics/internal/phrase"
 )
 
 // Derive is Run, and builds the derivation in t, which must be env's output. After a run-time error, t holds
 // as much as could be derived.
-func Derive(p *tree.Program, env *run.Env, t *derivation.Tree) *diag.Error {
+func Derive(p *tree.Program, env *runenv.Env, t *derivation.Tree) *diag.Error {
 	m := newMachine(phrase.Translate(p), env)
 	m.recorder = &recorder{machine: m, tree: t, view: typeset.NewView(p.Globals, env.Memory)}
 	m.recorder.style = phrase.Style{Skip: "skip", True: "true", False: "false", Times: "×"}
@@ -62,11 +62,11 @@ func (r *recorder) close(g *goal, by rule) *diag.Error {
 	node.Exit = [...]string{"", "break", "continue", "return", "halt"}[m.outcome]
 	switch p := g.phrase; {
 	case m.outcome == returning:
-		node.Value = run.Cell{Set: true, Value: m.returned}
+		node.Value = runenv.Cell{Set: true, Value: m.returned}
 	case p.Kind == phrase.Reference:
 		node.Type = tree.Array
 	case m.outcome == normally && !p.Kind.IsCommand():
-		node.Value, node.Type = run.Cell{Set: true, Value: m.values[len(m.values)-1].Int}, p.Type
+		node.Value, node.Type = runenv.Cell{Set: true, Value: m.values[len(m.values)-1].Int}, p.Type
 	}
 	return cmp.Or(r.claimOutput(g), r.tree.Charge(len(node.After.JSON)+3*int(node.Value.Value.Bytes())))
 }
@@ -96,7 +96,7 @@ func (r *recorder) current() *derivation.State {
 	if r.state != nil {
 		return r.state
 	}
-	cell := func(v *tree.Var) run.Cell { return *r.machine.cell(v) }
+	cell := func(v *tree.Var) runenv.Cell { return *r.machine.cell(v) }
 	names, contents := r.locations()
 	r.state = new(derivation.State)
 	if r.tree.Format == typeset.FormatJSON {
@@ -126,7 +126,7 @@ func (r *recorder) locations() (names []typeset.Located, contents []typeset.Bind
 	return names, contents
 }
 
-func (r *recorder) describe(cell func(*tree.Var) run.Cell, names []typeset.Located, contents []typeset.Binding) []byte {
+func (r *recorder) describe(cell func(*tree.Var) runenv.Cell, names []typeset.Located, contents []typeset.Binding) []byte {
 	object := typeset.Object(nil)
 	object.Key("memory")
 	object.Text = r.view.AppendJSON(object.Text, cell)

@@ -6,12 +6,12 @@ import (
 	"strings"
 	"testing"
 
-	"impvm/internal/derivation"
 	"impvm/internal/diag"
 	"impvm/internal/engine"
-	"impvm/internal/randprog"
-	"impvm/internal/run"
-	"impvm/internal/typeset"
+	"impvm/internal/render/derivation"
+	"impvm/internal/render/typeset"
+	"impvm/internal/runenv"
+	"impvm/internal/testkit/randprog"
 	"impvm/semantics/bigstep"
 	"impvm/semantics/internal/fixture"
 )
@@ -21,7 +21,7 @@ func derive(t *testing.T, c fixture.Case, options derivation.Options) (string, *
 	tree := derivation.New(c.Tree.Source, options)
 	in, outline := c.Inputs(), engine.OutlineOf(c.Tree)
 	in.Output = tree
-	err := outline.RunOn(t.Context(), in, func(env *run.Env) *diag.Error { return bigstep.Derive(c.Tree, env, tree) }).Err
+	err := outline.RunOn(t.Context(), in, func(env *runenv.Env) *diag.Error { return bigstep.Derive(c.Tree, env, tree) }).Err
 	if err != nil && err.Kind == diag.Limit {
 		return "", err
 	}
@@ -154,7 +154,7 @@ func TestADerivationTellsWhatTheRunDoes(t *testing.T) {
 	for seed := range uint64(120) {
 		p := randprog.Generate(seed, randprog.Options{})
 		c := fixture.Of(t, p)
-		c.Limits = run.Limits{Steps: 1000, IntegerBits: 1000}
+		c.Limits = runenv.Limits{Steps: 1000, IntegerBits: 1000}
 		want, wantOutput := c.Run(t, engine.SMC)
 		root, err := deriveJSON(t, c, int(seed%4*3))
 		if want.Err != nil || err != nil {

@@ -1,7 +1,7 @@
 package bigstep
 
 import (
-	"impvm/internal/run"
+	"impvm/internal/runenv"
 	"impvm/internal/tree"
 	"impvm/semantics/internal/phrase"
 	"impvm/semantics/internal/store"
@@ -13,18 +13,18 @@ type location int
 // An environment binds local variables to locations, and holds the store of those locations. Scopes nest, so
 // locations are allocated and freed last in, first out. A top-level variable is its own location.
 type environment struct {
-	globals  []run.Cell
-	cells    []run.Cell
+	globals  []runenv.Cell
+	cells    []runenv.Cell
 	bindings []location // for each running call, the location of each of its locals
 	bound    []location // those of the last call
 }
 
-func newEnvironment(p *phrase.Program, env *run.Env) environment {
+func newEnvironment(p *phrase.Program, env *runenv.Env) environment {
 	bindings := make([]location, len(p.Locals))
 	return environment{globals: env.Memory, bindings: bindings, bound: bindings}
 }
 
-func (e *environment) cell(v *tree.Var) *run.Cell {
+func (e *environment) cell(v *tree.Var) *runenv.Cell {
 	if v.Global {
 		return &e.globals[v.Index]
 	}
@@ -32,7 +32,7 @@ func (e *environment) cell(v *tree.Var) *run.Cell {
 }
 
 // allocate binds v to a new location that holds content.
-func (e *environment) allocate(v *tree.Var, content run.Cell) {
+func (e *environment) allocate(v *tree.Var, content runenv.Cell) {
 	e.cells = append(store.Grow(e.cells, 1), content)
 	e.bound[v.Index] = location(len(e.cells))
 }
@@ -42,14 +42,14 @@ func (e *environment) free(vars ...*tree.Var) {
 	for _, v := range vars {
 		if e.bound[v.Index] != 0 {
 			e.bound[v.Index] = 0
-			e.cells[len(e.cells)-1] = run.Cell{}
+			e.cells[len(e.cells)-1] = runenv.Cell{}
 			e.cells = e.cells[:len(e.cells)-1]
 		}
 	}
 }
 
 // enter starts the environment of a call, which sees none of its caller's locals.
-func (e *environment) enter(proc *phrase.Proc, args []run.Cell) {
+func (e *environment) enter(proc *phrase.Proc, args []runenv.Cell) {
 	base := len(e.bindings)
 	e.bindings = store.Grow(e.bindings, len(proc.Locals))[:base+len(proc.Locals)]
 	e.bound = e.bindings[base:]
@@ -57,7 +57,7 @@ func (e *environment) enter(proc *phrase.Proc, args []run.Cell) {
 		if i < len(args) {
 			e.allocate(v, args[i])
 		} else if !v.Declared {
-			e.allocate(v, run.Cell{})
+			e.allocate(v, runenv.Cell{})
 		}
 	}
 }

@@ -3,7 +3,7 @@ package bigstep
 import (
 	"impvm/internal/diag"
 	"impvm/internal/num"
-	"impvm/internal/run"
+	"impvm/internal/runenv"
 	"impvm/internal/tree"
 	"impvm/semantics/internal/phrase"
 	"impvm/semantics/internal/store"
@@ -142,7 +142,7 @@ func (m *machine) block(g *goal, p *phrase.Phrase) *diag.Error {
 		return m.conclude(only)
 	}
 	for _, v := range p.Vars {
-		m.allocate(v, run.Cell{})
+		m.allocate(v, runenv.Cell{})
 	}
 	return m.premise(g, p.X)
 }
@@ -196,7 +196,7 @@ func (m *machine) round(g *goal, p *phrase.Phrase) *diag.Error {
 		return m.conclude(whenFalse)
 	}
 	m.values = append(m.values, store.Value{Int: bound})
-	m.allocate(p.Var, run.Cell{Set: true, Value: i})
+	m.allocate(p.Var, runenv.Cell{Set: true, Value: i})
 	m.changed(p.Var)
 	return m.premise(g, p.Z)
 }

@@ -16,7 +16,7 @@ import (
 
 	"impvm/internal/diag"
 	"impvm/internal/num"
-	"impvm/internal/run"
+	"impvm/internal/runenv"
 	"impvm/internal/tree"
 )
 
@@ -24,7 +24,7 @@ import (
 type Program struct {
 	Name string
 	Tree *tree.Program
-	Run  func(*run.Env) *diag.Error
+	Run  func(*runenv.Env) *diag.Error
 }
 
 // Options steer the search.
@@ -33,7 +33,7 @@ type Options struct {
 	Fixed  map[string]num.Int // variables that start with this value in every memory
 	Tries  int                // the most memories to try
 	Seed   uint64
-	Limits run.Limits // of each run; zero fields get values that suit a search
+	Limits runenv.Limits // of each run; zero fields get values that suit a search
 }
 
 // Compare searches until it finds a difference, has tried enough, or ctx ends.
@@ -56,7 +56,7 @@ type search struct {
 	ctx      context.Context
 	programs [2]Program
 	space    *space
-	limits   run.Limits
+	limits   runenv.Limits
 	report   *Report
 	work     int64 // steps, and what else a run costs in the same unit
 }

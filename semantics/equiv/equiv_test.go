@@ -8,7 +8,7 @@ import (
 
 	"impvm/internal/engine"
 	"impvm/internal/num"
-	"impvm/internal/run"
+	"impvm/internal/runenv"
 	"impvm/semantics/equiv"
 	"impvm/semantics/internal/fixture"
 )
@@ -20,7 +20,7 @@ func program(t *testing.T, name, text string) equiv.Program {
 
 func compare(t *testing.T, a, b string, options equiv.Options) *equiv.Report {
 	t.Helper()
-	options.Tries, options.Limits = max(options.Tries, 2000), run.Limits{Steps: 2000}
+	options.Tries, options.Limits = max(options.Tries, 2000), runenv.Limits{Steps: 2000}
 	report, err := equiv.Compare(t.Context(), program(t, "A", a), program(t, "B", b), options)
 	if err != nil {
 		t.Fatal(err)

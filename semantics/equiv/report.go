@@ -6,9 +6,9 @@ import (
 	"strings"
 
 	"impvm/internal/diag"
-	"impvm/internal/run"
+	"impvm/internal/render/typeset"
+	"impvm/internal/runenv"
 	"impvm/internal/tree"
-	"impvm/internal/typeset"
 )
 
 // A Report is what a search found.
@@ -116,7 +116,7 @@ func (s *search) differences(t *trial, side int) string {
 }
 
 // content describes a variable so as to show how it differs from other.
-func content(name string, typ tree.Type, cell, other run.Cell) string {
+func content(name string, typ tree.Type, cell, other runenv.Cell) string {
 	switch {
 	case cell.Array == nil && other.Array != nil:
 		return "no array " + name

@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"impvm/internal/num"
-	"impvm/internal/run"
+	"impvm/internal/runenv"
 	"impvm/internal/tree"
 	"impvm/semantics/internal/phrase"
 )
@@ -30,7 +30,7 @@ type variable struct {
 	name     string
 	in       [2]*tree.Var // nil in a program that lacks it
 	typ      tree.Type    // the narrower of the two, so that a memory suits both programs
-	fixed    run.Cell
+	fixed    runenv.Cell
 	compared bool
 }
 
@@ -84,7 +84,7 @@ func (s *space) survey(p *phrase.Program) {
 
 func (s *space) add(v variable, fixed map[string]num.Int) {
 	if value, ok := fixed[v.name]; ok {
-		v.fixed = run.Cell{Set: true, Value: convert(value, v.typ == tree.Bool)}
+		v.fixed = runenv.Cell{Set: true, Value: convert(value, v.typ == tree.Bool)}
 	} else if v.typ != tree.Array {
 		s.free = append(s.free, len(s.variables))
 	}
@@ -106,7 +106,7 @@ const (
 	memoryLimit    = 32 << 20
 )
 
-func (s *space) limits(given run.Limits) run.Limits {
+func (s *space) limits(given runenv.Limits) runenv.Limits {
 	bits := baseBits
 	for _, c := range s.constants {
 		bits = max(bits, 4*8*int(c.Bytes()))
@@ -118,13 +118,13 @@ func (s *space) limits(given run.Limits) run.Limits {
 }
 
 // memory returns the content of every variable at p.
-func (s *space) memory(p point) []run.Cell {
-	cells := make([]run.Cell, len(s.variables))
+func (s *space) memory(p point) []runenv.Cell {
+	cells := make([]runenv.Cell, len(s.variables))
 	for i := range s.variables {
 		cells[i] = s.variables[i].fixed
 	}
 	for i, index := range s.free {
-		cells[index] = run.Cell{Set: true, Value: p.values[i]}
+		cells[index] = runenv.Cell{Set: true, Value: p.values[i]}
 	}
 	return cells
 }

@@ -8,7 +8,7 @@ import (
 
 	"impvm/internal/diag"
 	"impvm/internal/num"
-	"impvm/internal/run"
+	"impvm/internal/runenv"
 	"impvm/internal/tree"
 )
 
@@ -34,8 +34,8 @@ const (
 type ending struct {
 	output []byte
 	err    *diag.Error
-	value  run.Cell
-	memory []run.Cell // as the space's variables
+	value  runenv.Cell
+	memory []runenv.Cell // as the space's variables
 }
 
 const maxOutput = 1 << 20
@@ -77,18 +77,18 @@ func (s *search) try(p point) *trial {
 }
 
 func (s *search) contextError() *diag.Error {
-	env := run.NewEnv(s.ctx, 0, nil, nil, s.limits)
+	env := runenv.NewEnv(s.ctx, 0, nil, nil, s.limits)
 	defer env.Close()
 	return env.Cancelled()
 }
 
 func (s *search) run(side int, p point, end *ending) {
 	program := s.programs[side]
-	input := run.NewInput(nil)
+	input := runenv.NewInput(nil)
 	if len(p.input) > 0 {
-		input = run.NewInput(strings.NewReader(p.inputText()))
+		input = runenv.NewInput(strings.NewReader(p.inputText()))
 	}
-	env := run.NewEnv(s.ctx, len(program.Tree.Globals), input, end, s.limits)
+	env := runenv.NewEnv(s.ctx, len(program.Tree.Globals), input, end, s.limits)
 	end.memory = s.space.memory(p)
 	for i := range end.memory {
 		if v := s.space.variables[i].in[side]; v != nil {
@@ -109,7 +109,7 @@ func (s *search) run(side int, p point, end *ending) {
 }
 
 // cost guesses what a variable added to the time of a run.
-func cost(cell run.Cell, steps int64) int64 {
+func cost(cell runenv.Cell, steps int64) int64 {
 	const perVariable, bytesPerStep = 20, 128
 	if cell.Array != nil {
 		return int64(cell.Array.Len())
@@ -153,7 +153,7 @@ func (s *search) differing(a, b *ending) (indices []int) {
 	return indices
 }
 
-func sameContent(x, y run.Cell) bool {
+func sameContent(x, y runenv.Cell) bool {
 	if x.Array == nil || y.Array == nil {
 		return x.Array == y.Array && x.Value.Cmp(y.Value) == 0
 	}

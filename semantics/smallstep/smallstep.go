@@ -12,14 +12,14 @@ import (
 
 	"impvm/internal/diag"
 	"impvm/internal/num"
-	"impvm/internal/run"
+	"impvm/internal/runenv"
 	"impvm/internal/tree"
 	"impvm/semantics/internal/phrase"
 	"impvm/semantics/internal/store"
 )
 
 // Run reduces p to null, or to a value.
-func Run(p *tree.Program, env *run.Env) *diag.Error {
+func Run(p *tree.Program, env *runenv.Env) *diag.Error {
 	m := newMachine(phrase.Translate(p), env)
 	return m.run(m.contract)
 }
@@ -47,7 +47,7 @@ type machine struct {
 	steps   int64
 }
 
-func newMachine(p *phrase.Program, env *run.Env) *machine {
+func newMachine(p *phrase.Program, env *runenv.Env) *machine {
 	m := &machine{focus: p.Main, memory: store.New(p, env)}
 	env.Census = func() int64 { return m.memory.Census(m.values) }
 	return m
@@ -72,7 +72,7 @@ func (m *machine) run(step func() *diag.Error) *diag.Error {
 		m.steps++
 	}
 	if len(m.values) > 0 {
-		env.Result = run.Cell{Set: true, Value: m.values[0].Int}
+		env.Result = runenv.Cell{Set: true, Value: m.values[0].Int}
 	}
 	return nil
 }

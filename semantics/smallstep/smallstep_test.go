@@ -6,7 +6,8 @@ import (
 	"testing"
 
 	"impvm/internal/engine"
-	"impvm/internal/randprog"
+	"impvm/internal/runenv"
+	"impvm/internal/testkit/randprog"
 	"impvm/semantics/internal/fixture"
 )
 
@@ -110,6 +111,6 @@ func restart(t *testing.T, c fixture.Case, step fixture.Step) fixture.Case {
 }
 
 // numbers writes a final memory without its types, which a part of a program may infer otherwise.
-func numbers(outcome engine.Outcome) string {
+func numbers(outcome runenv.Outcome) string {
 	return strings.NewReplacer("true", "1", "false", "0").Replace(fixture.Memory(outcome))
 }

@@ -6,16 +6,16 @@ import (
 
 	"impvm/internal/diag"
 	"impvm/internal/num"
-	"impvm/internal/run"
-	"impvm/internal/trace"
+	"impvm/internal/render/trace"
+	"impvm/internal/render/typeset"
+	"impvm/internal/runenv"
 	"impvm/internal/tree"
-	"impvm/internal/typeset"
 	"impvm/semantics/internal/phrase"
 	"impvm/semantics/internal/store"
 )
 
 // Trace is Run, and writes each configuration to w, which must be env's output.
-func Trace(p *tree.Program, env *run.Env, w *trace.Writer) *diag.Error {
+func Trace(p *tree.Program, env *runenv.Env, w *trace.Writer) *diag.Error {
 	t := &tracer{machine: newMachine(phrase.Translate(p), env)}
 	t.style = phrase.Style{Skip: "null", True: "true", False: "false", Times: "*"}
 	return w.Follow(env, t, func() *diag.Error {
@@ -123,7 +123,7 @@ func (t *tracer) axiom(redex *frame) string {
 	return f.rule(f.congruences + 1)
 }
 
-func (t *tracer) Cell(v *tree.Var) run.Cell { return *t.memory.Cell(v) }
+func (t *tracer) Cell(v *tree.Var) runenv.Cell { return *t.memory.Cell(v) }
 
 func (t *tracer) Locals() []*tree.Var { return t.memory.Locals() }
 

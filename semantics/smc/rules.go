@@ -5,7 +5,7 @@ import (
 
 	"impvm/internal/diag"
 	"impvm/internal/num"
-	"impvm/internal/run"
+	"impvm/internal/runenv"
 	"impvm/semantics/internal/phrase"
 	"impvm/semantics/internal/store"
 )
@@ -25,7 +25,7 @@ func (m *machine) advance(allowed int64) (err *diag.Error) {
 			cell := m.memory.Cell(p.Var)
 			if !cell.Set && m.memory.Program.Strict {
 				m.control, m.results, m.steps = c, r, m.steps+allowed-left
-				return m.memory.Locate(run.UnsetError(p.Var.Name), p.Pos)
+				return m.memory.Locate(runenv.UnsetError(p.Var.Name), p.Pos)
 			}
 			r = append(r, store.Value{Int: cell.Value, From: p})
 		case phrase.Binary: // ⟨(E₁ op E₂)·c, r, m⟩ → ⟨E₁·E₂·op·c, r, m⟩

@@ -13,20 +13,20 @@ import (
 	"unsafe"
 
 	"impvm/internal/diag"
-	"impvm/internal/run"
+	"impvm/internal/runenv"
 	"impvm/internal/tree"
 	"impvm/semantics/internal/phrase"
 	"impvm/semantics/internal/store"
 )
 
 // Run runs p to its final configuration.
-func Run(p *tree.Program, env *run.Env) *diag.Error {
+func Run(p *tree.Program, env *runenv.Env) *diag.Error {
 	m := newMachine(phrase.Translate(p), env)
 	return m.run(m.advance)
 }
 
 // Observe is Run, but calls changed after each transition that writes a variable or an element.
-func Observe(p *tree.Program, env *run.Env, changed func()) *diag.Error {
+func Observe(p *tree.Program, env *runenv.Env, changed func()) *diag.Error {
 	m := newMachine(phrase.Translate(p), env)
 	return m.run(func(int64) *diag.Error {
 		top := m.top()
@@ -81,7 +81,7 @@ type machine struct {
 	steps   int64
 }
 
-func newMachine(p *phrase.Program, env *run.Env) *machine {
+func newMachine(p *phrase.Program, env *runenv.Env) *machine {
 	m := &machine{memory: store.New(p, env)}
 	m.push(p.Main)
 	env.Census = func() int64 { return m.memory.Census(m.results) }
@@ -100,7 +100,7 @@ func (m *machine) run(advance func(allowed int64) *diag.Error) (err *diag.Error)
 		}
 	}
 	if err == nil && len(m.results) > 0 {
-		env.Result = run.Cell{Set: true, Value: m.results[0].Int}
+		env.Result = runenv.Cell{Set: true, Value: m.results[0].Int}
 	}
 	env.Steps = m.steps
 	return err

@@ -20,7 +20,7 @@ import (
 	"unicode/utf8"
 
 	"impvm/internal/diag"
-	"impvm/internal/run"
+	"impvm/internal/runenv"
 	"impvm/internal/source"
 	"impvm/internal/tree"
 	"impvm/semantics/internal/phrase"
@@ -33,7 +33,7 @@ const (
 
 // Emit writes p as a complete C program that starts from the given memory, indexed as p.Globals are.
 // It writes nothing if p has arrays or procedures, or if the memory does not fit machine words.
-func Emit(w io.Writer, p *tree.Program, memory []run.Cell) *diag.Error {
+func Emit(w io.Writer, p *tree.Program, memory []runenv.Cell) *diag.Error {
 	if err := refusal(p, memory); err != nil {
 		return err
 	}
@@ -45,13 +45,13 @@ func Emit(w io.Writer, p *tree.Program, memory []run.Cell) *diag.Error {
 	e.WriteString("}\n")
 	e.main(memory)
 	if err := e.Flush(); err != nil {
-		return run.WriteError(err)
+		return runenv.WriteError(err)
 	}
 	return nil
 }
 
 // refusal names the first thing in the source that VAL cannot express.
-func refusal(p *tree.Program, memory []run.Cell) (err *diag.Error) {
+func refusal(p *tree.Program, memory []runenv.Cell) (err *diag.Error) {
 	refuse := func(pos source.Pos, what, name string) {
 		if err == nil || pos < err.Pos {
 			err = diag.Errorf(diag.Semantic, "VAL has no %ss, so the %s `%s` cannot be translated", what, what, name).At(pos)
@@ -87,7 +87,7 @@ type emitter struct {
 	line, columnThere int
 }
 
-func (e *emitter) main(memory []run.Cell) {
+func (e *emitter) main(memory []runenv.Cell) {
 	p := e.program
 	size := max(minimumMemory, e.size+wordBytes*e.depth)
 	fmt.Fprintf(e, "\nint main(void) {\n    M = calloc(%d, 1) ;\n", size)

@@ -11,9 +11,9 @@ import (
 
 	"impvm/internal/diag"
 	"impvm/internal/engine"
-	"impvm/internal/randprog"
-	"impvm/internal/run"
-	"impvm/internal/typeset"
+	"impvm/internal/render/typeset"
+	"impvm/internal/runenv"
+	"impvm/internal/testkit/randprog"
 	"impvm/semantics/internal/fixture"
 	"impvm/semantics/val"
 )
@@ -21,7 +21,7 @@ import (
 func emit(t *testing.T, c fixture.Case) (string, *diag.Error) {
 	var code strings.Builder
 	outline := engine.OutlineOf(c.Tree)
-	err := outline.RunOn(t.Context(), c.Inputs(), func(env *run.Env) *diag.Error { return val.Emit(&code, c.Tree, env.Memory) }).Err
+	err := outline.RunOn(t.Context(), c.Inputs(), func(env *runenv.Env) *diag.Error { return val.Emit(&code, c.Tree, env.Memory) }).Err
 	return code.String(), err
 }
 
@@ -73,13 +73,13 @@ func expected(t *testing.T, c fixture.Case) result {
 	}
 	shown := outcome.Memory
 	if outcome.Result != nil {
-		shown = []engine.Variable{{Value: *outcome.Result}}
+		shown = []runenv.Variable{{Value: *outcome.Result}}
 	}
 	for _, v := range shown {
 		if output != "" && !strings.HasSuffix(output, "\n") {
 			output += "\n"
 		}
-		output += strings.TrimPrefix(v.Name+"=", "=") + typeset.Value(run.Cell{Value: v.Int}, v.Type, 1000) + "\n"
+		output += strings.TrimPrefix(v.Name+"=", "=") + typeset.Value(runenv.Cell{Value: v.Int}, v.Type, 1000) + "\n"
 	}
 	return result{output: output}
 }

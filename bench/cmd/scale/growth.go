@@ -7,7 +7,7 @@ import (
 
 	"impvm/bench/internal/large"
 	"impvm/bench/internal/rig"
-	"impvm/internal/table"
+	"impvm/internal/render/table"
 )
 
 // reportGrowth runs each shape at its size and at ten times that.

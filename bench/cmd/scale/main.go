@@ -19,7 +19,7 @@ import (
 
 	"impvm/bench/internal/large"
 	"impvm/bench/internal/rig"
-	"impvm/internal/table"
+	"impvm/internal/render/table"
 )
 
 var (

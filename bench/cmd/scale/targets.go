@@ -8,7 +8,7 @@ import (
 
 	"impvm/bench/internal/large"
 	"impvm/bench/internal/rig"
-	"impvm/internal/table"
+	"impvm/internal/render/table"
 )
 
 const mixedLines = 300_000

@@ -14,7 +14,7 @@ import (
 	"strings"
 	"time"
 
-	"impvm/internal/atomicfile"
+	"impvm/internal/sys/atomicfile"
 )
 
 // Main runs a command's work and reports its error.

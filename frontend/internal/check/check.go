@@ -9,7 +9,7 @@ package check
 import (
 	"slices"
 
-	"impvm/frontend/internal/report"
+	"impvm/frontend/internal/diagnose"
 	"impvm/frontend/internal/syntax"
 	"impvm/internal/diag"
 	"impvm/internal/source"
@@ -34,7 +34,7 @@ type checker struct {
 	Options
 	unit    *syntax.Unit
 	program *tree.Program
-	errors  report.List
+	errors  diagnose.List
 
 	names    []name   // by Symbol
 	shadowed []shadow // what the open scopes hide, innermost last

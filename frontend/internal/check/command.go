@@ -1,7 +1,7 @@
 package check
 
 import (
-	"impvm/frontend/internal/report"
+	"impvm/frontend/internal/diagnose"
 	"impvm/internal/source"
 	"impvm/internal/tree"
 )
@@ -62,7 +62,7 @@ func (c *checker) assign(cmd *tree.Assign) {
 	case target.role == undeclared:
 		c.bring(v, cmd.Value)
 	case target.role == counter:
-		c.errors.Semantic(cmd.Pos, "%s counts the rounds of a `for`, so it cannot be changed", report.Quote(v.Name)).
+		c.errors.Semantic(cmd.Pos, "%s counts the rounds of a `for`, so it cannot be changed", diagnose.Quote(v.Name)).
 			WithHint("use a `while` loop, or another variable")
 	case v.Type == tree.Bool && isReadInto(cmd):
 		cmd.Value.(*tree.Input).IsBool = true

@@ -3,7 +3,7 @@ package check
 import (
 	"fmt"
 
-	"impvm/frontend/internal/report"
+	"impvm/frontend/internal/diagnose"
 	"impvm/frontend/internal/syntax"
 	"impvm/internal/source"
 	"impvm/internal/tree"
@@ -117,19 +117,19 @@ func (c *checker) binary(e *tree.Binary, innermost bool) {
 func (c *checker) array(word *tree.Var, pos source.Pos) *tree.Var {
 	v := c.resolve(word, pos).variable
 	if v.Type != tree.Array {
-		e := c.errors.Semantic(pos, "%s is not an array", report.Quote(v.Name))
+		e := c.errors.Semantic(pos, "%s is not an array", diagnose.Quote(v.Name))
 		if !v.Declared {
-			e.Hint = "declare it with its size, as in " + report.Quote("int "+v.Name+"[10]")
+			e.Hint = "declare it with its size, as in " + diagnose.Quote("int "+v.Name+"[10]")
 		} else if c.names[word.Index].role == parameter {
-			e.Hint = "write the parameter as " + report.Quote(v.Name+"[]")
+			e.Hint = "write the parameter as " + diagnose.Quote(v.Name+"[]")
 		}
 	}
 	return v
 }
 
 func (c *checker) wholeArray(v *tree.Var, pos source.Pos) {
-	c.errors.Semantic(pos, "%s is an array, and cannot be used whole", report.Quote(v.Name)).
-		WithHint("use one element at a time, as in " + report.Quote(v.Name+"[0]"))
+	c.errors.Semantic(pos, "%s is an array, and cannot be used whole", diagnose.Quote(v.Name)).
+		WithHint("use one element at a time, as in " + diagnose.Quote(v.Name+"[0]"))
 }
 
 func (c *checker) call(e *tree.Call) {
@@ -139,7 +139,7 @@ func (c *checker) call(e *tree.Call) {
 		c.unknownProcedure(e)
 		return
 	case len(e.Args) != len(proc.Params):
-		c.errors.Semantic(e.Pos, "%s takes %s, but is given %d", report.Quote(proc.Name), arguments(len(proc.Params)), len(e.Args))
+		c.errors.Semantic(e.Pos, "%s takes %s, but is given %d", diagnose.Quote(proc.Name), arguments(len(proc.Params)), len(e.Args))
 		return
 	}
 	e.Proc = proc
@@ -149,7 +149,7 @@ func (c *checker) call(e *tree.Call) {
 		} else if use, ok := arg.(*tree.Use); ok {
 			use.Var = c.array(use.Var, use.Pos)
 		} else {
-			c.errors.Semantic(arg.Position(), "argument %d of %s must be the name of an array", i+1, report.Quote(proc.Name))
+			c.errors.Semantic(arg.Position(), "argument %d of %s must be the name of an array", i+1, diagnose.Quote(proc.Name))
 		}
 	}
 }
@@ -162,14 +162,14 @@ func arguments(n int) string {
 }
 
 func (c *checker) unknownProcedure(call *tree.Call) {
-	e := c.errors.Semantic(call.Pos, "there is no procedure %s", report.Quote(call.Proc.Name))
+	e := c.errors.Semantic(call.Pos, "there is no procedure %s", diagnose.Quote(call.Proc.Name))
 	if e.Message == "" {
 		return // it is not shown
 	}
 	if v := c.names[call.Proc.Index].variable; v != nil && v.Type == tree.Array {
-		e.Hint = "an element of an array is written " + report.Quote(v.Name+"[i]")
-	} else if nearest := report.Nearest(call.Proc.Name, c.callables); nearest != "" {
-		e.Hint = "did you mean " + report.Quote(nearest) + "?"
+		e.Hint = "an element of an array is written " + diagnose.Quote(v.Name+"[i]")
+	} else if nearest := diagnose.Nearest(call.Proc.Name, c.callables); nearest != "" {
+		e.Hint = "did you mean " + diagnose.Quote(nearest) + "?"
 	}
 }
 

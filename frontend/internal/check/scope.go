@@ -3,7 +3,7 @@ package check
 import (
 	"iter"
 
-	"impvm/frontend/internal/report"
+	"impvm/frontend/internal/diagnose"
 	"impvm/frontend/internal/syntax"
 	"impvm/internal/source"
 	"impvm/internal/tree"
@@ -60,7 +60,7 @@ func (c *checker) declareGlobal(declare *tree.Declare) {
 		c.declaredTwice(v, known.variable)
 		declare.Var = known.variable
 	case known.variable.Type != v.Type:
-		c.errors.Semantic(v.Pos, "%s already has the type %s", report.Quote(v.Name), known.variable.Type)
+		c.errors.Semantic(v.Pos, "%s already has the type %s", diagnose.Quote(v.Name), known.variable.Type)
 		fallthrough
 	default:
 		declare.Var, known.role = known.variable, declared
@@ -69,7 +69,7 @@ func (c *checker) declareGlobal(declare *tree.Declare) {
 }
 
 func (c *checker) declaredTwice(v, first *tree.Var) {
-	c.errors.Semantic(v.Pos, "%s is already declared in this scope, on line %d", report.Quote(v.Name), c.line(first.Pos))
+	c.errors.Semantic(v.Pos, "%s is already declared in this scope, on line %d", diagnose.Quote(v.Name), c.line(first.Pos))
 }
 
 func (c *checker) addGlobal(v *tree.Var) {
@@ -131,7 +131,7 @@ func (c *checker) define(proc syntax.Proc) {
 		c.errors.Semantic(proc.Pos, "a procedure can only be defined at the top level")
 	}
 	if *known != nil && !c.isInherited(*known) {
-		c.errors.Semantic(proc.Pos, "%s is already defined, on line %d", report.Quote(proc.Name), c.line((*known).Pos))
+		c.errors.Semantic(proc.Pos, "%s is already defined, on line %d", diagnose.Quote(proc.Name), c.line((*known).Pos))
 		return
 	}
 	if *known != nil && sameParameters(*known, proc.Proc) {

@@ -3,7 +3,7 @@ package check
 import (
 	"fmt"
 
-	"impvm/frontend/internal/report"
+	"impvm/frontend/internal/diagnose"
 	"impvm/internal/source"
 	"impvm/internal/tree"
 )
@@ -120,7 +120,7 @@ func (c *checker) meet(d demand) {
 	case have == d.want || have == tree.Array:
 	case d.store != nil:
 		c.errors.Semantic(d.store.Pos, "%s has the type %s, so it cannot hold %s",
-			report.Quote(d.store.Var.Name), d.want, describe(have))
+			diagnose.Quote(d.store.Var.Name), d.want, describe(have))
 	case d.operator != nil:
 		c.errors.Semantic(d.operator.Pos, "this operator joins truth values, but %s", operandIs(d)).
 			WithHint(c.operatorHint(d.operator))
@@ -139,7 +139,7 @@ func (c *checker) conversionError(pos source.Pos, want tree.Type) {
 
 func operandIs(d demand) string {
 	if use, ok := d.value.(*tree.Use); ok {
-		return report.Quote(use.Var.Name) + " is an integer"
+		return diagnose.Quote(use.Var.Name) + " is an integer"
 	}
 	if d.value == d.operator.X {
 		return "its left operand is an integer"
@@ -175,7 +175,7 @@ func (c *checker) refuseMixedVariables() {
 	for cmd := range c.allCommands {
 		assign, ok := cmd.(*tree.Assign)
 		if ok && assign.Var.Global && assign.Var.Type == tree.Int && assign.Value.Type() == tree.Bool {
-			c.errors.Semantic(assign.Pos, "with --strict, %s cannot hold both integers and truth values", report.Quote(assign.Var.Name))
+			c.errors.Semantic(assign.Pos, "with --strict, %s cannot hold both integers and truth values", diagnose.Quote(assign.Var.Name))
 		}
 	}
 }
@@ -195,19 +195,19 @@ func (c *checker) checkDereferences() {
 		v := bang.Use.Var
 		var doubt string
 		switch {
-		case c.errors.Full() && bang.Pos > c.errors.Errors[report.Max].Pos:
+		case c.errors.Full() && bang.Pos > c.errors.Errors[diagnose.Max].Pos:
 			continue
 		case c.unit.EqualsAt != source.NoPos:
 			doubt = fmt.Sprintf("line %d assigns with `=`", c.line(c.unit.EqualsAt))
 		case v.Type == tree.Bool || v.Global && c.globals[v.Index].brought[tree.Bool]:
-			doubt = report.Quote(v.Name) + " is given a truth value"
+			doubt = diagnose.Quote(v.Name) + " is given a truth value"
 		case c.plainAt != source.NoPos:
 			doubt = fmt.Sprintf("line %d reads a variable in another way", c.line(c.plainAt))
 		default:
 			continue
 		}
 		c.errors.Syntax(bang.Pos, "%s could be the value of %s or its negation, since %s",
-			report.Quote("!"+v.Name), report.Quote(v.Name), doubt).
-			WithHint("write " + report.Quote(v.Name) + " for the value, or " + report.Quote("not "+v.Name) + " for the negation")
+			diagnose.Quote("!"+v.Name), diagnose.Quote(v.Name), doubt).
+			WithHint("write " + diagnose.Quote(v.Name) + " for the value, or " + diagnose.Quote("not "+v.Name) + " for the negation")
 	}
 }

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"impvm/frontend/internal/report"
+	"impvm/frontend/internal/diagnose"
 	"impvm/frontend/internal/token"
 	"impvm/internal/diag"
 	"impvm/internal/source"
@@ -13,7 +13,7 @@ import (
 )
 
 func (c *checker) warnings() []*diag.Error {
-	var list report.List
+	var list diagnose.List
 	c.markPreset()
 	c.warnNeverSet(&list)
 	c.warnOfTwins(&list)
@@ -29,11 +29,11 @@ func (c *checker) markPreset() {
 }
 
 // warnNeverSet warns of each variable that is read but that nothing sets.
-func (c *checker) warnNeverSet(list *report.List) {
+func (c *checker) warnNeverSet(list *diagnose.List) {
 	unset := map[source.Pos]string{}
 	for i, v := range c.program.Globals {
 		if g := &c.globals[i]; g.readAt != source.NoPos && !g.set {
-			list.Add(diag.Warning, g.readAt, "%s is read but never set", report.Quote(v.Name))
+			list.Add(diag.Warning, g.readAt, "%s is read but never set", diagnose.Quote(v.Name))
 			unset[g.readAt] = v.Name
 		}
 	}
@@ -43,10 +43,10 @@ func (c *checker) warnNeverSet(list *report.List) {
 	candidates := slices.Values(append(c.setNames(), "true", "false"))
 	for _, warning := range list.Errors { // only these few are worth a search
 		name := unset[warning.Pos]
-		if nearest := report.Nearest(name, candidates); nearest != "" {
-			warning.Hint = "did you mean " + report.Quote(nearest) + "?"
+		if nearest := diagnose.Nearest(name, candidates); nearest != "" {
+			warning.Hint = "did you mean " + diagnose.Quote(nearest) + "?"
 		} else if c.Earlier == nil {
-			warning.Hint = "assign to it first, or give it a value with " + report.Quote("--set "+name+"=1")
+			warning.Hint = "assign to it first, or give it a value with " + diagnose.Quote("--set "+name+"=1")
 		}
 	}
 }
@@ -75,7 +75,7 @@ func (c *checker) setNames() []string {
 }
 
 // warnOfTwins warns of each variable that may be read unset where another name differs from it only in case.
-func (c *checker) warnOfTwins(list *report.List) {
+func (c *checker) warnOfTwins(list *diagnose.List) {
 	if c.Earlier == nil && !slices.ContainsFunc(c.unit.Words, hasCapital) && !slices.ContainsFunc(c.Preset, isCapitalised) {
 		return
 	}
@@ -87,7 +87,7 @@ func (c *checker) warnOfTwins(list *report.List) {
 	for v, read := range c.unsetReads(c.mayHaveTwins()) {
 		if twin := cmp.Or(nearby[read.proc].twinOf(v.Name), everywhere.twinOf(v.Name)); twin != "" {
 			list.Add(diag.Warning, read.pos, "%s may be read before it is set, and %s differs from it only in case",
-				report.Quote(v.Name), report.Quote(twin)).WithHint("they are two variables, since case matters")
+				diagnose.Quote(v.Name), diagnose.Quote(twin)).WithHint("they are two variables, since case matters")
 		}
 	}
 }

@@ -11,8 +11,8 @@ import (
 	"iter"
 	"math"
 
+	"impvm/frontend/internal/diagnose"
 	"impvm/frontend/internal/notation"
-	"impvm/frontend/internal/report"
 	"impvm/frontend/internal/token"
 	"impvm/internal/diag"
 	"impvm/internal/source"
@@ -32,7 +32,7 @@ type Pass struct {
 	Result     bool // the file is one expression
 
 	// What went wrong, once Batches has run.
-	Errors     report.List
+	Errors     diagnose.List
 	TooDeep    source.Pos  // where nesting passed the limit
 	Unclosed   *diag.Error // the first group or body without its closer: often just the echo of another error
 	UnclosedAt source.Pos  // where that closer was due
@@ -157,4 +157,4 @@ func (p *Pass) indentation(at int) int {
 	return p.measured.indentation
 }
 
-func (p *Pass) quote(t token.Token) string { return report.Quote(p.File.Text(t)) }
+func (p *Pass) quote(t token.Token) string { return diagnose.Quote(p.File.Text(t)) }

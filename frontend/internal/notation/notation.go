@@ -5,7 +5,7 @@ package notation
 import (
 	"strings"
 
-	"impvm/frontend/internal/report"
+	"impvm/frontend/internal/diagnose"
 	"impvm/frontend/internal/token"
 )
 
@@ -26,7 +26,7 @@ type Context struct {
 }
 
 // Read finds the notation of a file, and changes the kinds of its tokens to suit.
-func Read(f *token.File, context Context, errors *report.List) Notation {
+func Read(f *token.File, context Context, errors *diagnose.List) Notation {
 	var n Notation
 	n.settleWords(f, context, errors)
 	n.Od, n.Fi = firstOf(f, token.Od), firstOf(f, token.Fi)
@@ -63,7 +63,7 @@ func holdsLineBreak(f *token.File) bool {
 }
 
 // refuseFloorDivision reports each // that may be meant as Python's division, which a comment would silently drop.
-func refuseFloorDivision(f *token.File, errors *report.List) {
+func refuseFloorDivision(f *token.File, errors *diagnose.List) {
 	if len(f.Comments) == 0 || hasColonEquals(f) {
 		return
 	}
@@ -112,7 +112,7 @@ func (n Notation) String() string {
 		parts[3] = "the program breaks its own lines"
 	}
 	for _, word := range n.Freed {
-		parts = append(parts, report.Quote(word)+" is a name")
+		parts = append(parts, diagnose.Quote(word)+" is a name")
 	}
 	return strings.Join(parts, "; ")
 }
@@ -120,10 +120,10 @@ func (n Notation) String() string {
 func (n Notation) closers() string {
 	var parts []string
 	if closer := n.LoopCloser(); closer != "" {
-		parts = append(parts, report.Quote(closer)+" closes loops")
+		parts = append(parts, diagnose.Quote(closer)+" closes loops")
 	}
 	if closer := n.IfCloser(); closer != "" {
-		parts = append(parts, report.Quote(closer)+" closes `if`")
+		parts = append(parts, diagnose.Quote(closer)+" closes `if`")
 	}
 	if parts == nil {
 		return "no closers"

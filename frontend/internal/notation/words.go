@@ -3,7 +3,7 @@ package notation
 import (
 	"strings"
 
-	"impvm/frontend/internal/report"
+	"impvm/frontend/internal/diagnose"
 	"impvm/frontend/internal/token"
 )
 
@@ -11,7 +11,7 @@ import (
 const NameHint = "it is a name only in a file that assigns to it, or defines a procedure of that name"
 
 // settleWords decides which words are keywords.
-func (n *Notation) settleWords(f *token.File, context Context, errors *report.List) {
+func (n *Notation) settleWords(f *token.File, context Context, errors *diagnose.List) {
 	suspects := n.freeKeywords(f, context)
 	if n.AnyCase = inCapitals(f); n.AnyCase {
 		foldKeywords(f)
@@ -89,12 +89,12 @@ func (n *Notation) free(word *token.Word) (isName bool) {
 }
 
 // refuseAsNames reports the suspects that are still keywords, and makes names of them so that no more errors follow.
-func (n *Notation) refuseAsNames(f *token.File, suspects []int, errors *report.List) {
+func (n *Notation) refuseAsNames(f *token.File, suspects []int, errors *diagnose.List) {
 	known := len(n.Freed)
 	for _, i := range suspects {
 		t := f.Tokens[i]
 		if word := &f.Words[t.Symbol()]; word.Kind != token.Name {
-			e := errors.Syntax(t.Pos, "%s is a keyword, so it cannot be the name of a variable", report.Quote(word.Text))
+			e := errors.Syntax(t.Pos, "%s is a keyword, so it cannot be the name of a variable", diagnose.Quote(word.Text))
 			if n.free(word) {
 				e.Hint = NameHint
 			}

@@ -1,8 +1,8 @@
 package syntax
 
 import (
+	"impvm/frontend/internal/diagnose"
 	"impvm/frontend/internal/parser"
-	"impvm/frontend/internal/report"
 	"impvm/frontend/internal/token"
 	"impvm/internal/tree"
 )
@@ -14,7 +14,7 @@ type builder struct {
 	ownLines  bool
 	names     []*tree.Var // by Symbol
 	unit      Unit
-	errors    report.List
+	errors    diagnose.List
 	errorLine int // of the last error from the parser
 
 	exprs []tree.Expr

@@ -5,9 +5,9 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"impvm/frontend/internal/diagnose"
 	"impvm/frontend/internal/notation"
 	"impvm/frontend/internal/parser"
-	"impvm/frontend/internal/report"
 	"impvm/frontend/internal/token"
 	"impvm/internal/diag"
 )
@@ -75,7 +75,7 @@ func (m *mistake) explainMistake(e *diag.Error) {
 	}
 }
 
-func (m *mistake) quote(t token.Token) string { return report.Quote(m.file.Text(t)) }
+func (m *mistake) quote(t token.Token) string { return diagnose.Quote(m.file.Text(t)) }
 
 func (m *mistake) describe() string {
 	r, _ := utf8.DecodeRuneInString(m.file.Text(m.found))

@@ -3,8 +3,8 @@ package syntax
 import (
 	"strings"
 
+	"impvm/frontend/internal/diagnose"
 	"impvm/frontend/internal/parser"
-	"impvm/frontend/internal/report"
 	"impvm/frontend/internal/token"
 )
 
@@ -71,10 +71,10 @@ func (m *mistake) suspects() (names []string) {
 func (m *mistake) miscasedKeyword() string {
 	for _, name := range m.suspects() {
 		if token.Lookup(name) != token.Name {
-			return report.Quote(name) + " is a name in this file, which assigns to it or defines it"
+			return diagnose.Quote(name) + " is a name in this file, which assigns to it or defines it"
 		}
 		if token.LookupAnyCase(name) != token.Name {
-			return report.Quote(name) + " is a name here; the keyword is " + report.Quote(strings.ToLower(name))
+			return diagnose.Quote(name) + " is a name here; the keyword is " + diagnose.Quote(strings.ToLower(name))
 		}
 	}
 	return ""
@@ -89,12 +89,12 @@ func (m *mistake) misspeltKeyword() string {
 	if suspect.Kind() != token.Name {
 		return ""
 	}
-	nearest := report.Nearest(m.file.Text(suspect), token.Keywords)
+	nearest := diagnose.Nearest(m.file.Text(suspect), token.Keywords)
 	if word := m.file.Text(suspect); word == "elseif" || word == "elsif" {
 		nearest = "elif"
 	}
 	if nearest != "" {
-		return "did you mean " + report.Quote(nearest) + " for " + m.quote(suspect) + "?"
+		return "did you mean " + diagnose.Quote(nearest) + " for " + m.quote(suspect) + "?"
 	}
 	return ""
 }

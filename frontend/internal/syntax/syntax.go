@@ -9,10 +9,10 @@ package syntax
 import (
 	"slices"
 
+	"impvm/frontend/internal/diagnose"
 	"impvm/frontend/internal/layout"
 	"impvm/frontend/internal/notation"
 	"impvm/frontend/internal/parser"
-	"impvm/frontend/internal/report"
 	"impvm/frontend/internal/token"
 	"impvm/internal/diag"
 	"impvm/internal/source"
@@ -62,7 +62,7 @@ func Parse(f *token.File, n notation.Notation, result bool, maxNesting int) (*Un
 }
 
 // merge returns the errors of both passes, without those that probably just follow from an earlier one.
-func merge(pass *layout.Pass, all report.List) []*diag.Error {
+func merge(pass *layout.Pass, all diagnose.List) []*diag.Error {
 	for _, e := range pass.Errors.Errors {
 		all.Insert(e)
 	}

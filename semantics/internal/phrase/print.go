@@ -2,8 +2,8 @@ package phrase
 
 import (
 	"impvm/internal/num"
+	"impvm/internal/render/typeset"
 	"impvm/internal/tree"
-	"impvm/internal/typeset"
 )
 
 // A Style is one textbook's way of writing phrases.

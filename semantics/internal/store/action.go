@@ -3,7 +3,7 @@ package store
 import (
 	"impvm/internal/diag"
 	"impvm/internal/num"
-	"impvm/internal/run"
+	"impvm/internal/runenv"
 	"impvm/internal/tree"
 	"impvm/semantics/internal/phrase"
 )
@@ -16,9 +16,9 @@ type Value struct {
 
 // Actions are the steps of a run that touch memory, input or output, or that can fail.
 type Actions struct {
-	Env     *run.Env
+	Env     *runenv.Env
 	Program *phrase.Program
-	Find    func(*tree.Var) *run.Cell // the machine's way from a variable to its location
+	Find    func(*tree.Var) *runenv.Cell // the machine's way from a variable to its location
 
 	calls  []*phrase.Phrase // those running, outermost first
 	stacks int64            // the most bytes that the machine's stacks and frames have held
@@ -30,7 +30,7 @@ func (a *Actions) Evaluate(p *phrase.Phrase) (num.Int, *diag.Error) {
 	case phrase.Variable:
 		cell := a.Find(p.Var)
 		if !cell.Set && a.Program.Strict {
-			return num.Int{}, run.UnsetError(p.Var.Name)
+			return num.Int{}, runenv.UnsetError(p.Var.Name)
 		}
 		return cell.Value, nil
 	case phrase.Input:
@@ -38,7 +38,7 @@ func (a *Actions) Evaluate(p *phrase.Phrase) (num.Int, *diag.Error) {
 	case phrase.Length, phrase.Reference:
 		array := a.Find(p.Var).Array
 		if array == nil {
-			return num.Int{}, run.UndeclaredError(p.Var.Name)
+			return num.Int{}, runenv.UndeclaredError(p.Var.Name)
 		}
 		return num.Of(int64(array.Len())), nil
 	}
@@ -54,7 +54,7 @@ func (a *Actions) Apply(p *phrase.Phrase, x num.Int) (num.Int, *diag.Error) {
 		return num.OfBool(x.IsZero()), nil
 	}
 	array := a.Find(p.Var).Array
-	i, err := run.CheckIndex(p.Var.Name, array, x)
+	i, err := runenv.CheckIndex(p.Var.Name, array, x)
 	if err != nil {
 		return num.Int{}, err
 	}
@@ -71,21 +71,21 @@ func (a *Actions) Perform(p *phrase.Phrase, x num.Int) *diag.Error {
 	case phrase.Print:
 		return a.print(p, x)
 	}
-	*a.Find(p.Var) = run.Cell{Set: true, Value: x}
+	*a.Find(p.Var) = runenv.Cell{Set: true, Value: x}
 	return nil
 }
 
 // Declare sets v to 0, unless it is a top-level variable that is set.
 func (a *Actions) Declare(v *tree.Var) {
 	if cell := a.Find(v); !v.Global || !cell.Set {
-		*cell = run.Cell{Set: true}
+		*cell = runenv.Cell{Set: true}
 	}
 }
 
 // SetElement carries out v[index] := x.
 func (a *Actions) SetElement(v *tree.Var, index, x num.Int) *diag.Error {
 	array := a.Find(v).Array
-	i, err := run.CheckIndex(v.Name, array, index)
+	i, err := runenv.CheckIndex(v.Name, array, index)
 	if err != nil {
 		return err
 	}
@@ -95,7 +95,7 @@ func (a *Actions) SetElement(v *tree.Var, index, x num.Int) *diag.Error {
 func (a *Actions) allocate(v *tree.Var, size num.Int) *diag.Error {
 	array, err := a.Env.NewArray(v.Name, size)
 	if err == nil {
-		*a.Find(v) = run.Cell{Set: true, Array: array}
+		*a.Find(v) = runenv.Cell{Set: true, Array: array}
 	}
 	return err
 }

@@ -5,7 +5,7 @@ import (
 
 	"impvm/internal/diag"
 	"impvm/internal/num"
-	"impvm/internal/run"
+	"impvm/internal/runenv"
 	"impvm/internal/source"
 	"impvm/internal/tree"
 	"impvm/semantics/internal/phrase"
@@ -31,11 +31,11 @@ func (a *Actions) PushCall(call *phrase.Phrase, stackBytes int) *diag.Error {
 func (a *Actions) PopCall() { a.calls = a.calls[:len(a.calls)-1] }
 
 // Argument returns what a parameter starts with, given its argument and the argument's value.
-func (a *Actions) Argument(arg *phrase.Phrase, x num.Int) run.Cell {
+func (a *Actions) Argument(arg *phrase.Phrase, x num.Int) runenv.Cell {
 	if arg.Kind == phrase.Reference {
 		return *a.Find(arg.Var)
 	}
-	return run.Cell{Set: true, Value: x}
+	return runenv.Cell{Set: true, Value: x}
 }
 
 // Locals returns the local variables of the running procedure, or of the main program.

@@ -5,18 +5,18 @@ import (
 	"unsafe"
 
 	"impvm/internal/num"
-	"impvm/internal/run"
+	"impvm/internal/runenv"
 )
 
 // Sizes in bytes, for the memory limit.
 const (
 	ValueBytes = int(unsafe.Sizeof(Value{}))
-	CellBytes  = int(unsafe.Sizeof(run.Cell{}))
+	CellBytes  = int(unsafe.Sizeof(runenv.Cell{}))
 	callBytes  = int(unsafe.Sizeof(uintptr(0)))
 )
 
 // Count returns the bytes held by the top-level variables, the stacks, and the given locals and values.
-func (a *Actions) Count(locals []run.Cell, values []Value) int64 {
+func (a *Actions) Count(locals []runenv.Cell, values []Value) int64 {
 	c := census{bytes: a.stacks, longs: map[*big.Int]bool{}, arrays: map[*num.Array]bool{}}
 	c.countCells(a.Env.Memory)
 	c.countCells(locals)
@@ -33,7 +33,7 @@ type census struct {
 	arrays map[*num.Array]bool
 }
 
-func (c *census) countCells(cells []run.Cell) {
+func (c *census) countCells(cells []runenv.Cell) {
 	for _, cell := range cells {
 		c.countInt(cell.Value)
 		if cell.Array != nil && !c.arrays[cell.Array] {

@@ -7,7 +7,7 @@ package store
 import (
 	"impvm/internal/diag"
 	"impvm/internal/num"
-	"impvm/internal/run"
+	"impvm/internal/runenv"
 	"impvm/internal/tree"
 	"impvm/semantics/internal/phrase"
 )
@@ -16,21 +16,21 @@ import (
 // by its index in the run's memory, and a local by its index in the frame of the running call.
 type Store struct {
 	Actions
-	globals []run.Cell // the run's own memory, so it is whole however the run ends
-	locals  []run.Cell // the frames of all running calls
-	frame   []run.Cell // the last of them
+	globals []runenv.Cell // the run's own memory, so it is whole however the run ends
+	locals  []runenv.Cell // the frames of all running calls
+	frame   []runenv.Cell // the last of them
 }
 
 // New returns the store for a run of p that starts from env.Memory.
-func New(p *phrase.Program, env *run.Env) *Store {
-	locals := make([]run.Cell, len(p.Locals))
+func New(p *phrase.Program, env *runenv.Env) *Store {
+	locals := make([]runenv.Cell, len(p.Locals))
 	s := &Store{globals: env.Memory, locals: locals, frame: locals}
 	s.Actions = Actions{Env: env, Program: p, Find: s.Cell}
 	return s
 }
 
 // Cell returns the location of v.
-func (s *Store) Cell(v *tree.Var) *run.Cell {
+func (s *Store) Cell(v *tree.Var) *runenv.Cell {
 	if v.Global {
 		return &s.globals[v.Index]
 	}
@@ -46,7 +46,7 @@ func (s *Store) Assign(v *tree.Var, x num.Int) {
 // Free unsets locals whose scope ends.
 func (s *Store) Free(vars ...*tree.Var) {
 	for _, v := range vars {
-		s.frame[v.Index] = run.Cell{}
+		s.frame[v.Index] = runenv.Cell{}
 	}
 }
 

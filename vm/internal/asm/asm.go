@@ -10,12 +10,12 @@ import (
 	"impvm/internal/num"
 	"impvm/internal/source"
 	"impvm/internal/ssa"
-	"impvm/vm/internal/code"
+	"impvm/vm/internal/bytecode"
 )
 
 // An Assembler builds one program. It takes the main program first, and each procedure's pieces together.
 type Assembler struct {
-	out    *code.Program
+	out    *bytecode.Program
 	source *ssa.Program
 	fuse   bool
 
@@ -45,9 +45,9 @@ type reference struct{ at, to int32 }
 
 // An instruction is an opcode whose operands are still values.
 type instruction struct {
-	op       code.Op
+	op       bytecode.Op
 	rel      num.Op
-	operands [code.MaxOperands]*ssa.Value
+	operands [bytecode.MaxOperands]*ssa.Value
 	steps    [maxSteps]*ssa.Value
 }
 
@@ -56,7 +56,7 @@ const maxSteps = 4
 func (in *instruction) values() []*ssa.Value { return in.steps[:len(in.op.Info().Steps)] }
 
 // New returns an Assembler. Without fuse it uses no superinstructions, so that each step can be watched.
-func New(fuse bool) *Assembler { return &Assembler{out: &code.Program{}, fuse: fuse} }
+func New(fuse bool) *Assembler { return &Assembler{out: &bytecode.Program{}, fuse: fuse} }
 
 // Add assembles f, which it may change and does not keep.
 func (a *Assembler) Add(f *ssa.Func) {
@@ -66,7 +66,7 @@ func (a *Assembler) Add(f *ssa.Func) {
 	a.f, a.source = f, f.Program
 	if f.Label == 0 {
 		a.finishProc()
-		a.out.Procs = append(a.out.Procs, code.Proc{Index: f.Proc.Index, Entry: a.here(), Params: int32(f.Proc.Params)})
+		a.out.Procs = append(a.out.Procs, bytecode.Proc{Index: f.Proc.Index, Entry: a.here(), Params: int32(f.Proc.Params)})
 	}
 	a.labels = extend(a.labels, int(f.Label)+1)
 	a.labels[f.Label] = a.here()
@@ -90,32 +90,32 @@ func (a *Assembler) reserve(program *ssa.Program) {
 	for _, proc := range program.Procs {
 		weight += proc.Weight
 	}
-	a.out.Code, a.out.Notes = make([]uint32, 0, 2*weight), make([]code.Note, 0, 2*weight/3)
+	a.out.Code, a.out.Notes = make([]uint32, 0, 2*weight), make([]bytecode.Note, 0, 2*weight/3)
 }
 
 // Finish links the procedures and returns the program, without its Source and Globals.
-func (a *Assembler) Finish() (*code.Program, *diag.Error) {
+func (a *Assembler) Finish() (*bytecode.Program, *diag.Error) {
 	a.finishProc()
 	out := a.out
 	entries := make([]int32, len(a.source.Procs))
 	for _, proc := range out.Procs {
-		if proc.Frame > code.MaxSlots || proc.End > maxWords {
+		if proc.Frame > bytecode.MaxSlots || proc.End > maxWords {
 			return nil, diag.Errorf(diag.Limit, "the program is beyond the bytecode's limits of %d variables and %d words",
-				code.MaxSlots, maxWords).At(source.At(0))
+				bytecode.MaxSlots, maxWords).At(source.At(0))
 		}
 		if proc.Index >= 0 {
 			entries[proc.Index] = proc.Entry
 		}
 	}
 	for _, call := range a.calls {
-		code.SetTarget(out.Code, int(call.at), int(entries[call.to]))
+		bytecode.SetTarget(out.Code, int(call.at), int(entries[call.to]))
 	}
 	out.Longs, out.Strings, out.Inlined = a.source.Longs, a.source.Strings, a.source.Inlined
 	for _, proc := range a.source.Procs {
 		out.ProcNames = append(out.ProcNames, proc.Name)
 	}
 	// A cursor may step just past the last instruction, and must still point into the code.
-	out.Code = append(out.Code, uint32(code.Halt))
+	out.Code = append(out.Code, uint32(bytecode.Halt))
 	out.Procs[len(out.Procs)-1].End++
 	return out, nil
 }
@@ -130,15 +130,15 @@ func (a *Assembler) finishProc() {
 	proc := a.proc()
 	proc.End = a.here()
 	for _, jump := range a.gotos {
-		code.SetTarget(a.out.Code, int(jump.at), int(a.labels[jump.to]))
+		bytecode.SetTarget(a.out.Code, int(jump.at), int(a.labels[jump.to]))
 	}
 	for _, call := range a.calls[a.framed:] {
-		a.out.Code[call.at+code.CallFrame] = uint32(proc.Frame)
+		a.out.Code[call.at+bytecode.CallFrame] = uint32(proc.Frame)
 	}
 	a.gotos, a.labels, a.framed = a.gotos[:0], a.labels[:0], len(a.calls)
 }
 
-func (a *Assembler) proc() *code.Proc { return &a.out.Procs[len(a.out.Procs)-1] }
+func (a *Assembler) proc() *bytecode.Proc { return &a.out.Procs[len(a.out.Procs)-1] }
 
 func (a *Assembler) here() int32 { return int32(len(a.out.Code)) }
 

@@ -2,7 +2,7 @@ package asm
 
 import (
 	"impvm/internal/ssa"
-	"impvm/vm/internal/code"
+	"impvm/vm/internal/bytecode"
 )
 
 // An edge is the way from a block to a successor, past any blocks that have no code.
@@ -42,7 +42,7 @@ func (a *Assembler) emit() {
 		a.follow(a.stubs[i], nil, false)
 	}
 	for _, j := range a.jumps {
-		code.SetTarget(a.out.Code, int(j.at), int(*j.to))
+		bytecode.SetTarget(a.out.Code, int(j.at), int(*j.to))
 	}
 }
 
@@ -112,7 +112,7 @@ func (a *Assembler) emitBlock(b, next *ssa.Block, mayCopy bool) {
 		a.follow(&a.blocks[b.ID].edges[0], next, mayCopy)
 	case ssa.Goto:
 		a.gotos = append(a.gotos, reference{a.here(), b.Exit.Aux})
-		a.append(&code.Instruction{Op: code.Jump}, b.Exit.Site)
+		a.append(&bytecode.Instruction{Op: bytecode.Jump}, b.Exit.Site)
 	}
 }
 
@@ -157,28 +157,28 @@ func (a *Assembler) follow(way *edge, next *ssa.Block, mayCopy bool) {
 		a.emitBlock(to, next, false)
 	default:
 		a.jumps = append(a.jumps, jump{a.here(), &a.blocks[to.ID].address})
-		a.append(&code.Instruction{Op: code.Jump}, way.site)
+		a.append(&bytecode.Instruction{Op: bytecode.Jump}, way.site)
 	}
 }
 
 func (a *Assembler) emitInstruction(in *instruction) {
 	info := in.op.Info()
-	out := code.Instruction{Op: in.op, Rel: in.rel}
+	out := bytecode.Instruction{Op: in.op, Rel: in.rel}
 	for i, kind := range info.Operands {
 		if in.operands[i] != nil {
 			out.Operands[i] = a.operand(kind, in.operands[i])
 		}
 	}
-	if call := in.steps[0]; in.op == code.Call {
+	if call := in.steps[0]; in.op == bytecode.Call {
 		a.calls = append(a.calls, reference{a.here(), call.Aux})
-		out.Operands[code.CallLevels] = int64(1 + a.source.InlineDepth(call.Site))
-		out.Operands[code.CallArity] = int64(len(call.Args))
+		out.Operands[bytecode.CallLevels] = int64(1 + a.source.InlineDepth(call.Site))
+		out.Operands[bytecode.CallArity] = int64(len(call.Args))
 		for _, arg := range call.Args {
 			out.Args = append(out.Args, uint32(a.slot(arg)))
 		}
 	}
 	for i, v := range in.values() {
-		note := code.Note{At: a.here() + int32(i), Site: v.Site, Hints: v.Hints}
+		note := bytecode.Note{At: a.here() + int32(i), Site: v.Site, Hints: v.Hints}
 		if v.Op.Has(ssa.Named) {
 			note.Name = v.Aux
 		}
@@ -187,18 +187,18 @@ func (a *Assembler) emitInstruction(in *instruction) {
 	a.out.Code = out.Append(a.out.Code)
 }
 
-func (a *Assembler) operand(kind code.Kind, v *ssa.Value) int64 {
+func (a *Assembler) operand(kind bytecode.Kind, v *ssa.Value) int64 {
 	switch kind {
-	case code.Slot:
+	case bytecode.Slot:
 		return int64(a.slot(v))
-	case code.Global, code.Text, code.Long:
+	case bytecode.Global, bytecode.Text, bytecode.Long:
 		return int64(v.Aux)
 	}
 	return v.Word
 }
 
 // append writes an instruction that stands for no value.
-func (a *Assembler) append(in *code.Instruction, site ssa.Site) {
-	a.out.Notes = append(a.out.Notes, code.Note{At: a.here(), Site: site})
+func (a *Assembler) append(in *bytecode.Instruction, site ssa.Site) {
+	a.out.Notes = append(a.out.Notes, bytecode.Note{At: a.here(), Site: site})
 	a.out.Code = in.Append(a.out.Code)
 }

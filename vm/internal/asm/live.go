@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"impvm/internal/ssa"
-	"impvm/vm/internal/code"
+	"impvm/vm/internal/bytecode"
 )
 
 // A span is the places from first to last. Each step of an instruction has two places, one where it reads and
@@ -105,7 +105,7 @@ func (a *Assembler) numberBlock(b *ssa.Block, first int32) int32 {
 }
 
 func (a *Assembler) numberInstruction(in *instruction, b *ssa.Block, place int32) int32 {
-	if in.op == code.Call {
+	if in.op == bytecode.Call {
 		for _, arg := range in.steps[0].Args {
 			a.use(arg, b, place)
 		}
@@ -114,7 +114,7 @@ func (a *Assembler) numberInstruction(in *instruction, b *ssa.Block, place int32
 	for i := range info.Steps {
 		for _, arg := range info.Steps[i].Args {
 			if isSlot(info, arg) {
-				a.use(in.operands[arg-code.A], b, place)
+				a.use(in.operands[arg-bytecode.A], b, place)
 			}
 		}
 		if isSlot(info, info.Steps[i].Result) {
@@ -125,8 +125,8 @@ func (a *Assembler) numberInstruction(in *instruction, b *ssa.Block, place int32
 	return place
 }
 
-func isSlot(info *code.Info, place code.Place) bool {
-	return place != code.None && !place.IsTemporary() && info.Kind(place) == code.Slot
+func isSlot(info *bytecode.Info, place bytecode.Place) bool {
+	return place != bytecode.None && !place.IsTemporary() && info.Kind(place) == bytecode.Slot
 }
 
 func (a *Assembler) define(v *ssa.Value, place int32) {

@@ -8,21 +8,21 @@ import (
 
 	"impvm/internal/num"
 	"impvm/internal/ssa"
-	"impvm/vm/internal/code"
+	"impvm/vm/internal/bytecode"
 )
 
 // candidates lists the opcodes by their first step. The longest come first, and of those the ones that take
 // the most constants, so that the first match is usually the best.
-var candidates = sync.OnceValue(func() *[ssa.NumOps][]code.Op {
-	var byFirstStep [ssa.NumOps][]code.Op
+var candidates = sync.OnceValue(func() *[ssa.NumOps][]bytecode.Op {
+	var byFirstStep [ssa.NumOps][]bytecode.Op
 	for i := range 256 {
-		if op := code.Op(i); op.IsValid() {
+		if op := bytecode.Op(i); op.IsValid() {
 			first := op.Info().Steps[0].Op
 			byFirstStep[first] = append(byFirstStep[first], op)
 		}
 	}
 	for _, ops := range byFirstStep {
-		slices.SortStableFunc(ops, func(x, y code.Op) int {
+		slices.SortStableFunc(ops, func(x, y bytecode.Op) int {
 			return cmp.Or(cmp.Compare(len(y.Info().Steps), len(x.Info().Steps)), cmp.Compare(y.Info().Constants(), x.Info().Constants()))
 		})
 	}
@@ -31,7 +31,7 @@ var candidates = sync.OnceValue(func() *[ssa.NumOps][]code.Op {
 
 // A binding is a partial match of an opcode's steps against values.
 type binding struct {
-	places [code.U + 1]*ssa.Value
+	places [bytecode.U + 1]*ssa.Value
 	rel    num.Op
 	cost   int // the constants that have to be put in slots
 }
@@ -59,7 +59,7 @@ func (a *Assembler) bestMatch(values []*ssa.Value) (best instruction, length int
 		}
 		if ok && score > bestScore {
 			best, length, bestScore = instruction{op: op, rel: found.rel}, len(steps), score
-			copy(best.operands[:], found.places[code.A:])
+			copy(best.operands[:], found.places[bytecode.A:])
 			copy(best.steps[:], values[:length])
 		}
 	}
@@ -67,12 +67,12 @@ func (a *Assembler) bestMatch(values []*ssa.Value) (best instruction, length int
 }
 
 // keepsWideProduct reports whether steps reduce a product that alone might be long, which is worth any constant.
-func keepsWideProduct(steps []code.Step) bool {
+func keepsWideProduct(steps []bytecode.Step) bool {
 	last := steps[len(steps)-1].Op
 	return steps[0].Op == ssa.Mul && (last == ssa.Rem || last == ssa.Mask)
 }
 
-func sameOps(steps []code.Step, values []*ssa.Value) bool {
+func sameOps(steps []bytecode.Step, values []*ssa.Value) bool {
 	for i := range steps {
 		if i == len(values) || steps[i].Op != values[i].Op {
 			return false
@@ -82,7 +82,7 @@ func sameOps(steps []code.Step, values []*ssa.Value) bool {
 }
 
 // match binds the steps of op to values, trying each order of the arguments that may change places.
-func (a *Assembler) match(op code.Op, values []*ssa.Value) (best binding, ok bool) {
+func (a *Assembler) match(op bytecode.Op, values []*ssa.Value) (best binding, ok bool) {
 	steps, free := op.Info().Steps, 0 // a bit for each step that has a choice
 	for i := range steps {
 		if values[i].Op.Has(ssa.Commutes | ssa.Compares) {
@@ -108,7 +108,7 @@ orders:
 }
 
 // bindStep matches one step with v, whose first two arguments are exchanged if swap is 1.
-func (a *Assembler) bindStep(op code.Op, step *code.Step, v *ssa.Value, swap int, bound *binding) bool {
+func (a *Assembler) bindStep(op bytecode.Op, step *bytecode.Step, v *ssa.Value, swap int, bound *binding) bool {
 	if v.Op.Has(ssa.Compares) {
 		if bound.rel = v.Rel; swap == 1 {
 			bound.rel = v.Rel.Mirrored()
@@ -122,7 +122,7 @@ func (a *Assembler) bindStep(op code.Op, step *code.Step, v *ssa.Value, swap int
 		if i < len(v.Args) {
 			arg = v.Args[i^swap&^(i>>1)]
 		}
-		if place != code.None && !bound.bind(op.Info(), place, arg) {
+		if place != bytecode.None && !bound.bind(op.Info(), place, arg) {
 			return false
 		}
 	}
@@ -130,31 +130,31 @@ func (a *Assembler) bindStep(op code.Op, step *code.Step, v *ssa.Value, swap int
 	return !step.Result.IsTemporary() || a.uses[v.ID] == 1 && !a.values[v.ID].homed
 }
 
-func (b *binding) bind(info *code.Info, place code.Place, v *ssa.Value) bool {
+func (b *binding) bind(info *bytecode.Info, place bytecode.Place, v *ssa.Value) bool {
 	if b.places[place] != nil || place.IsTemporary() {
 		return b.places[place] == v
 	}
 	b.places[place] = v
-	if info.Kind(place) == code.Slot && v.Floats() {
+	if info.Kind(place) == bytecode.Slot && v.Floats() {
 		b.cost++
 	}
 	return accepts(info.Kind(place), v)
 }
 
-func accepts(kind code.Kind, v *ssa.Value) bool {
+func accepts(kind bytecode.Kind, v *ssa.Value) bool {
 	switch kind {
-	case code.Imm:
+	case bytecode.Imm:
 		return v.Op == ssa.Const && v.Word == int64(int32(v.Word))
-	case code.Wide:
+	case bytecode.Wide:
 		return v.IsShortConst() || v.Op == ssa.Unset
-	case code.Long:
+	case bytecode.Long:
 		return v.Op == ssa.Const && num.IsLong(v.Word)
-	case code.Power:
+	case bytecode.Power:
 		_, ok := v.Log2()
 		return ok
-	case code.Divisor:
+	case bytecode.Divisor:
 		return v.IsShortConst() && v.Word >= 3
-	case code.Test:
+	case bytecode.Test:
 		return v.IsShortConst()
 	}
 	return true

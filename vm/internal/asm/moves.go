@@ -4,12 +4,12 @@ import (
 	"slices"
 
 	"impvm/internal/ssa"
-	"impvm/vm/internal/code"
+	"impvm/vm/internal/bytecode"
 )
 
 // A move gives a phi its value on one edge.
 type move struct {
-	op       code.Op // Move, Take or Swap, unless there is a constant
+	op       bytecode.Op // Move, Take or Swap, unless there is a constant
 	to, from int32
 	constant *ssa.Value
 }
@@ -29,7 +29,7 @@ func (a *Assembler) edgeMoves(b, to *ssa.Block) []move {
 			continue
 		}
 		if a.slot(phi) != a.slot(arg) {
-			copies = append(copies, move{op: code.Move, to: a.slot(phi), from: a.slot(arg)})
+			copies = append(copies, move{op: bytecode.Move, to: a.slot(phi), from: a.slot(arg)})
 		}
 		// A phi of the same block starts there, but its old value ends on the edge.
 		if a.slot(phi) == a.slot(arg) || arg.Block != to && a.values[arg.ID].spans().overlaps(spans{{start, start}}) {
@@ -50,11 +50,11 @@ func sequence(waiting []move, needed []int32) (moves []move) {
 		waiting = slices.Delete(waiting, max(i, 0), max(i, 0)+1)
 		switch {
 		case i < 0: // only cycles are left
-			next.op = code.Swap
+			next.op = bytecode.Swap
 			waiting[slices.IndexFunc(waiting, func(m move) bool { return m.from == next.to })].from = next.from
 			waiting = slices.DeleteFunc(waiting, func(m move) bool { return m.from == m.to })
 		case !isRead(next.from) && !slices.Contains(needed, next.from):
-			next.op = code.Take
+			next.op = bytecode.Take
 		}
 		moves = append(moves, next)
 	}
@@ -64,20 +64,20 @@ func sequence(waiting []move, needed []int32) (moves []move) {
 func (a *Assembler) emitMoves(moves []move, site ssa.Site) {
 	for ; len(moves) > 0; moves = moves[1:] {
 		m := moves[0]
-		in := code.Instruction{Op: m.op, Operands: [code.MaxOperands]int64{int64(m.to), int64(m.from)}}
+		in := bytecode.Instruction{Op: m.op, Operands: [bytecode.MaxOperands]int64{int64(m.to), int64(m.from)}}
 		if m.constant != nil {
-			in.Op = code.Const
-			for !accepts(in.Op.Info().Kind(code.B), m.constant) {
+			in.Op = bytecode.Const
+			for !accepts(in.Op.Info().Kind(bytecode.B), m.constant) {
 				in.Op++
 			}
-			in.Operands[1] = a.operand(in.Op.Info().Kind(code.B), m.constant)
-			if a.fuse && in.Op == code.Const && len(moves) > 1 && accepts(code.Imm, moves[1].constant) {
+			in.Operands[1] = a.operand(in.Op.Info().Kind(bytecode.B), m.constant)
+			if a.fuse && in.Op == bytecode.Const && len(moves) > 1 && accepts(bytecode.Imm, moves[1].constant) {
 				moves = moves[1:]
-				in.Op, in.Operands = code.ConstConst, [code.MaxOperands]int64{int64(m.to), int64(moves[0].to), m.constant.Word, moves[0].constant.Word}
+				in.Op, in.Operands = bytecode.ConstConst, [bytecode.MaxOperands]int64{int64(m.to), int64(moves[0].to), m.constant.Word, moves[0].constant.Word}
 			}
-		} else if a.fuse && m.op == code.Take && len(moves) > 1 && moves[1].op == code.Take {
+		} else if a.fuse && m.op == bytecode.Take && len(moves) > 1 && moves[1].op == bytecode.Take {
 			moves = moves[1:]
-			in.Op, in.Operands[2], in.Operands[3] = code.TakeTake, int64(moves[0].to), int64(moves[0].from)
+			in.Op, in.Operands[2], in.Operands[3] = bytecode.TakeTake, int64(moves[0].to), int64(moves[0].from)
 		}
 		a.append(&in, site)
 	}

@@ -2,7 +2,7 @@ package asm
 
 import (
 	"impvm/internal/ssa"
-	"impvm/vm/internal/code"
+	"impvm/vm/internal/bytecode"
 )
 
 // blockInfo is what the assembler knows of a block.
@@ -48,11 +48,11 @@ func (a *Assembler) choose(values []*ssa.Value) (instruction, int) {
 	in, length := a.bestMatch(values)
 	b := values[0].Block
 	for i, kind := range in.op.Info().Operands {
-		if kind == code.Slot {
+		if kind == bytecode.Slot {
 			in.operands[i] = a.inSlot(in.operands[i], b, values[0].Site)
 		}
 	}
-	if in.op == code.Call {
+	if in.op == bytecode.Call {
 		for i, arg := range values[0].Args {
 			values[0].Args[i] = a.inSlot(arg, b, values[0].Site)
 		}
@@ -83,7 +83,7 @@ func (a *Assembler) inSlot(v *ssa.Value, b *ssa.Block, site ssa.Site) *ssa.Value
 // loadConstant appends code that puts a constant in a slot to b's part of list, which starts at first.
 func (a *Assembler) loadConstant(list *[]instruction, first int, constant *ssa.Value, b *ssa.Block, site ssa.Site) *ssa.Value {
 	holder := a.newValue(b, ssa.Copy, site, constant)
-	if last := len(*list) - 1; last >= first && (*list)[last].op == code.Const {
+	if last := len(*list) - 1; last >= first && (*list)[last].op == bytecode.Const {
 		if both, length := a.bestMatch([]*ssa.Value{(*list)[last].steps[0], holder}); length == 2 {
 			(*list)[last] = both
 			return holder

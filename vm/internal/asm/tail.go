@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"impvm/internal/ssa"
-	"impvm/vm/internal/code"
+	"impvm/vm/internal/bytecode"
 )
 
 // isWorthCopying reports whether a copy of b saves the jump to it: b is short, and returns or usually jumps back.
@@ -40,14 +40,14 @@ func (a *Assembler) fuseWithSuccessor(last *instruction, b *ssa.Block) (fused in
 }
 
 // needsNoNewSlot reports whether in covers the steps with the same temporaries and no constant in a slot.
-func needsNoNewSlot(in *instruction, steps []code.Step) bool {
+func needsNoNewSlot(in *instruction, steps []bytecode.Step) bool {
 	info := in.op.Info()
 	for i, kind := range info.Operands {
-		if kind == code.Slot && in.operands[i].Floats() {
+		if kind == bytecode.Slot && in.operands[i].Floats() {
 			return false
 		}
 	}
-	return slices.EqualFunc(info.Steps, steps, func(x, y code.Step) bool { return x.Result.IsTemporary() == y.Result.IsTemporary() })
+	return slices.EqualFunc(info.Steps, steps, func(x, y bytecode.Step) bool { return x.Result.IsTemporary() == y.Result.IsTemporary() })
 }
 
 // valuesOnEdge returns copies of in's steps that use the arguments of b's phis on one edge in place of the phis.

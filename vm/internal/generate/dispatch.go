@@ -59,7 +59,7 @@ const (
 func (h *handler) line(format string, args ...any) { fmt.Fprintf(h.out, format+"\n", args...) }
 
 func (h *handler) write() {
-	h.line("case code.%s: // %s", h.name, h.meaning)
+	h.line("case bytecode.%s: // %s", h.name, h.meaning)
 	if h.name == "Swap" { // it must not stop half way
 		h.require("!mayBeLong(%s) && !mayBeLong(%s)", h.get("a"), h.get("b"))
 		h.get("a").trust, h.get("b").trust = short, short

@@ -34,7 +34,7 @@ func generate(folder string) (map[string][]byte, error) {
 		return nil, err
 	}
 	files := map[string][]byte{}
-	for name, source := range map[string]string{"internal/code/table.go": tableSource(opcodes), "dispatch.go": dispatchSource(opcodes)} {
+	for name, source := range map[string]string{"internal/bytecode/table.go": tableSource(opcodes), "dispatch.go": dispatchSource(opcodes)} {
 		if files[filepath.Join(folder, name)], err = format.Source([]byte(notice + source)); err != nil {
 			return nil, err
 		}

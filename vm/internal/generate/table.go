@@ -15,7 +15,7 @@ func tableSource(opcodes []*opcode) string {
 		fmt.Fprintf(&constants, "%s Op = %d // %s\n", o.name, i, o.meaning)
 		fmt.Fprintf(&rows, "%s: {%[1]q, []Kind{%s}, []Step{%s}},\n", o.name, list(o.operands, kindOf), list(o.steps, o.stepSource))
 	}
-	return fmt.Sprintf("package code\n\nimport \"impvm/internal/ssa\"\n\n// The opcodes.\nconst (\n%s)\n\nvar table = [256]Info{\n%s}\n", &constants, &rows)
+	return fmt.Sprintf("package bytecode\n\nimport \"impvm/internal/ssa\"\n\n// The opcodes.\nconst (\n%s)\n\nvar table = [256]Info{\n%s}\n", &constants, &rows)
 }
 
 func (o *opcode) stepSource(s step) string {

@@ -1,0 +1,170 @@
+package benchmark
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"io"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"impvm/internal/diag"
+	"impvm/internal/engine"
+	"impvm/internal/measure/stopwatch"
+	"impvm/internal/render/report"
+	"impvm/internal/runenv"
+	"impvm/internal/tree"
+)
+
+// shortestLap is long enough for any system's clock. Quicker runs are timed in batches.
+const shortestLap = 5 * time.Millisecond
+
+// A Course is a program and what each of its runs is given.
+type Course struct {
+	Program *tree.Program
+	Inputs  engine.Inputs // but for Input and Output
+	Replay  *Replay
+}
+
+// Label names an engine and its level, as in "vm-O2".
+func Label(options engine.Options) string {
+	if options.Engine.Compiles() {
+		return fmt.Sprintf("%s-O%d", options.Engine, options.Level)
+	}
+	return string(options.Engine)
+}
+
+// Engines reads names such as "smc" and "vm-O1". An engine that compiles and names no level is taken at each of levels.
+func Engines(names, levels, disable []string) (all []engine.Options, err error) {
+	for _, name := range names {
+		name, level, hasLevel := strings.Cut(name, "-O")
+		kind, err := engine.Lookup(name)
+		if err != nil {
+			return nil, fmt.Errorf("there is no engine %q: %w", name, err)
+		}
+		wanted := levels
+		if hasLevel {
+			wanted = []string{level}
+		}
+		if all, err = appendLevels(all, engine.Options{Engine: kind, Disable: disable}, wanted); err != nil {
+			return nil, err
+		}
+	}
+	if len(all) == 0 {
+		return nil, errors.New("there is no engine to time")
+	}
+	return all, nil
+}
+
+func appendLevels(all []engine.Options, options engine.Options, levels []string) (_ []engine.Options, err error) {
+	for _, level := range levels {
+		if options.Level, err = strconv.Atoi(level); err != nil || options.Level < 0 || options.Level > engine.MaxLevel {
+			return nil, fmt.Errorf("there is no level %q: expected -O0, -O1 or -O2", level)
+		}
+		if !slices.ContainsFunc(all, func(o engine.Options) bool { return Label(o) == Label(options) }) {
+			all = append(all, options)
+		}
+	}
+	return all, nil
+}
+
+// Race compiles the course's program for engines of this process, and races them. A run-time error ends the race.
+func (c Course) Race(ctx context.Context, engines []engine.Options, rules Rules) (heat Heat, err error) {
+	heat = Heat{Engines: engines, Compile: make([]Result, len(engines)), Baseline: len(engines) - 1}
+	entrants := make([]Entrant, len(engines))
+	for i, options := range engines {
+		var program *engine.Program
+		compileTime, stopped := engine.Await(ctx, func() Result {
+			return Repeat(rules.Rounds, func() { program = engine.Prepare(c.Program, options) })
+		})
+		if stopped != nil {
+			return heat, stopped
+		}
+		if program.Err != nil {
+			return heat, program.Err
+		}
+		if options.Engine.Compiles() {
+			heat.Compile[i] = compileTime
+		} else if options.Engine == engine.SMC {
+			heat.Baseline = i
+		}
+		entrants[i] = Entrant{Label(options), func(ctx context.Context) (Lap, error) { return c.lap(ctx, program) }}
+	}
+	rules.Clock = c.Replay.Clock
+	heat.Results, err = Run(ctx, entrants, rules)
+	return heat, err
+}
+
+// Repeat times work up to rounds times, for as long as that is cheap.
+func Repeat(rounds int, work func()) (r Result) {
+	for clock := stopwatch.New().Elapsed; len(r.Laps) < rounds && clock() < 20*shortestLap; {
+		start := clock()
+		work()
+		r.Laps = append(r.Laps, Lap{Time: clock() - start})
+	}
+	return r
+}
+
+func (c Course) lap(ctx context.Context, program *engine.Program) (Lap, error) {
+	runtime.GC() // of the previous entrant's garbage
+	var (
+		lap     Lap
+		output  digest
+		outcome runenv.Outcome
+	)
+	for lap.Time < shortestLap && (lap.Runs == 0 || ctx.Err() == nil) {
+		var written digest
+		inputs := c.Inputs
+		inputs.Input, inputs.Output = runenv.NewInput(c.Replay.Reader()), &written
+		start := c.Replay.Clock()
+		latest := program.Run(ctx, inputs)
+		if latest.Err != nil && (lap.Runs == 0 || ctx.Err() == nil) {
+			return lap, latest.Err
+		} else if latest.Err == nil {
+			lap.Time, lap.Runs, output, outcome = lap.Time+c.Replay.Clock()-start, lap.Runs+1, written, latest
+		}
+	}
+	lap.Time, lap.Steps = lap.Time/time.Duration(lap.Runs), outcome.Steps
+	var state digest
+	if err := writeState(&state, outcome); err != nil {
+		return lap, err
+	}
+	lap.Answer = fmt.Sprintf("the output %v and the state %v", &output, &state)
+	return lap, nil
+}
+
+func writeState(w io.Writer, outcome runenv.Outcome) *diag.Error {
+	ctx := context.Background()
+	if err := report.State(ctx, w, outcome); err != nil || outcome.Result == nil {
+		return err
+	}
+	return report.State(ctx, w, runenv.Outcome{Memory: outcome.Memory})
+}
+
+// A digest stands for a text of any length.
+type digest struct {
+	head []byte
+	size int64
+	sum  uint32
+}
+
+func (d *digest) Write(text []byte) (int, error) {
+	const headSize = 60
+	d.head = append(d.head, text[:min(len(text), headSize-len(d.head))]...)
+	if d.size += int64(len(text)); d.size > headSize {
+		// Only what follows the head, so that the sum does not depend on how the writes were cut.
+		d.sum = crc32.Update(d.sum, crc32.IEEETable, text[max(0, int64(len(text))-(d.size-headSize)):])
+	}
+	return len(text), nil
+}
+
+func (d *digest) String() string {
+	if d.size == int64(len(d.head)) {
+		return fmt.Sprintf("%q", d.head)
+	}
+	return fmt.Sprintf("%q… (%d bytes, checksum %08x)", d.head, d.size, d.sum)
+}

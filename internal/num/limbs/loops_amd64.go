@@ -1,0 +1,33 @@
+package limbs
+
+import (
+	"math/big"
+
+	"golang.org/x/sys/cpu"
+)
+
+var (
+	hasAssembly = cpu.X86.HasBMI2 && cpu.X86.HasADX
+	hasVectors  = cpu.X86.HasAVX512F
+)
+
+//go:noescape
+func addAssembly(z, x, y *big.Word, n int) (carry big.Word)
+
+//go:noescape
+func subAssembly(z, x, y *big.Word, n int) (carry big.Word)
+
+//go:noescape
+func mulAssembly(z, x *big.Word, y big.Word, n int) (carry big.Word)
+
+//go:noescape
+func addMulAssembly(z, x *big.Word, y big.Word, n int) (carry big.Word)
+
+//go:noescape
+func subMulAssembly(z, x *big.Word, y big.Word, n int) (carry big.Word)
+
+//go:noescape
+func addVectors(z, x, y *big.Word, n int, carryIn big.Word) (carry big.Word)
+
+//go:noescape
+func subVectors(z, x, y *big.Word, n int, carryIn big.Word) (carry big.Word)

@@ -1,0 +1,14 @@
+//go:build !amd64
+
+package limbs
+
+import "math/big"
+
+// Without assembly the functions below are never called.
+var (
+	hasAssembly, hasVectors bool
+
+	addVectors, subVectors                      func(z, x, y *big.Word, n int, carry big.Word) big.Word
+	addAssembly, subAssembly                    func(z, x, y *big.Word, n int) big.Word
+	mulAssembly, addMulAssembly, subMulAssembly func(z, x *big.Word, y big.Word, n int) big.Word
+)

@@ -1,0 +1,150 @@
+package bytecode
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"impvm/internal/num"
+	"impvm/internal/ssa"
+)
+
+// Disassemble lists each instruction with its address, source line, opcode and meaning.
+func (p *Program) Disassemble(w io.Writer) error {
+	out := bufio.NewWriter(w)
+	var in Instruction
+	var frames []Frame
+	for _, proc := range p.Procs {
+		fmt.Fprintf(out, "%s: %d slots\n", p.Heading(proc), proc.Frame)
+		for pc := int(proc.Entry); pc < min(int(proc.End), len(p.Code)-1); pc += in.Size { // the last word is padding
+			in.Decode(p.Code, pc)
+			frames = p.AppendFrames(frames[:0], pc, 0)
+			line := "line " + strconv.Itoa(p.Source.Line(frames[0].Pos))
+			fmt.Fprintf(out, "%6d  %-9s %-19s %s\n", pc, line, in.Op, p.Meaning(pc))
+		}
+	}
+	return out.Flush()
+}
+
+// Heading names a procedure in a listing.
+func (p *Program) Heading(proc Proc) string {
+	if proc.Index < 0 {
+		return "main"
+	}
+	return "proc " + p.ProcNames[proc.Index]
+}
+
+// Meaning describes what the instruction at pc does. Top-level variables go by their names, and other
+// slots as $0, $1 and so on.
+func (p *Program) Meaning(pc int) string {
+	d := describer{Program: p, inMain: p.ProcAt(pc).Index < 0}
+	d.in.Decode(p.Code, pc)
+	if d.in.Op == Swap {
+		return "swap " + d.place(A) + ", " + d.place(B)
+	}
+	var lines []string
+	for _, step := range d.in.Op.Info().Steps {
+		text := d.step(step)
+		switch {
+		case step.Result.IsTemporary() && (step.Op == ssa.Element || step.Op == ssa.OrZero):
+			d.temporaries[step.Result-T] = text
+		case step.Result.IsTemporary():
+			d.temporaries[step.Result-T] = "(" + text + ")"
+		case step.Result != None:
+			lines = append(lines, d.place(step.Result)+" = "+text)
+		default:
+			lines = append(lines, text)
+		}
+	}
+	return strings.Join(lines, "; ")
+}
+
+type describer struct {
+	*Program
+	in          Instruction
+	inMain      bool
+	temporaries [U - T + 1]string
+}
+
+func (d *describer) step(step Step) string {
+	x, y, p, q := d.place(step.Args[0]), d.place(step.Args[1]), d.place(step.Args[2]), d.place(step.Args[3])
+	target, _ := d.in.Target()
+	switch step.Op {
+	case ssa.Copy, ssa.Take, ssa.Load:
+		return x
+	case ssa.Store:
+		return y + " = " + x
+	case ssa.Add, ssa.Sub, ssa.Mul, ssa.Div, ssa.Rem, ssa.And, ssa.Or:
+		return x + " " + step.Op.Operator().String() + " " + y
+	case ssa.Shift:
+		return x + " >> " + y
+	case ssa.Mask:
+		return x + " & " + y
+	case ssa.Compare:
+		return fmt.Sprint(x, " ", d.in.Rel, " ", y)
+	case ssa.Select:
+		return fmt.Sprint(x, " ", d.in.Rel, " ", y, " ? ", p, " : ", q)
+	case ssa.Branch:
+		return fmt.Sprint("if ", x, " ", d.in.Rel, " ", y, " goto ", target)
+	case ssa.Jump:
+		return fmt.Sprint("goto ", target)
+	case ssa.Element:
+		return x + "[" + y + "]"
+	case ssa.SetElement:
+		return x + "[" + y + "] = " + p
+	case ssa.Call:
+		return d.call(target)
+	}
+	return step.Op.String() + "(" + strings.TrimSuffix(x+", "+y, ", ") + ")"
+}
+
+func (d *describer) call(entry int) string {
+	var args []string
+	for _, arg := range d.in.Args {
+		args = append(args, d.slot(int64(arg)))
+	}
+	return d.ProcNames[d.ProcAt(entry).Index] + "(" + strings.Join(args, ", ") + ")"
+}
+
+func (d *describer) place(place Place) string {
+	if place == None {
+		return ""
+	}
+	if place.IsTemporary() {
+		return d.temporaries[place-T]
+	}
+	switch operand := d.in.Operand(place); d.in.Op.Info().Kind(place) {
+	case Slot:
+		return d.slot(operand)
+	case Global:
+		return d.global(operand)
+	case Long:
+		return d.Longs[operand].Brief()
+	case Text:
+		return strconv.Quote(d.Strings[operand])
+	default:
+		if operand == num.Unset {
+			return "unset"
+		}
+		return strconv.FormatInt(operand, 10)
+	}
+}
+
+func (d *describer) slot(slot int64) string {
+	if d.inMain {
+		if slot <= int64(len(d.Globals)) {
+			return d.global(slot)
+		}
+		slot -= int64(len(d.Globals)) + 1
+	}
+	return "$" + strconv.FormatInt(slot, 10)
+}
+
+func (d *describer) global(index int64) string {
+	if index < int64(len(d.Globals)) {
+		return d.Globals[index].Name
+	}
+	return "$result"
+}

@@ -1,0 +1,267 @@
+package amd64
+
+import (
+	"unsafe"
+
+	"impvm/internal/num"
+	"impvm/vm/internal/jit/amd64/x86"
+	"impvm/vm/internal/jit/lir"
+)
+
+// An emitter writes one unit: the prologue and the blocks, and after them all that seldom runs.
+type emitter struct {
+	x86.Assembler
+	unit     *lir.Unit
+	blocks   []x86.Label
+	prologue x86.Label
+	entries  []x86.Label
+	aside    []func()
+
+	// By offset in the code.
+	exits map[int]*lir.Exit
+	sites map[int]*lir.CallSite
+	notes map[int]note
+
+	in   *lir.Instr
+	exit x86.Label // of that instruction, once it is needed
+}
+
+// A note tells a listing what the code at some offset is for.
+type note struct {
+	kind noteKind
+	pc   int
+}
+
+type noteKind uint8
+
+const (
+	noteInstruction noteKind = iota
+	noteEntry
+	noteExit
+	noteEdge
+)
+
+// loopAlignment keeps a small loop within one line of the instruction caches.
+const loopAlignment = 64
+
+func emit(unit *lir.Unit) *emitter {
+	e := &emitter{unit: unit, exits: map[int]*lir.Exit{}, sites: map[int]*lir.CallSite{}, notes: map[int]note{}}
+	for range unit.Blocks {
+		e.blocks = append(e.blocks, e.NewLabel())
+	}
+	if e.prologue = e.NewLabel(); unit.Prologue != nil {
+		e.instrs(unit.Guards)
+		e.Bind(e.prologue)
+		e.follow(unit.Prologue, 0)
+	}
+	for _, b := range unit.Blocks {
+		e.block(b)
+	}
+	for _, entry := range unit.Entries {
+		e.entries = append(e.entries, e.later(note{noteEntry, entry.PC}, func() { e.follow(&entry.Edge, noBlock) }))
+	}
+	for i := 0; i < len(e.aside); i++ {
+		e.aside[i]()
+	}
+	return e
+}
+
+// later returns the label of code that is written out of the way.
+func (e *emitter) later(purpose note, write func()) x86.Label {
+	label := e.NewLabel()
+	e.aside = append(e.aside, func() {
+		e.Bind(label)
+		e.notes[e.Len()] = purpose
+		write()
+	})
+	return label
+}
+
+func (e *emitter) block(b *lir.Block) {
+	if b.Tight {
+		e.Align(loopAlignment)
+	}
+	e.Bind(e.blocks[b.Index])
+	e.instrs(b.Instrs)
+	switch len(b.Succs) {
+	case 1:
+		e.follow(b.Succs[0], b.Index+1)
+	case 2:
+		e.branch(b)
+	}
+}
+
+func (e *emitter) instrs(list []lir.Instr) {
+	for i := range list {
+		e.notes[e.Len()] = note{noteInstruction, list[i].PC}
+		e.instr(&list[i])
+	}
+}
+
+const noBlock = -1
+
+// follow writes an edge's moves, and gets to its block unless that comes next.
+func (e *emitter) follow(edge *lir.Edge, next int) {
+	for i := range edge.Moves {
+		e.instr(&edge.Moves[i])
+	}
+	if edge.To.Index != next {
+		e.Jump(e.blocks[edge.To.Index])
+	}
+}
+
+func (e *emitter) branch(b *lir.Block) {
+	holds, taken, inline := condition(b.Rel), b.Succs[0], b.Succs[1]
+	if worthInline(b, taken) > worthInline(b, inline) {
+		holds, taken, inline = holds.Not(), inline, taken
+	}
+	target := e.blocks[taken.To.Index]
+	if len(taken.Moves) > 0 {
+		target = e.later(note{noteEdge, taken.Moves[0].PC}, func() { e.follow(taken, noBlock) })
+	}
+	e.JumpIf(holds, target)
+	e.follow(inline, b.Index+1)
+}
+
+// worthInline ranks the edges of a branch for the place after the conditional jump.
+func worthInline(b *lir.Block, edge *lir.Edge) int {
+	switch back, moves := edge.To.Index <= b.Index, len(edge.Moves) > 0; {
+	case back && moves:
+		return 4
+	case back:
+		return 0
+	case edge.To.Index == b.Index+1:
+		return 3
+	case moves:
+		return 2
+	}
+	return 1
+}
+
+func condition(rel num.Op) x86.Condition {
+	return [...]x86.Condition{x86.Equal, x86.NotEqual, x86.Less, x86.LessEqual, x86.Greater, x86.GreaterEqual}[rel-num.Equal]
+}
+
+func (e *emitter) instr(in *lir.Instr) {
+	e.in, e.exit = in, 0
+	z, x, y := place(in.Result), place(in.Args[0]), place(in.Args[1])
+	switch in.Op {
+	case lir.Move:
+		e.move(z, x)
+	case lir.Swap:
+		e.Xchg(z.(x86.Reg), x.(x86.Reg))
+	case lir.Compare, lir.Test, lir.Flag, lir.Choose, lir.Guard, lir.GuardEqual:
+		e.decide(z, x, y)
+	case lir.GetGlobal, lir.SetGlobal, lir.Locate, lir.Length, lir.Element, lir.SetElement, lir.NewArray, lir.Release:
+		e.access(z, x, y)
+	case lir.Poll:
+		e.poll(x)
+	case lir.CheckFrame:
+		e.Binary(x86.Cmp, frameRegister, field(unsafe.Offsetof(layout.FrameLimit)))
+		e.exitIf(x86.Above)
+	case lir.Call:
+		e.call(z, in.Site)
+	case lir.Return:
+		e.move(rax, x)
+		e.Ret()
+	case lir.Leave, lir.Depart:
+		e.leave(in.Exit)
+	default:
+		e.calculate(z.(x86.Reg), x, y)
+	}
+}
+
+func place(o lir.Operand) x86.Operand {
+	switch o.Kind {
+	case lir.Constant:
+		return x86.Imm(o.N)
+	case lir.Register:
+		return registers[o.N]
+	case lir.Slot:
+		return x86.At(frameRegister, 8*int(o.N))
+	case lir.Spare:
+		return field(unsafe.Offsetof(layout.spares) + uintptr(8*o.N))
+	}
+	return nil
+}
+
+func isMem(x x86.Operand) bool {
+	_, ok := x.(x86.Mem)
+	return ok
+}
+
+// source returns x in a form that any instruction takes as its second operand.
+func (e *emitter) source(x x86.Operand) x86.Operand {
+	if n, ok := x.(x86.Imm); ok && !x86.Fits(int64(n)) {
+		return e.Constant(int64(n))
+	}
+	return x
+}
+
+// stored returns x in a register or in memory.
+func (e *emitter) stored(x x86.Operand) x86.Operand {
+	if n, ok := x.(x86.Imm); ok {
+		return e.Constant(int64(n))
+	}
+	return x
+}
+
+// inRegister returns the register that holds x, which is scratch if there was none.
+func (e *emitter) inRegister(x x86.Operand, scratch x86.Reg) x86.Reg {
+	if r, ok := x.(x86.Reg); ok {
+		return r
+	}
+	e.Mov(scratch, x)
+	return scratch
+}
+
+// move copies anything anywhere, through RAX if need be, and keeps the flags.
+func (e *emitter) move(to, from x86.Operand) {
+	if n, isImm := from.(x86.Imm); isMem(to) && (isMem(from) || isImm && !x86.Fits(int64(n))) {
+		from = e.inRegister(from, rax)
+	}
+	if to != from {
+		e.Mov(to, from)
+	}
+}
+
+// exitIf takes the current instruction's exit if c holds.
+func (e *emitter) exitIf(c x86.Condition) {
+	if exit := e.in.Exit; e.exit == 0 {
+		e.exit = e.later(note{noteExit, exit.PC}, func() { e.leave(exit) })
+	}
+	e.JumpIf(c, e.exit)
+}
+
+func (e *emitter) leave(exit *lir.Exit) {
+	here := e.NewLabel()
+	e.Bind(here)
+	e.exits[e.Len()] = exit
+	stop(&e.Assembler, here)
+}
+
+func (e *emitter) poll(cost x86.Operand) {
+	exit, resume := e.in.Exit, e.NewLabel()
+	e.Binary(x86.Sub, fuelRegister, cost)
+	e.JumpIf(x86.Less, e.later(note{noteExit, exit.PC}, func() {
+		back := e.NewLabel()
+		stop(&e.Assembler, back)
+		e.Bind(back) // not resume itself, which may be the address of another exit
+		e.exits[e.Len()] = exit
+		e.Jump(resume)
+	}))
+	e.Bind(resume)
+}
+
+func (e *emitter) call(z x86.Operand, site *lir.CallSite) {
+	e.Binary(x86.Add, frameRegister, x86.Imm(8*site.Frame))
+	if site.Entry == e.unit.Start {
+		e.Call(e.prologue)
+	} else {
+		e.Mov(rax, field(unsafe.Offsetof(layout.procs)))
+		e.CallVia(x86.At(rax, 8*site.Proc))
+	}
+	e.sites[e.Len()] = site
+	e.Binary(x86.Sub, frameRegister, x86.Imm(8*site.Frame))
+	e.move(z, rax)
+}

@@ -1,0 +1,37 @@
+package amd64
+
+import (
+	"bufio"
+	"fmt"
+
+	"impvm/vm/internal/bytecode"
+	"impvm/vm/internal/jit/amd64/x86"
+	"impvm/vm/internal/jit/lir"
+)
+
+// List writes the machine code of a unit, under the bytecode that each part comes from. It needs no executable
+// memory, so it works on any platform.
+func List(out *bufio.Writer, program *bytecode.Program, unit *lir.Unit) {
+	e := emit(unit)
+	size, shown := e.Len(), note{pc: -1}
+	for offset, text := range x86.List(e.Finish(), size) {
+		if n, ok := e.notes[offset]; ok && n != shown {
+			fmt.Fprintf(out, "  %s\n", n.describe(program))
+			shown = n
+		}
+		fmt.Fprintf(out, "      %04x  %s\n", offset, text)
+	}
+}
+
+func (n note) describe(program *bytecode.Program) string {
+	switch n.kind {
+	case noteEntry:
+		return fmt.Sprint("entry at ", n.pc)
+	case noteExit:
+		return fmt.Sprint("exit to ", n.pc)
+	case noteEdge:
+		return fmt.Sprint("on the way to ", n.pc)
+	}
+	line := program.Source.Line(program.AppendFrames(nil, n.pc, 0)[0].Pos)
+	return fmt.Sprintf("%d, line %d: %s", n.pc, line, program.Meaning(n.pc))
+}

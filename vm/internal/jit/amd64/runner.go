@@ -1,0 +1,159 @@
+// Package amd64 spells the low-level IR in x86-64 and runs it inside a Go process.
+//
+// Native code is a guest. It runs on a stack of its own, holds nothing that the collector must see, and calls
+// nothing in Go: it comes back through a gate whenever it needs something, or its fuel runs out. The Go runtime
+// finds neither its addresses nor its stack, so it neither preempts it nor unwinds it, and signal handlers have
+// stacks of their own.
+//
+// Only the emit files and gate.go know the processor.
+package amd64
+
+import (
+	"unsafe"
+
+	"impvm/vm/internal/jit/execmem"
+	"impvm/vm/internal/jit/lir"
+)
+
+// Memory says where the VM keeps its data. None of it may move while native code is running or suspended.
+type Memory struct {
+	Frame        unsafe.Pointer // the running procedure's slots
+	Globals      unsafe.Pointer // the main program's
+	Arrays       unsafe.Pointer // a table of num.Array
+	HandleMask   int64          // the table's size, a power of two, less one
+	UsedArrays   int            // of its entries; native code changes this
+	KeptElements int            // the largest capacity that a released array keeps
+	FrameLimit   uintptr        // a frame that starts no higher has room for a callee's after it
+}
+
+// A context is what Go and native code share. Native code never writes a field that Go sees as a pointer.
+type context struct {
+	Memory
+	procs *uintptr // the address to call, by the procedure's index
+
+	fuel      int64
+	pc        uintptr // where native code has stopped, and goes on
+	frame     uintptr
+	stack     uintptr
+	goStack   uintptr
+	exitGate  uintptr
+	result    int64
+	registers [lir.Registers]int64
+	spares    [lir.Spares]int64
+}
+
+// A Runner holds the native code of one run, and the state of that code while it is suspended.
+type Runner struct {
+	context
+	gates  gates
+	table  []uintptr // behind context.procs
+	stack  []uintptr // of return addresses, from the end down
+	exits  map[uintptr]*lir.Exit
+	sites  map[uintptr]*lir.CallSite // by return address
+	loaded map[*Code]bool
+}
+
+// NewRunner returns a Runner for a program with the given number of procedures, or says why there can be none.
+func NewRunner(procs int) (*Runner, error) {
+	gates, err := loadGates()
+	if err != nil {
+		return nil, err
+	}
+	r := &Runner{gates: gates, table: make([]uintptr, procs+1), stack: make([]uintptr, firstStack)}
+	r.exits, r.sites, r.loaded = map[uintptr]*lir.Exit{}, map[uintptr]*lir.CallSite{}, map[*Code]bool{}
+	for i := range r.table {
+		r.table[i] = gates.uncompiled
+	}
+	r.procs, r.exitGate = &r.table[0], gates.exit
+	return r, nil
+}
+
+// Close frees all code.
+func (r *Runner) Close() {
+	for code := range r.loaded {
+		r.Unload(code)
+	}
+	r.gates.pages.Free()
+}
+
+// Code is a unit that has been loaded.
+type Code struct {
+	Entries map[int]Entry // by bytecode address
+	Calls   bool          // it has some
+	Levels  int           // the most of any call
+
+	pages execmem.Pages
+	proc  int
+	stops []uintptr // its keys in exits and sites
+}
+
+// An Entry is a way into loaded code.
+type Entry struct {
+	*lir.Entry
+	address uintptr
+}
+
+// Load makes a unit executable. If it has a prologue, native calls of the procedure lead there from now on.
+func (r *Runner) Load(unit *lir.Unit) (*Code, error) {
+	e := emit(unit)
+	pages, err := execmem.Load(e.Finish())
+	if err != nil {
+		return nil, err
+	}
+	code := &Code{Entries: map[int]Entry{}, Calls: len(e.sites) > 0, pages: pages, proc: len(r.table) - 1}
+	for i, entry := range unit.Entries {
+		code.Entries[entry.PC] = Entry{entry, pages.Address(e.Offset(e.entries[i]))}
+	}
+	for offset, exit := range e.exits {
+		r.exits[pages.Address(offset)], code.stops = exit, append(code.stops, pages.Address(offset))
+	}
+	for offset, site := range e.sites {
+		r.sites[pages.Address(offset)], code.stops = site, append(code.stops, pages.Address(offset))
+		code.Levels = max(code.Levels, site.Levels)
+	}
+	if unit.Prologue != nil {
+		code.proc, r.table[unit.Proc] = unit.Proc, pages.Address(0)
+	}
+	r.loaded[code] = true
+	return code, nil
+}
+
+// Unload frees code. Nothing may be suspended.
+func (r *Runner) Unload(code *Code) {
+	for _, address := range code.stops {
+		delete(r.exits, address)
+		delete(r.sites, address)
+	}
+	delete(r.loaded, code)
+	r.table[code.proc] = r.gates.uncompiled
+	code.pages.Free()
+}
+
+// Start makes the next Run begin at an entry, with no calls pending.
+func (r *Runner) Start(entry Entry, memory Memory) {
+	r.Memory, r.frame, r.pc = memory, uintptr(memory.Frame), entry.address
+	r.stack[len(r.stack)-1] = r.gates.returned
+	r.setDepth(0)
+}
+
+// Run runs until native code stops, and returns the fuel that is left, which is negative after a poll. It may
+// then be called again to go on. Calls nest by at most 1 + fuel/lir.CallFuel, which must be within Room.
+func (r *Runner) Run(fuel int64) (left int64) {
+	r.fuel = fuel
+	execmem.Call(r.gates.enter, unsafe.Pointer(&r.context))
+	return r.fuel
+}
+
+// Exit returns the exit that Run took, or nil if it has Returned or else called code that is not loaded.
+func (r *Runner) Exit() *lir.Exit { return r.exits[r.pc] }
+
+// Returned reports whether the procedure that was entered has returned, and with what.
+func (r *Runner) Returned() (result int64, ok bool) { return r.result, r.pc == r.gates.returned }
+
+// Value returns what a register or a spare held when Run stopped.
+func (r *Runner) Value(place lir.Operand) int64 {
+	if place.Kind == lir.Spare {
+		return r.spares[place.N]
+	}
+	return r.registers[place.N]
+}

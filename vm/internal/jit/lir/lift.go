@@ -1,0 +1,191 @@
+package lir
+
+import (
+	"slices"
+
+	"impvm/internal/ssa"
+	"impvm/vm/internal/bytecode"
+)
+
+// NewRegion returns the region of the instructions from start up to end, which lie in one procedure.
+func NewRegion(program *bytecode.Program, start, end int) *Region {
+	r := &Region{program: program, proc: program.ProcAt(start), start: start, end: end, lost: map[Bet]bool{}}
+	l := lifter{Region: r, blockAt: map[int]*block{}, variableOf: map[int]variable{}}
+	for parameter := 0; r.isCallable() && parameter < int(r.proc.Params); parameter++ {
+		l.slot(parameter) // even one that only a later region reads must be taken from its register
+	}
+	l.findBlocks()
+	l.fillBlocks()
+	r.skipJumps()
+	r.mergeTails()
+	r.order()
+	for _, b := range r.blocks {
+		b.isDoor = (b.isDoor || b.isHeader()) && b.step == 0 && len(b.steps) > 0
+	}
+	r.firstTwin = variable(r.variables())
+	r.findLiveness()
+	r.findTwins()
+	r.findLiveness()
+	r.doors = make([]*block, end-start)
+	for _, b := range r.blocks {
+		if b.isDoor {
+			r.doors[b.pc-start] = b
+		}
+	}
+	return r
+}
+
+type lifter struct {
+	*Region
+	blockAt    map[int]*block
+	variableOf map[int]variable // by slot
+
+	in          bytecode.Instruction
+	temporaries [2]variable // that now stand for T and U
+}
+
+// instructions decodes each instruction into l.in, and yields its address.
+func (l *lifter) instructions(yield func(int) bool) {
+	for pc := l.start; pc < l.end; pc += l.in.Size {
+		if l.in.Decode(l.program.Code, pc); !yield(pc) {
+			return
+		}
+	}
+}
+
+// findBlocks makes the blocks, in the order of their addresses.
+func (l *lifter) findBlocks() {
+	l.startBlock(l.start).isDoor = true
+	for pc := range l.instructions {
+		steps := l.in.Op.Info().Steps
+		if target, ok := l.in.Target(); ok && l.in.Op != bytecode.Call {
+			l.startBlock(target)
+		}
+		if l.in.Op == bytecode.Call || l.isSlow() || steps[len(steps)-1].Op.Has(ssa.Exits) {
+			l.startBlock(pc + l.in.Size)
+		}
+	}
+	l.startBlock(l.end)
+	slices.SortFunc(l.blocks, func(a, b *block) int { return a.pc - b.pc })
+}
+
+func (l *lifter) startBlock(pc int) *block {
+	if l.blockAt[pc] == nil {
+		l.blockAt[pc] = &block{point: point{pc: pc}}
+		l.blocks = append(l.blocks, l.blockAt[pc])
+	}
+	return l.blockAt[pc]
+}
+
+// isSlow reports whether the instruction has a step that only the VM can do.
+func (l *lifter) isSlow() bool {
+	info := l.in.Op.Info()
+	return slices.Contains(info.Operands, bytecode.Long) || slices.ContainsFunc(info.Steps, func(s bytecode.Step) bool {
+		switch s.Op {
+		case ssa.Store, ssa.SetElement, ssa.RequireArray, ssa.NewArray, ssa.Release, ssa.Call:
+			return false
+		}
+		return s.Op.Has(ssa.Acts) || s.Op == ssa.Halt
+	})
+}
+
+func (l *lifter) fillBlocks() {
+	b := l.blockAt[l.start]
+	for pc := range l.instructions {
+		slow := l.isSlow()
+		for i := range l.in.Op.Info().Steps {
+			b.steps = append(b.steps, l.liftStep(point{pc: pc, step: i}, slow))
+		}
+		if next := l.blockAt[pc+l.in.Size]; next != nil {
+			b.succs = l.successors(b.last(), next)
+			for _, succ := range b.succs {
+				succ.isDoor = succ.isDoor || slow || l.in.Op == bytecode.Call
+			}
+			b = next
+		}
+	}
+}
+
+func (b *block) last() *step { return &b.steps[len(b.steps)-1] }
+
+// call returns the call that ends b, if one does.
+func (b *block) call() *CallSite {
+	if len(b.steps) == 0 {
+		return nil
+	}
+	return b.last().call
+}
+
+func (l *lifter) successors(last *step, next *block) []*block {
+	switch target, _ := l.in.Target(); last.op {
+	case ssa.Jump:
+		return []*block{l.blockAt[target]}
+	case ssa.Branch:
+		return []*block{l.blockAt[target], next}
+	case ssa.Return, ssa.Halt:
+		return nil
+	}
+	return []*block{next}
+}
+
+func (l *lifter) liftStep(at point, slow bool) step {
+	// Swap has more steps than words, and one note for them all.
+	described, note := l.in.Op.Info().Steps[at.step], l.program.Note(at.pc, min(at.step, l.in.Size-1))
+	s := step{point: at, op: described.Op, hints: note.Hints, site: note.Site, slow: slow}
+	if s.op.Has(ssa.Compares) {
+		s.rel = l.in.Rel
+	}
+	for _, place := range described.Args {
+		if place != bytecode.None {
+			s.args = append(s.args, l.operand(place))
+		}
+	}
+	if place := described.Result; place.IsTemporary() {
+		if l.temporaries[place-bytecode.T] = temporaryT + variable(place-bytecode.T); s.op.Has(ssa.Grows) {
+			l.temporaries[place-bytecode.T] += wideT - temporaryT
+		}
+	}
+	s.result = l.operand(described.Result)
+	switch inMain := l.proc.Index < 0; {
+	case s.op == ssa.Call:
+		l.liftCall(&s)
+	case s.op == ssa.Store && inMain:
+		s.op, s.result, s.args = ssa.Copy, s.args[1], s.args[:1]
+	case s.op == ssa.Load && inMain, s.op == ssa.Take:
+		s.op = ssa.Copy
+	}
+	return s
+}
+
+func (l *lifter) liftCall(s *step) {
+	for _, slot := range l.in.Args {
+		s.args = append(s.args, l.slot(int(slot)))
+	}
+	entry := int(l.in.Operands[bytecode.CallEntry])
+	s.call = &CallSite{
+		PC: s.pc, Resume: s.pc + l.in.Size, Entry: entry, Proc: int(l.program.ProcAt(entry).Index),
+		Frame: int(l.in.Operands[bytecode.CallFrame]), Levels: int(l.in.Operands[bytecode.CallLevels]), Arity: len(s.args),
+	}
+}
+
+// operand resolves a place. To the main program a top-level variable is a slot, and to others an index.
+func (l *lifter) operand(place bytecode.Place) Operand {
+	if place == bytecode.None {
+		return Operand{}
+	}
+	if place.IsTemporary() {
+		return l.temporaries[place-bytecode.T].operand()
+	}
+	if kind := l.in.Op.Info().Kind(place); kind == bytecode.Slot || kind == bytecode.Global && l.proc.Index < 0 {
+		return l.slot(int(l.in.Operand(place)))
+	}
+	return constant(l.in.Operand(place))
+}
+
+func (l *lifter) slot(slot int) Operand {
+	if _, ok := l.variableOf[slot]; !ok {
+		l.variableOf[slot] = variable(l.variables())
+		l.slots = append(l.slots, slot)
+	}
+	return l.variableOf[slot].operand()
+}
