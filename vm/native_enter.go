@@ -42,8 +42,8 @@ func (t *tier) enter(r *region, entry amd64.Entry, fuel int64) (left int64, slow
 		return left, false
 	}
 	t.restore(exit)
-	if exit.Bet != (lir.Bet{}) {
-		t.regionHere().Lose(exit.Bet)
+	if exit.Speculation != (lir.Speculation{}) {
+		t.regionHere().Refute(exit.Speculation)
 	}
 	if exit.Step == 0 && (exit.Cause == lir.Depart || left == 0) {
 		return left, false

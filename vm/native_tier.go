@@ -214,7 +214,7 @@ func (t *tier) forgetCode() {
 func (t *tier) entryHere(r *region) (entry amd64.Entry, ok bool) {
 	if r.Region == nil {
 		if r.Region = lir.NewRegion(t.program, r.start, r.end); t.policy == Warily {
-			r.BeWary()
+			r.BeConservative()
 		}
 	}
 	frame := t.slots[t.base:]
@@ -224,7 +224,7 @@ func (t *tier) entryHere(r *region) (entry amd64.Entry, ok bool) {
 		}
 		return entry, false
 	}
-	if r.watch = 0; !r.IsDoor(t.pc) {
+	if r.watch = 0; !r.IsOSREntry(t.pc) {
 		return entry, false
 	}
 	if entry, ok = r.entry(t.pc, frame); !ok {

@@ -228,7 +228,7 @@ func (a *allocator) exit(in *Instr) *Exit {
 	if in.at == nil {
 		return nil
 	}
-	exit := &Exit{PC: in.at.pc, Step: in.at.step, Cause: in.Op, Bet: in.bet}
+	exit := &Exit{PC: in.at.pc, Step: in.at.step, Cause: in.Op, Speculation: in.bet}
 	for r, t := range a.now {
 		if t.dirty && firstSlot <= t.variable && t.variable < a.firstTwin && (in.at.live.has(t.variable) || a.lasting.has(t.variable)) {
 			exit.Saves = append(exit.Saves, Save{From: register(r), To: a.slots[t.variable-firstSlot]})

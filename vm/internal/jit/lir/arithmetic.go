@@ -19,7 +19,7 @@ func (s *specializer) grow(op Op, z, x, y Operand) {
 	}
 	in := Instr{Op: op, Result: z, Check: s.check(z, have, wraps)}
 	if s.product != nil {
-		in.bet = Bet{s.product, betFits}
+		in.bet = Speculation{s.product, betFits}
 	}
 	s.define(in, in.Check.Have.meet(in.Check.Want), x, y)
 }
@@ -181,7 +181,7 @@ func (s *specializer) reduceProduct(steps []step) int {
 	case p.masks:
 		s.reduceByMask(p)
 	case s.reduceByFraction(p):
-	case s.lost[Bet{s.product, betFits}]:
+	case s.lost[Speculation{s.product, betFits}]:
 		s.reduceInTwoWords(p)
 	default:
 		return 0

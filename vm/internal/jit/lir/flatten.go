@@ -17,7 +17,7 @@ func (c *compiler) flatten() {
 	gone := map[*Block]bool{}
 	for _, b := range slices.Backward(c.blocks) {
 		d, ok := findDiamond(b)
-		if !ok || !c.mayBet(Bet{b.branch, betFlat}) || !c.flattenDiamond(d) {
+		if !ok || !c.mayBet(Speculation{b.branch, betFlat}) || !c.flattenDiamond(d) {
 			continue
 		}
 		for _, arm := range d.arms {
@@ -111,7 +111,7 @@ func (d *diamond) speculate(work []Instr, in Instr, outcome map[variable]Operand
 		in.Args[i] = renamed(outcome, arg)
 	}
 	if in.at != nil {
-		in.at, in.bet = d.top.branch, Bet{d.top.branch, betFlat}
+		in.at, in.bet = d.top.branch, Speculation{d.top.branch, betFlat}
 	}
 	v, defines := in.Result.variable()
 	if defines && in.Op == Move && !d.changes(in.Args[0]) {

@@ -9,7 +9,7 @@ import (
 
 // NewRegion returns the region of the instructions from start up to end, which lie in one procedure.
 func NewRegion(program *bytecode.Program, start, end int) *Region {
-	r := &Region{program: program, proc: program.ProcAt(start), start: start, end: end, lost: map[Bet]bool{}}
+	r := &Region{program: program, proc: program.ProcAt(start), start: start, end: end, lost: map[Speculation]bool{}}
 	l := lifter{Region: r, blockAt: map[int]*block{}, variableOf: map[int]variable{}}
 	for parameter := 0; r.isCallable() && parameter < int(r.proc.Params); parameter++ {
 		l.slot(parameter) // even one that only a later region reads must be taken from its register

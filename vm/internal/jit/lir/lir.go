@@ -118,7 +118,7 @@ type Instr struct {
 	arguments []Operand // of a Call
 	at        *point    // whose state it needs: where it exits, or where a Call goes on
 	before    *point    // of a Call
-	bet       Bet
+	bet       Speculation
 }
 
 // A Check tests a word that is known to be in Have, but for wrapping around, for being in Want.
@@ -132,10 +132,10 @@ func (c Check) CanFail() bool { return c.Wraps || !c.Have.Within(c.Want) }
 
 // An Exit hands control to the VM, before a step of the instruction at PC.
 type Exit struct {
-	PC, Step int
-	Cause    Op
-	Bet      Bet // that taking it loses
-	Saves    []Save
+	PC, Step    int
+	Cause       Op
+	Speculation Speculation // that taking it loses
+	Saves       []Save
 }
 
 // A Save is a value that the VM needs and does not have.

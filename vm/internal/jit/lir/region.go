@@ -22,7 +22,7 @@ type Region struct {
 	loops     []*loop  // inner ones first
 	doors     []*block // by address, from start on
 
-	lost         map[Bet]bool
+	lost         map[Speculation]bool
 	losses       [betKinds]int
 	compilations int
 	wary         bool
@@ -90,8 +90,8 @@ type block struct {
 	seed         []Range // by variable: what it has come in with
 }
 
-// A Bet is a guess about the values at one step that makes its code faster. The zero Bet is none.
-type Bet struct {
+// A Speculation is a guess about the values at one step that makes its code faster. The zero Speculation is none.
+type Speculation struct {
 	at   *point
 	kind betKind
 }
@@ -117,20 +117,20 @@ const (
 	boldLosses = 3
 )
 
-// BeWary makes the region's code assume as little as it can.
-func (r *Region) BeWary() { r.wary = true }
+// BeConservative makes the region's code assume as little as it can.
+func (r *Region) BeConservative() { r.wary = true }
 
-// Lose records that a bet of this region's code went wrong.
-func (r *Region) Lose(bet Bet) {
+// Refute records that a bet of this region's code went wrong.
+func (r *Region) Refute(bet Speculation) {
 	if bet.at != nil && !r.lost[bet] {
 		r.lost[bet], r.Learned = true, true
 		r.losses[bet.kind]++
 	}
 }
 
-// IsDoor reports whether code can be entered at pc: the start of the region or of a loop, or the return from
+// IsOSREntry reports whether code can be entered at pc: the start of the region or of a loop, or the return from
 // a call or from an instruction that is left to the VM.
-func (r *Region) IsDoor(pc int) bool { return r.doors[pc-r.start] != nil }
+func (r *Region) IsOSREntry(pc int) bool { return r.doors[pc-r.start] != nil }
 
 // Observe makes the next compilation admit frame at a door. The first values seen there count as constants.
 func (r *Region) Observe(pc int, frame []int64) {
@@ -218,7 +218,7 @@ func (r *Region) Compile(world World) *Unit {
 func (r *Region) isCallable() bool { return r.proc.Index >= 0 && r.start == int(r.proc.Entry) }
 
 // mayBet reports whether to make a bet.
-func (r *Region) mayBet(bet Bet) bool {
+func (r *Region) mayBet(bet Speculation) bool {
 	return !r.lost[bet] && r.losses[bet.kind] < boldLosses && (bet.kind == betFlat || !r.isWary())
 }
 

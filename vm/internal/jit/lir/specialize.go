@@ -173,9 +173,9 @@ func (s *specializer) giveUp() {
 }
 
 // guard exits unless x is in a range.
-func (s *specializer) guard(x Operand, want Range) { s.guardFor(Bet{}, x, want) }
+func (s *specializer) guard(x Operand, want Range) { s.guardFor(Speculation{}, x, want) }
 
-func (s *specializer) guardFor(bet Bet, x Operand, want Range) {
+func (s *specializer) guardFor(bet Speculation, x Operand, want Range) {
 	switch have := s.rangeOf(x); {
 	case have.Within(want):
 	case have.meet(want).isEmpty():
@@ -188,7 +188,7 @@ func (s *specializer) guardFor(bet Bet, x Operand, want Range) {
 
 // bet guards that the operands are in a range, if that is possible and has not failed before.
 func (s *specializer) bet(kind betKind, want Range, operands ...Operand) {
-	bet := Bet{&s.step.point, kind}
+	bet := Speculation{&s.step.point, kind}
 	if s.mayBet(bet) && !slices.ContainsFunc(operands, func(x Operand) bool { return s.rangeOf(x).meet(want).isEmpty() }) {
 		for _, x := range operands {
 			s.guardFor(bet, x, want)
@@ -231,7 +231,7 @@ func (s *specializer) orZero(z, x Operand) {
 }
 
 func (s *specializer) getGlobal(z, index Operand) {
-	if bet := (Bet{&s.step.point, betSet}); s.mayBet(bet) {
+	if bet := (Speculation{&s.step.point, betSet}); s.mayBet(bet) {
 		s.define(Instr{Op: GetGlobal, Result: z, Check: Check{Have: Anything, Want: Short}, bet: bet}, Short, index)
 		return
 	}
