@@ -60,7 +60,7 @@ func (l *lowerer) sequence(c *tree.Seq) {
 			return
 		}
 		// A loop after much straight-line code starts afresh, so that the optimizer can take it alone.
-		if heavy && (l.isFull() || !l.f.Loopy && isLoop(element) && l.f.NumValues() > l.plan.bounds.weight/4) {
+		if heavy && (l.isFull() || !l.f.HasLoop && isLoop(element) && l.f.NumValues() > l.plan.bounds.weight/4) {
 			l.place(l.newLabel(true), element.Position())
 		}
 		l.command(element)
@@ -146,7 +146,7 @@ func (l *lowerer) loop(at loopLabels, pos source.Pos, body tree.Cmd, step, test 
 	l.loops = append(l.loops, loop{at.exit, at.next, len(l.arrays)})
 	mark := l.known.mark()
 	l.place(at.body, pos)
-	l.f.Loopy = l.f.Loopy || at.body.far == 0
+	l.f.HasLoop = l.f.HasLoop || at.body.far == 0
 	l.command(body)
 	l.known.forget(mark)
 	l.place(at.next, pos)

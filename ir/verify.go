@@ -38,7 +38,7 @@ func Verify(f *ssa.Func) error {
 }
 
 func verifyEdges(b *ssa.Block) error {
-	if b.Exit == nil || !b.Exit.Op.Has(ssa.Exits) {
+	if b.Exit == nil || !b.Exit.Op.Has(ssa.Terminator) {
 		return fmt.Errorf("no exit")
 	}
 	if want := map[ssa.Op]int{ssa.Jump: 1, ssa.Branch: 2}[b.Exit.Op]; len(b.Succs) != want {
@@ -64,7 +64,7 @@ func verifyValue(v *ssa.Value, b *ssa.Block, rank map[*ssa.Value]int) error {
 	switch {
 	case v.Block != b:
 		return fmt.Errorf("belongs to another block")
-	case v.Floats() || v.Op.Has(ssa.Exits) != (v == b.Exit) || (v.Op == ssa.Phi) != slices.Contains(b.Phis, v):
+	case v.IsConstOrUnset() || v.Op.Has(ssa.Terminator) != (v == b.Exit) || (v.Op == ssa.Phi) != slices.Contains(b.Phis, v):
 		return fmt.Errorf("out of place")
 	case len(v.Args) != arity(v):
 		return fmt.Errorf("%d arguments, not %d", len(v.Args), arity(v))
@@ -76,7 +76,7 @@ func verifyValue(v *ssa.Value, b *ssa.Block, rank map[*ssa.Value]int) error {
 		return fmt.Errorf("needs a constant")
 	}
 	for i, arg := range v.Args {
-		if !arg.Floats() && !(rank[arg] > 0 && arg.Op.Has(ssa.Yields) && isAvailable(v, i, rank)) {
+		if !arg.IsConstOrUnset() && !(rank[arg] > 0 && arg.Op.Has(ssa.HasResult) && isAvailable(v, i, rank)) {
 			return fmt.Errorf("argument %d is not defined here", i)
 		}
 	}

@@ -63,7 +63,7 @@ func newPrinter(f *ssa.Func) *printer {
 	for i, b := range f.Blocks {
 		p.blocks[b.ID] = i
 		for v := range b.All {
-			if v.Op.Has(ssa.Yields) {
+			if v.Op.Has(ssa.HasResult) {
 				count++
 				p.values[v.ID] = count
 			}
@@ -108,7 +108,7 @@ func (p *printer) variable(variable int32) string {
 
 func (p *printer) line(v *ssa.Value) string {
 	text := strings.TrimSpace(v.Op.String() + " " + strings.Join(p.operands(v), ", "))
-	if v.Op.Has(ssa.Yields) {
+	if v.Op.Has(ssa.HasResult) {
 		text = p.value(v) + " = " + text
 	}
 	for i, name := range hintNames {

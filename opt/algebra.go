@@ -5,9 +5,9 @@ import (
 	"impvm/internal/ssa"
 )
 
-// applyAlgebra rewrites values by the laws of the integers, which hold without exception since nothing
+// simplifyAlgebra rewrites values by the laws of the integers, which hold without exception since nothing
 // overflows. Constants end up on the right.
-func applyAlgebra(f *ssa.Func) {
+func simplifyAlgebra(f *ssa.Func) {
 	a := algebra{f: f, uses: countUses(f)}
 	for _, b := range f.Order {
 		values := b.Values
@@ -40,7 +40,7 @@ func (a *algebra) rewrite(v *ssa.Value) bool {
 	if constant := evaluate(v, ifConstant(x), ifConstant(y)); constant != nil {
 		return a.settle(v, constant)
 	}
-	if x.Op == ssa.Const && y.Op != ssa.Const && v.Op.Has(ssa.Commutes|ssa.Compares) {
+	if x.Op == ssa.Const && y.Op != ssa.Const && v.Op.Has(ssa.Commutative|ssa.Compares) {
 		x, y, v.Args[0], v.Args[1] = y, x, y, x
 		if v.Op.Has(ssa.Compares) {
 			v.Rel = v.Rel.Mirrored()
@@ -64,7 +64,7 @@ func (a *algebra) rewrite(v *ssa.Value) bool {
 }
 
 func ifConstant(v *ssa.Value) *ssa.Value {
-	if v.Floats() {
+	if v.IsConstOrUnset() {
 		return v
 	}
 	return nil
@@ -74,7 +74,7 @@ func ifConstant(v *ssa.Value) *ssa.Value {
 func (a *algebra) settle(v, result *ssa.Value) bool {
 	switch v.Op {
 	case ssa.Branch:
-		v.Block.Decide(result.Is(1))
+		v.Block.FoldBranch(result.Is(1))
 	case ssa.Select:
 		a.uses.replace(v, v.Args[3-result.Word])
 	default:
@@ -179,14 +179,14 @@ func (a *algebra) product(v, x, y *ssa.Value) bool {
 
 // shortFactorsFirst turns (n × p) × q into n × (p × q) if only n may be long, which saves a pass over its digits.
 func (a *algebra) shortFactorsFirst(v, inner, q *ssa.Value) bool {
-	if inner.Op != ssa.Mul || !a.uses.single(inner) || !isModest(q) {
+	if inner.Op != ssa.Mul || !a.uses.single(inner) || !hasBoundedSize(q) {
 		return false
 	}
 	n, p := inner.Args[0], inner.Args[1]
-	if isModest(n) {
+	if hasBoundedSize(n) {
 		n, p = p, n
 	}
-	if isModest(n) || !isModest(p) {
+	if hasBoundedSize(n) || !hasBoundedSize(p) {
 		return false
 	}
 	return a.become(v, ssa.Mul, n, a.add(ssa.Mul, v.Site, p, q))

@@ -53,7 +53,7 @@ func openBlocks(f *ssa.Func) map[*ssa.Block]bool {
 	open := map[*ssa.Block]bool{}
 	for v := range f.Values {
 		for _, arg := range v.Args {
-			if !arg.Floats() && (arg.Block != v.Block || v.Op == ssa.Phi) {
+			if !arg.IsConstOrUnset() && (arg.Block != v.Block || v.Op == ssa.Phi) {
 				open[arg.Block] = true
 			}
 		}

@@ -55,7 +55,7 @@ func inlineCall(b *ssa.Block, at int) {
 		rest.Adopt(v)
 	}
 	b.Values = b.Values[:at]
-	b.HandOver(rest)
+	b.MoveExitTo(rest)
 
 	in := inliner{cloner: newCloner(f), call: call, body: f.Program.Body(f.Program.Procs[call.Aux]), rest: rest}
 	in.result, in.firstLocal = f.NewVariable(), f.NumVariables

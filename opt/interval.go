@@ -112,8 +112,8 @@ func (x interval) shifted(k int64) interval {
 	return x
 }
 
-// such returns the part of x that stands in a relation to some member of y.
-func (x interval) such(rel num.Op, y interval) interval {
+// constrain returns the part of x that stands in a relation to some member of y.
+func (x interval) constrain(rel num.Op, y interval) interval {
 	switch rel {
 	case num.Equal:
 		return x.meet(y)
@@ -129,9 +129,9 @@ func (x interval) such(rel num.Op, y interval) interval {
 	switch {
 	case y.low != y.high:
 	case x.low == y.low:
-		return x.such(num.Greater, y)
+		return x.constrain(num.Greater, y)
 	case x.high == y.low:
-		return x.such(num.Less, y)
+		return x.constrain(num.Less, y)
 	}
 	return x
 }

@@ -22,11 +22,11 @@ func stride(phi *ssa.Value) (by int64) {
 	return by
 }
 
-// isModest reports whether v is within a few operations of short constants and loop counters, and so at most
+// hasBoundedSize reports whether v is within a few operations of short constants and loop counters, and so at most
 // a few words long.
-func isModest(v *ssa.Value) bool { return isModestWithin(v, 5) }
+func hasBoundedSize(v *ssa.Value) bool { return hasBoundedSizeWithin(v, 5) }
 
-func isModestWithin(v *ssa.Value, depth int) bool {
+func hasBoundedSizeWithin(v *ssa.Value, depth int) bool {
 	isCounter := v.Op == ssa.Phi && stride(v) != 0
 	switch {
 	case v.IsShortConst() || v.Hints&ssa.Short != 0:
@@ -36,11 +36,11 @@ func isModestWithin(v *ssa.Value, depth int) bool {
 	}
 	return !slices.ContainsFunc(v.Args, func(arg *ssa.Value) bool {
 		isStep := isCounter && arg.Op == ssa.Add && arg.Args[0] == v
-		return !isStep && !isModestWithin(arg, depth-1)
+		return !isStep && !hasBoundedSizeWithin(arg, depth-1)
 	})
 }
 
 // isCostly reports whether v may double the size of a number, and so take long or meet a limit.
 func isCostly(v *ssa.Value) bool {
-	return v.Op == ssa.Mul && !isModest(v.Args[0]) && !isModest(v.Args[1])
+	return v.Op == ssa.Mul && !hasBoundedSize(v.Args[0]) && !hasBoundedSize(v.Args[1])
 }

@@ -20,7 +20,7 @@ type pass struct {
 var passes = []pass{
 	// In memory form, where a block can be copied without repairing SSA.
 	{"inline", 2, inlineCalls},
-	{"tidy", 1, tidyFlow},
+	{"tidy", 1, simplifyCFG},
 	{"thread", 2, threadJumps}, // before rotate, which would double the tests of a flag
 	{"rotate", 1, rotateLoops},
 	{"promote", 1, promoteVariables},
@@ -30,25 +30,25 @@ var passes = []pass{
 	{"sweep", 1, removeDeadCode}, // promotion leaves many unused phis
 	{"unset", 1, removeUnsetChecks},
 	{"split", 2, splitConditions},
-	{"tidy", 1, tidyFlow},
+	{"tidy", 1, simplifyCFG},
 	{"number", 1, numberValues},  // before algebra, whose idioms need equal operands to be one value
 	{"sweep", 1, removeDeadCode}, // algebra counts uses
-	{"algebra", 1, applyAlgebra},
+	{"algebra", 1, simplifyAlgebra},
 	{"number", 2, numberValues}, // before hoist, so that each invariant moves once
 	{"sweep", 2, removeDeadCode},
 	{"hoist", 2, hoistInvariants}, // before range, whose facts hold only where a value stands
 	{"range", 2, analyzeRanges},   // before select, which loses what a branch says of its arms
-	{"tidy", 2, tidyFlow},
+	{"tidy", 2, simplifyCFG},
 	{"select", 2, convertToSelects},
 	{"number", 2, numberValues},
 	{"sweep", 2, removeDeadCode},
-	{"algebra", 2, applyAlgebra},
+	{"algebra", 2, simplifyAlgebra},
 	{"range", 2, analyzeRanges}, // again, for hints that hold of the final code
-	{"tidy", 1, tidyFlow},
+	{"tidy", 1, simplifyCFG},
 	{"copy", 1, propagateCopies},
-	{"step", 2, stepAtBottom}, // after the last number, which would undo it
+	{"step", 2, rematerializeSteps}, // after the last number, which would undo it
 	{"sweep", 1, removeDeadCode},
-	{"tidy", 1, tidyFlow},
+	{"tidy", 1, simplifyCFG},
 	{"copy", 1, propagateCopies},
 	{"schedule", 2, scheduleValues},
 	{"layout", 1, layOutBlocks},
@@ -105,9 +105,9 @@ const largestFunc = 30_000
 // as running it some thousand times, so code that is more likely to be hot may dig deeper.
 func budget(f *ssa.Func) int {
 	switch {
-	case f.Loopy && f.NumValues() < smallFunc:
+	case f.HasLoop && f.NumValues() < smallFunc:
 		return 150_000
-	case f.Loopy || f.Repeats && f.Whole:
+	case f.HasLoop || f.Repeats && f.Whole:
 		return 50_000
 	}
 	return 10_000

@@ -41,7 +41,7 @@ type scheduler struct {
 
 // isOrdered also holds of harmless values, whose hint may rest on an earlier one's success.
 func isOrdered(v *ssa.Value) bool {
-	return v.MayFail() || v.Hints&ssa.Harmless != 0 && v.Args[1].Op != ssa.Const || !v.Op.Has(ssa.Pure)
+	return v.MayFail() || v.Hints&ssa.CannotFail != 0 && v.Args[1].Op != ssa.Const || !v.Op.Has(ssa.Pure)
 }
 
 func (s *scheduler) schedule(b *ssa.Block) {
@@ -52,7 +52,7 @@ func (s *scheduler) schedule(b *ssa.Block) {
 		switch {
 		case v.Op.Has(ssa.Pure) || v.Op == ssa.Element:
 			s.delayed = append(s.delayed, v)
-		case acts(v) && v.Op != ssa.SetElement: // a value that waits past a call or store may need a copy
+		case hasEffect(v) && v.Op != ssa.SetElement: // a value that waits past a call or store may need a copy
 			s.placeDelayed(v)
 			s.place(v)
 		default:
@@ -94,7 +94,7 @@ func (s *scheduler) place(v *ssa.Value) {
 		return
 	}
 	s.finishOldValue(v)
-	if !v.Op.Has(ssa.Yields) {
+	if !v.Op.Has(ssa.HasResult) {
 		s.placeArguments(v) // whole, since they may hold several ordered values
 	}
 	for isOrdered(v) && s.next < s.values[v.ID].rank-1 {
@@ -115,7 +115,7 @@ func (s *scheduler) finishOldValue(v *ssa.Value) {
 		return
 	}
 	for _, user := range s.users.of(phi) {
-		if s.isWaiting(user) && !acts(user) && !s.leadsTo(user, v) {
+		if s.isWaiting(user) && !hasEffect(user) && !s.leadsTo(user, v) {
 			s.place(user)
 		}
 	}

@@ -118,8 +118,8 @@ func (b *Block) Unlink() {
 	b.Succs = b.Succs[:0]
 }
 
-// Decide turns b's Branch into a jump to the side that holds selects.
-func (b *Block) Decide(holds bool) {
+// FoldBranch turns b's Branch into a jump to the side that holds selects.
+func (b *Block) FoldBranch(holds bool) {
 	if !holds {
 		b.Succs[0], b.Succs[1] = b.Succs[1], b.Succs[0]
 	}
@@ -128,8 +128,8 @@ func (b *Block) Decide(holds bool) {
 	b.Exit.Reset(Jump)
 }
 
-// HandOver gives b's exit and edges to heir, which has no successors.
-func (b *Block) HandOver(heir *Block) {
+// MoveExitTo gives b's exit and edges to heir, which has no successors.
+func (b *Block) MoveExitTo(heir *Block) {
 	heir.Exit, b.Exit.Block = b.Exit, heir
 	heir.Succs = append(heir.Succs[:0], b.Succs...)
 	for _, succ := range b.Succs {

@@ -10,7 +10,7 @@ type Func struct {
 	Label   int32 // what a Goto calls this piece; 0 for the piece that the procedure starts with
 	Whole   bool  // there is no other piece
 	Repeats bool  // the piece may be entered more than once in a run
-	Loopy   bool  // it holds a loop
+	HasLoop bool  // it holds a loop
 
 	Blocks []*Block // in the order of the bytecode; the entry is first and has no predecessors
 

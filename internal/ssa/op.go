@@ -61,16 +61,16 @@ const (
 type Trait uint16
 
 const (
-	Yields   Trait = 1 << iota // has a result
-	Pure                       // that depends on its arguments alone
-	Acts                       // must run where it stands, even if its result is unused
-	Commutes                   // x and y may change places
-	Compares                   // uses Rel
-	Grows                      // may give a long result from short arguments
-	Named                      // Aux is a string: a text to print, or a name for error messages
-	Exits                      // ends a block
+	HasResult   Trait = 1 << iota // has a result
+	Pure                          // that depends on its arguments alone
+	HasEffect                     // must run where it stands, even if its result is unused
+	Commutative                   // x and y may change places
+	Compares                      // uses Rel
+	Grows                         // may give a long result from short arguments
+	Named                         // Aux is a string: a text to print, or a name for error messages
+	Terminator                    // ends a block
 
-	pure = Yields | Pure
+	pure = HasResult | Pure
 )
 
 // Variadic is the Arity of Phi and Call.
@@ -83,44 +83,44 @@ var ops = [NumOps]struct {
 }{
 	Const:        {"const", 0, pure},
 	Unset:        {"unset", 0, pure},
-	Param:        {"param", 0, Yields},
-	Phi:          {"phi", Variadic, Yields},
+	Param:        {"param", 0, HasResult},
+	Phi:          {"phi", Variadic, HasResult},
 	Copy:         {"copy", 1, pure},
-	Take:         {"take", 1, Yields},
-	Load:         {"load", 0, Yields},
-	Store:        {"store", 1, Acts},
+	Take:         {"take", 1, HasResult},
+	Load:         {"load", 0, HasResult},
+	Store:        {"store", 1, HasEffect},
 	OrZero:       {"orzero", 1, pure},
 	Require:      {"require", 1, pure | Named},
-	Add:          {"add", 2, pure | Commutes | Grows},
+	Add:          {"add", 2, pure | Commutative | Grows},
 	Sub:          {"sub", 2, pure | Grows},
-	Mul:          {"mul", 2, pure | Commutes | Grows},
+	Mul:          {"mul", 2, pure | Commutative | Grows},
 	Div:          {"div", 2, pure},
 	Rem:          {"rem", 2, pure},
-	And:          {"and", 2, pure | Commutes},
-	Or:           {"or", 2, pure | Commutes},
+	And:          {"and", 2, pure | Commutative},
+	Or:           {"or", 2, pure | Commutative},
 	Shift:        {"shift", 2, pure},
 	Mask:         {"mask", 2, pure},
 	Compare:      {"compare", 2, pure | Compares},
 	Select:       {"select", 4, pure | Compares},
-	NewArray:     {"newarray", 1, Yields | Acts | Named},
-	Release:      {"release", 1, Acts},
-	DeclareArray: {"declarearray", 2, Acts | Named},
-	RequireArray: {"requirearray", 1, Acts | Named},
-	Length:       {"length", 1, Yields},
-	Element:      {"element", 2, Yields | Named},
-	SetElement:   {"setelement", 3, Acts | Named},
-	Call:         {"call", Variadic, Yields | Acts},
-	Read:         {"read", 0, Yields | Acts},
-	ReadBool:     {"readbool", 0, Yields | Acts},
-	Print:        {"print", 1, Acts},
-	PrintBool:    {"printbool", 1, Acts},
-	PrintText:    {"printtext", 0, Acts | Named},
-	Putc:         {"putc", 1, Acts},
-	Jump:         {"jump", 0, Exits},
-	Branch:       {"branch", 2, Exits | Compares},
-	Goto:         {"goto", 0, Exits},
-	Return:       {"return", 1, Exits},
-	Halt:         {"halt", 0, Exits},
+	NewArray:     {"newarray", 1, HasResult | HasEffect | Named},
+	Release:      {"release", 1, HasEffect},
+	DeclareArray: {"declarearray", 2, HasEffect | Named},
+	RequireArray: {"requirearray", 1, HasEffect | Named},
+	Length:       {"length", 1, HasResult},
+	Element:      {"element", 2, HasResult | Named},
+	SetElement:   {"setelement", 3, HasEffect | Named},
+	Call:         {"call", Variadic, HasResult | HasEffect},
+	Read:         {"read", 0, HasResult | HasEffect},
+	ReadBool:     {"readbool", 0, HasResult | HasEffect},
+	Print:        {"print", 1, HasEffect},
+	PrintBool:    {"printbool", 1, HasEffect},
+	PrintText:    {"printtext", 0, HasEffect | Named},
+	Putc:         {"putc", 1, HasEffect},
+	Jump:         {"jump", 0, Terminator},
+	Branch:       {"branch", 2, Terminator | Compares},
+	Goto:         {"goto", 0, Terminator},
+	Return:       {"return", 1, Terminator},
+	Halt:         {"halt", 0, Terminator},
 }
 
 func (op Op) String() string { return ops[op].name }

@@ -25,10 +25,10 @@ type Value struct {
 type Hints uint8
 
 const (
-	Short    Hints = 1 << iota // the arguments and the result are short integers
-	Natural                    // no argument is negative
-	Narrow                     // nor above 2^32-1
-	Harmless                   // the divisor is not zero, or the index is within bounds
+	Short       Hints = 1 << iota // the arguments and the result are short integers
+	NonNegative                   // no argument is negative
+	Narrow                        // nor above 2^32-1
+	CannotFail                    // the divisor is not zero, or the index is within bounds
 )
 
 // Reset turns v into another operation with the same result.
@@ -58,8 +58,8 @@ func (v *Value) SkipCopies() {
 	}
 }
 
-// Floats reports whether v is a Const or Unset, which every block may use.
-func (v *Value) Floats() bool { return v.Op <= Unset }
+// IsConstOrUnset reports whether v is a Const or Unset, which every block may use.
+func (v *Value) IsConstOrUnset() bool { return v.Op <= Unset }
 
 // IsShortConst reports whether v is a constant that Word holds.
 func (v *Value) IsShortConst() bool { return v.Op == Const && num.IsShort(v.Word) }
@@ -76,9 +76,9 @@ func (v *Value) Log2() (k int64, ok bool) {
 func (v *Value) MayFail() bool {
 	switch v.Op {
 	case Div, Rem:
-		return v.Hints&Harmless == 0 && (v.Args[1].Op != Const || v.Args[1].Word == 0)
+		return v.Hints&CannotFail == 0 && (v.Args[1].Op != Const || v.Args[1].Word == 0)
 	case Element:
-		return v.Hints&Harmless == 0
+		return v.Hints&CannotFail == 0
 	}
 	return v.Op == Require
 }

@@ -102,7 +102,7 @@ func (p *parser) define(b *ssa.Block, words []string) (v *ssa.Value, operands []
 			p.t.Fatalf("no operation %q", words[0])
 		}
 	}
-	if op.Has(ssa.Exits) {
+	if op.Has(ssa.Terminator) {
 		v = b.NewValue(op, 1)
 		b.Exit = v
 	} else {

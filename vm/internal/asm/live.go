@@ -139,7 +139,7 @@ func (a *Assembler) define(v *ssa.Value, place int32) {
 // use records a read. Without optimization no value lives around a loop, so one span describes it.
 func (a *Assembler) use(v *ssa.Value, b *ssa.Block, place int32) {
 	switch info := &a.values[v.ID]; {
-	case v.Floats() || info.homed:
+	case v.IsConstOrUnset() || info.homed:
 	case v.Block == b || !a.f.Optimized:
 		info.whole.cover(span{place, place})
 	default:

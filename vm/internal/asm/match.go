@@ -85,7 +85,7 @@ func sameOps(steps []bytecode.Step, values []*ssa.Value) bool {
 func (a *Assembler) match(op bytecode.Op, values []*ssa.Value) (best binding, ok bool) {
 	steps, free := op.Info().Steps, 0 // a bit for each step that has a choice
 	for i := range steps {
-		if values[i].Op.Has(ssa.Commutes | ssa.Compares) {
+		if values[i].Op.Has(ssa.Commutative | ssa.Compares) {
 			free |= 1 << i
 		}
 	}
@@ -135,7 +135,7 @@ func (b *binding) bind(info *bytecode.Info, place bytecode.Place, v *ssa.Value) 
 		return b.places[place] == v
 	}
 	b.places[place] = v
-	if info.Kind(place) == bytecode.Slot && v.Floats() {
+	if info.Kind(place) == bytecode.Slot && v.IsConstOrUnset() {
 		b.cost++
 	}
 	return accepts(info.Kind(place), v)

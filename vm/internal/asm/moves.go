@@ -24,7 +24,7 @@ func (a *Assembler) edgeMoves(b, to *ssa.Block) []move {
 	i, start := to.PredIndex(b), a.blocks[to.ID].whole.first
 	for _, phi := range to.Phis {
 		arg := phi.Args[i]
-		if arg.Floats() {
+		if arg.IsConstOrUnset() {
 			constants = append(constants, move{to: a.slot(phi), constant: arg})
 			continue
 		}

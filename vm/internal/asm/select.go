@@ -63,7 +63,7 @@ func (a *Assembler) choose(values []*ssa.Value) (instruction, int) {
 // inSlot returns v, or if it is a constant a value that holds it for a use in b.
 // A constant that a loop needs is put in its slot before the outermost loop.
 func (a *Assembler) inSlot(v *ssa.Value, b *ssa.Block, site ssa.Site) *ssa.Value {
-	if !v.Floats() {
+	if !v.IsConstOrUnset() {
 		return v
 	}
 	if b.Loop == nil {

@@ -47,7 +47,7 @@ func (a *Assembler) coalesce() {
 	for _, b := range a.f.Blocks {
 		for _, phi := range b.Phis {
 			for i, arg := range phi.Args {
-				if !arg.Floats() {
+				if !arg.IsConstOrUnset() {
 					pairs = append(pairs, pair{phi, arg, min(b.Depth(), b.Preds[i].Depth())})
 				}
 			}

@@ -43,7 +43,7 @@ func (a *Assembler) fuseWithSuccessor(last *instruction, b *ssa.Block) (fused in
 func needsNoNewSlot(in *instruction, steps []bytecode.Step) bool {
 	info := in.op.Info()
 	for i, kind := range info.Operands {
-		if kind == bytecode.Slot && in.operands[i].Floats() {
+		if kind == bytecode.Slot && in.operands[i].IsConstOrUnset() {
 			return false
 		}
 	}

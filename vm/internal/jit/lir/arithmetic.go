@@ -94,7 +94,7 @@ func (s *specializer) divide(op Op, z, x, y Operand) {
 var signedDividends = Range{-1<<62 + 1, 1<<62 - 1}
 
 func (s *specializer) nonzero(y Operand) {
-	if s.rangeOf(y).Has(0) && s.step.hints&ssa.Harmless == 0 {
+	if s.rangeOf(y).Has(0) && s.step.hints&ssa.CannotFail == 0 {
 		s.emit(Instr{Op: GuardEqual}, y, constant(0))
 	}
 	if !refine(s.facts, y, s.rangeOf(y).without(0)) {

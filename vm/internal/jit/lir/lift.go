@@ -61,7 +61,7 @@ func (l *lifter) findBlocks() {
 		if target, ok := l.in.Target(); ok && l.in.Op != bytecode.Call {
 			l.startBlock(target)
 		}
-		if l.in.Op == bytecode.Call || l.isSlow() || steps[len(steps)-1].Op.Has(ssa.Exits) {
+		if l.in.Op == bytecode.Call || l.isSlow() || steps[len(steps)-1].Op.Has(ssa.Terminator) {
 			l.startBlock(pc + l.in.Size)
 		}
 	}
@@ -85,7 +85,7 @@ func (l *lifter) isSlow() bool {
 		case ssa.Store, ssa.SetElement, ssa.RequireArray, ssa.NewArray, ssa.Release, ssa.Call:
 			return false
 		}
-		return s.Op.Has(ssa.Acts) || s.Op == ssa.Halt
+		return s.Op.Has(ssa.HasEffect) || s.Op == ssa.Halt
 	})
 }
 

@@ -95,7 +95,7 @@ func (s *specializer) takeHints(of *step) {
 	if of.hints&ssa.Short != 0 {
 		proved = Short
 	}
-	if of.hints&ssa.Natural != 0 {
+	if of.hints&ssa.NonNegative != 0 {
 		proved = proved.meet(Natural)
 	}
 	if of.hints&ssa.Narrow != 0 {

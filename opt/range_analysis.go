@@ -39,7 +39,7 @@ func analyzeRanges(f *ssa.Func) {
 	r.rewriting = true
 	r.walkAll()
 	for _, verdict := range r.verdicts {
-		verdict.from.Decide(verdict.value.Is(1))
+		verdict.from.FoldBranch(verdict.value.Is(1))
 	}
 	f.Analyze()
 	propagateCopies(f)
@@ -123,11 +123,11 @@ func (r *ranger) assumeEdge(b, succ *ssa.Block) bool {
 	if r.of(x).isEmpty() || r.of(y).isEmpty() {
 		return false
 	}
-	return r.refine(x, r.of(x).such(rel, r.of(y))) && r.refine(y, r.of(y).such(rel.Mirrored(), r.of(x)))
+	return r.refine(x, r.of(x).constrain(rel, r.of(y))) && r.refine(y, r.of(y).constrain(rel.Mirrored(), r.of(x)))
 }
 
 func (r *ranger) refine(v *ssa.Value, narrower interval) (possible bool) {
-	if !v.Floats() {
+	if !v.IsConstOrUnset() {
 		r.undo = append(r.undo, refinement{v.ID, r.ranges[v.ID]})
 		r.ranges[v.ID] = narrower
 	}
@@ -237,9 +237,9 @@ func (r *ranger) compute(v *ssa.Value, x, y interval) interval {
 
 func outcomes(rel num.Op, x, y interval) interval {
 	switch {
-	case x.such(rel, y).isEmpty():
+	case x.constrain(rel, y).isEmpty():
 		return interval{0, 0}
-	case x.such(rel.Negated(), y).isEmpty():
+	case x.constrain(rel.Negated(), y).isEmpty():
 		return interval{1, 1}
 	}
 	return truth
@@ -262,7 +262,7 @@ func (r *ranger) length(handle *ssa.Value) interval {
 func (r *ranger) exploit(v *ssa.Value, result interval) {
 	if v.Op == ssa.Element || v.Op == ssa.SetElement {
 		if r.of(v.Args[1]).within(interval{0, r.length(v.Args[0]).low - 1}) {
-			v.Hints = ssa.Harmless
+			v.Hints = ssa.CannotFail
 		}
 		return
 	}
@@ -282,7 +282,7 @@ func (r *ranger) exploit(v *ssa.Value, result interval) {
 	for _, arg := range v.Args {
 		all = all.join(r.of(arg))
 	}
-	v.Hints |= hintIf(all.isFinite() && result.isFinite(), ssa.Short) | hintIf(all.low >= 0, ssa.Natural) |
+	v.Hints |= hintIf(all.isFinite() && result.isFinite(), ssa.Short) | hintIf(all.low >= 0, ssa.NonNegative) |
 		hintIf(all.within(interval{0, math.MaxUint32}), ssa.Narrow)
 }
 
@@ -296,7 +296,7 @@ func (r *ranger) exploitDivision(v *ssa.Value, x, y interval) {
 	case isPower && x.low >= 0:
 		v.Reset(ssa.Mask, v.Args[0], r.f.Short(1<<k-1))
 	case !y.has(0):
-		v.Hints = ssa.Harmless
+		v.Hints = ssa.CannotFail
 	}
 }
 

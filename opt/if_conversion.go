@@ -101,5 +101,5 @@ func (d *diamond) convert() {
 			arm.Values = nil
 		}
 	}
-	top.Decide(true)
+	top.FoldBranch(true)
 }

@@ -28,7 +28,7 @@ func rotate(loop *ssa.Loop) bool {
 	test := loop.Header
 	inside := slices.IndexFunc(test.Succs, loop.Contains)
 	if test.Exit.Op != ssa.Branch || inside < 0 || loop.Contains(test.Succs[1-inside]) || len(test.Succs[inside].Preds) > 1 ||
-		len(test.Values) > rotateSize || testsAtBottom(loop) && slices.ContainsFunc(test.Values, acts) {
+		len(test.Values) > rotateSize || testsAtBottom(loop) && slices.ContainsFunc(test.Values, hasEffect) {
 		return false
 	}
 	guard := cloneClosed(test)
@@ -55,4 +55,4 @@ func leavesLoop(b *ssa.Block, loop *ssa.Loop) bool {
 	return slices.ContainsFunc(b.Succs, func(succ *ssa.Block) bool { return !loop.Contains(succ) })
 }
 
-func acts(v *ssa.Value) bool { return v.Op.Has(ssa.Acts) }
+func hasEffect(v *ssa.Value) bool { return v.Op.Has(ssa.HasEffect) }

@@ -6,7 +6,9 @@ import (
 	"impvm/internal/ssa"
 )
 
-// promoteVariables replaces loads and stores with values, placing phis by dominance frontiers.
+// SSA construction (mem2reg), after Cytron et al.: phis go on the iterated dominance frontiers of the stores.
+//
+//	store x, a … store x, b … v = load x   =>   v = phi a, b
 //
 // A variable that other code can see is external: a top-level one, or any that belongs to a procedure in
 // several pieces. It is loaded at the entry and stored at the exits, and brought up to date around the calls
@@ -30,7 +32,7 @@ type variable struct {
 	inMemory  bool
 	inLoop    bool
 	crosses   bool // some block reads what another wrote
-	heat      int  // of its loads and stores
+	frequency int  // of its loads and stores
 	definedIn []*ssa.Block
 	current   *ssa.Value
 }
@@ -50,8 +52,8 @@ type definition struct {
 	value *ssa.Value
 }
 
-// heat guesses how often a block runs.
-func heat(b *ssa.Block) int { return 1 << (3 * min(b.Depth(), 8)) }
+// frequency guesses how often a block runs.
+func frequency(b *ssa.Block) int { return 1 << (3 * min(b.Depth(), 8)) }
 
 func (p *promoter) survey() {
 	for value := range p.f.Values {
@@ -62,7 +64,7 @@ func (p *promoter) survey() {
 			continue
 		}
 		v := p.variable(value.Aux)
-		v.heat, v.inLoop = v.heat+heat(value.Block), v.inLoop || value.Block.Loop != nil
+		v.frequency, v.inLoop = v.frequency+frequency(value.Block), v.inLoop || value.Block.Loop != nil
 		definedHere := len(v.definedIn) > 0 && v.definedIn[len(v.definedIn)-1] == value.Block
 		if value.Op == ssa.Load {
 			v.crosses = v.crosses || !definedHere
@@ -86,7 +88,8 @@ func (p *promoter) variable(number int32) *variable {
 
 func (p *promoter) chooseVariables() {
 	for _, v := range p.variables {
-		if v.inMemory = v.external && !p.isWorthPromoting(v); v.external && !v.inMemory {
+		v.inMemory = v.external && !p.isWorthPromoting(v)
+		if v.external && !v.inMemory {
 			v.crosses, p.externals = true, append(p.externals, v)
 		}
 	}
@@ -99,19 +102,19 @@ func (p *promoter) isWorthPromoting(v *variable) bool {
 	cost := 0
 	for _, call := range p.calls {
 		if p.needsStore(call, v) {
-			cost += heat(call.Block)
+			cost += frequency(call.Block)
 		}
 		if overwrites(call, v.number) {
-			cost, v.definedIn = cost+heat(call.Block), append(v.definedIn, call.Block)
+			cost, v.definedIn = cost+frequency(call.Block), append(v.definedIn, call.Block)
 		}
 	}
 	if p.f.Proc == p.f.Program.Main || !p.f.Program.IsGlobal(v.number) {
-		return 3*cost < v.heat && (p.f.Whole || v.inLoop) // instructions address it directly, so an access costs little
+		return 3*cost < v.frequency && (p.f.Whole || v.inLoop) // instructions address it directly, so an access costs little
 	}
 	if v.stored {
 		cost++
 	}
-	return cost+1 < v.heat
+	return cost+1 < v.frequency
 }
 
 // needsStore reports whether v's home must be up to date at a call or an exit.

@@ -2,10 +2,10 @@ package opt
 
 import "impvm/internal/ssa"
 
-// stepAtBottom gives a loop that tests its stepped counter a step of its own just before that test. Value
+// rematerializeSteps gives a loop that tests its stepped counter a step of its own just before that test. Value
 // numbering may have merged the step with an earlier i + 1, which would keep the old and the new counter alive
 // together and so cost a move. A step and a test are one instruction, so the second addition is free.
-func stepAtBottom(f *ssa.Func) {
+func rematerializeSteps(f *ssa.Func) {
 	users := findUsers(f)
 	for _, loop := range f.Loops {
 		for i, latch := range loop.Header.Preds {

@@ -6,9 +6,9 @@ import (
 	"impvm/internal/ssa"
 )
 
-// tidyFlow steps over empty blocks, drops branches whose sides have become the same, and joins blocks that
+// simplifyCFG steps over empty blocks, drops branches whose sides have become the same, and joins blocks that
 // always run together.
-func tidyFlow(f *ssa.Func) {
+func simplifyCFG(f *ssa.Func) {
 	for changed := true; changed; {
 		changed = false
 		for _, b := range slices.Backward(f.Order) {
@@ -36,7 +36,7 @@ func bypass(b *ssa.Block) (changed bool) {
 			pred.Redirect(b, target, b)
 			changed = true
 		} else if passSameValues(pred, b, target) {
-			pred.Decide(pred.Succs[0] == target)
+			pred.FoldBranch(pred.Succs[0] == target)
 			changed = true
 		}
 	}
@@ -57,5 +57,5 @@ func absorb(b, next *ssa.Block) {
 	for _, v := range next.Values {
 		b.Adopt(v)
 	}
-	next.HandOver(b)
+	next.MoveExitTo(b)
 }

@@ -17,7 +17,7 @@ func numberValues(f *ssa.Func) {
 		n.carryOver(j)
 	}
 	for _, verdict := range n.verdicts {
-		verdict.from.Decide(verdict.value.Is(1))
+		verdict.from.FoldBranch(verdict.value.Is(1))
 	}
 	f.Analyze()
 	propagateCopies(f)
@@ -90,7 +90,7 @@ func operation(op ssa.Op, epoch int32, args ...*ssa.Value) expression {
 	for i, arg := range args {
 		e.args[i] = arg.ID
 	}
-	if op.Has(ssa.Commutes) && e.args[0] > e.args[1] {
+	if op.Has(ssa.Commutative) && e.args[0] > e.args[1] {
 		e.args[0], e.args[1] = e.args[1], e.args[0]
 	}
 	return e
@@ -117,7 +117,7 @@ func (n *numberer) learnEdge(from, b *ssa.Block) {
 
 func (n *numberer) settle(exit *ssa.Value) {
 	if exit.SkipCopies(); exit.Op == ssa.Branch {
-		if outcome := n.find(comparison(exit.Rel, exit.Args[0], exit.Args[1]), exit.Block); outcome != nil && outcome.Floats() {
+		if outcome := n.find(comparison(exit.Rel, exit.Args[0], exit.Args[1]), exit.Block); outcome != nil && outcome.IsConstOrUnset() {
 			n.verdicts = append(n.verdicts, finding{outcome, exit.Block})
 		}
 	}

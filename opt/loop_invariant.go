@@ -20,7 +20,7 @@ func hoistInvariants(f *ssa.Func) {
 		for _, b := range loop.Blocks {
 			if b.Loop == loop {
 				b.Values = slices.DeleteFunc(b.Values, h.hoist)
-			} else if slices.ContainsFunc(b.Values, isAudible) {
+			} else if slices.ContainsFunc(b.Values, isObservable) {
 				h.quiet = false
 			}
 			h.atStart, h.quiet = false, h.quiet && !leavesLoop(b, loop)
@@ -89,15 +89,17 @@ func (h *hoister) hoist(v *ssa.Value) bool {
 		return true
 	}
 	h.regroup(v)
-	h.atStart = h.atStart && !acts(v) && !v.MayFail()
-	h.quiet = h.quiet && !isAudible(v)
+	h.atStart = h.atStart && !hasEffect(v) && !v.MayFail()
+	h.quiet = h.quiet && !isObservable(v)
 	return false
 }
 
-// isAudible reports whether what v does may still show after an error.
-func isAudible(v *ssa.Value) bool { return acts(v) && v.Op != ssa.Store && v.Op != ssa.SetElement }
+// isObservable reports whether what v does may still show after an error.
+func isObservable(v *ssa.Value) bool {
+	return hasEffect(v) && v.Op != ssa.Store && v.Op != ssa.SetElement
+}
 
-func (h *hoister) varies(v *ssa.Value) bool { return !v.Floats() && h.loop.Contains(v.Block) }
+func (h *hoister) varies(v *ssa.Value) bool { return !v.IsConstOrUnset() && h.loop.Contains(v.Block) }
 
 func (h *hoister) mayMove(v *ssa.Value) bool {
 	switch {

@@ -10,7 +10,7 @@ import (
 func removeDeadCode(f *ssa.Func) {
 	live := make([]bool, f.NumValues())
 	for v := range f.Values {
-		if v.Op.Has(ssa.Acts|ssa.Exits) || v.MayFail() {
+		if v.Op.Has(ssa.HasEffect|ssa.Terminator) || v.MayFail() {
 			markLive(v, live)
 		}
 	}
@@ -60,5 +60,5 @@ func keepGrowingCycles(f *ssa.Func, live []bool) {
 
 // mayGrow reports whether repeating v can lead to a huge number. Adding a constant cannot.
 func mayGrow(v *ssa.Value) bool {
-	return v.Op.Has(ssa.Grows) && v.Hints&ssa.Short == 0 && (v.Op == ssa.Mul || !v.Args[0].Floats() && !v.Args[1].Floats())
+	return v.Op.Has(ssa.Grows) && v.Hints&ssa.Short == 0 && (v.Op == ssa.Mul || !v.Args[0].IsConstOrUnset() && !v.Args[1].IsConstOrUnset())
 }

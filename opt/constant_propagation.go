@@ -42,7 +42,7 @@ func (p *propagator) reach(b *ssa.Block) {
 }
 
 func (p *propagator) get(v *ssa.Value) *ssa.Value {
-	if v.Floats() {
+	if v.IsConstOrUnset() {
 		return v
 	}
 	return p.state[v.ID]
@@ -84,7 +84,7 @@ func (p *propagator) compute(v *ssa.Value) *ssa.Value {
 	}
 	var args [2]*ssa.Value
 	for i, arg := range v.Args {
-		if state := p.get(arg); state.Floats() {
+		if state := p.get(arg); state.IsConstOrUnset() {
 			args[i] = state
 		}
 	}
@@ -101,7 +101,7 @@ func (p *propagator) meet(phi *ssa.Value) (met *ssa.Value) {
 			continue
 		}
 		state := p.get(phi.Args[i])
-		if !state.Floats() || met != nil && met != state {
+		if !state.IsConstOrUnset() || met != nil && met != state {
 			return phi
 		}
 		met = state
@@ -113,13 +113,13 @@ func (p *propagator) meet(phi *ssa.Value) (met *ssa.Value) {
 func (p *propagator) rewrite(b *ssa.Block) {
 	for v := range b.All {
 		for i, arg := range v.Args {
-			if state := p.get(arg); state != nil && state.Floats() {
+			if state := p.get(arg); state != nil && state.IsConstOrUnset() {
 				v.Args[i] = state
 			}
 		}
-		if state := p.state[v.ID]; state.Floats() && v.Op == ssa.Branch {
-			b.Decide(state.Is(1))
-		} else if state.Floats() && v.Op != ssa.Phi {
+		if state := p.state[v.ID]; state.IsConstOrUnset() && v.Op == ssa.Branch {
+			b.FoldBranch(state.Is(1))
+		} else if state.IsConstOrUnset() && v.Op != ssa.Phi {
 			v.Replace(state)
 		}
 	}
