@@ -4,7 +4,7 @@ import "impvm/internal/source"
 
 // A Cmd is a command.
 type Cmd interface {
-	Position() source.Pos
+	Node
 	command()
 }
 

@@ -7,7 +7,7 @@ import (
 
 // An Expr is an expression. Its position is where a run-time error in that node is reported.
 type Expr interface {
-	Position() source.Pos
+	Node
 	Type() Type
 }
 

@@ -5,8 +5,8 @@
 // never changed once the front end returns it.
 //
 // The nesting limit bounds the depth of a tree, except along two kinds of flat chain: the left operands of
-// Binary and Shortcut, and an If that is the Else of an If. Code that walks a tree follows those in a loop;
-// see LeftSpine.
+// Binary and Shortcut, and an If that is the Else of an If. Code that walks a tree uses Walk, or follows those
+// in a loop; see LeftSpine. A switch over nodes ends by panicking with Unknown, so none is skipped in silence.
 package tree
 
 import "impvm/internal/source"

@@ -34,9 +34,9 @@ func (loops loopIndex) around(pos source.Pos) *loop {
 
 func findLoops(p *tree.Program) loopIndex {
 	var f loopFinder
-	f.command(p.Body)
+	tree.Walk(p.Body, f.visit)
 	for _, proc := range p.Procs {
-		f.command(proc.Body)
+		tree.Walk(proc.Body, f.visit)
 	}
 	slices.SortFunc(f.loops, func(a, b *loop) int { return cmp.Compare(a.first, b.first) })
 	return f.loops
@@ -56,86 +56,28 @@ func (f *loopFinder) cover(pos source.Pos) {
 func (f *loopFinder) loop(keyword string, pos source.Pos, test tree.Expr, body tree.Cmd) {
 	l := &loop{keyword, pos, pos, f.current}
 	f.loops, f.current = append(f.loops, l), l
-	f.expression(test)
-	f.command(body)
+	tree.Walk(test, f.visit)
+	tree.Walk(body, f.visit)
 	f.current = l.outer
 	f.cover(l.last)
 }
 
-func (f *loopFinder) command(c tree.Cmd) {
-	for branch, ok := c.(*tree.If); ok; branch, ok = c.(*tree.If) {
-		f.expression(branch.Cond)
-		f.command(branch.Then)
-		c = branch.Else
-	}
-	switch c := c.(type) {
-	case *tree.Seq:
-		for _, part := range c.Cmds {
-			f.command(part)
-		}
-	case *tree.Block:
-		f.command(c.Body)
+func (f *loopFinder) visit(node tree.Node) (descend bool) {
+	switch n := node.(type) {
 	case *tree.For:
-		f.loop("for", c.Pos, nil, c.Body)
+		f.loop("for", n.Pos, nil, n.Body)
 	case *tree.DoWhile:
-		f.loop("repeat", c.Pos, c.Cond, c.Body)
+		f.loop("repeat", n.Pos, n.Cond, n.Body)
 	case *tree.While:
-		if c.Step != nil {
-			f.loop("for", c.Pos, nil, c.Body)
+		if n.Step != nil {
+			f.loop("for", n.Pos, nil, n.Body)
 		} else {
-			f.loop("while", c.Pos, nil, c.Body)
+			f.loop("while", n.Pos, nil, n.Body)
 		}
 	case *tree.Skip: // a missing else has no text of its own
 	default:
-		f.simpleCommand(c)
+		f.cover(n.Position())
+		return true
 	}
-}
-
-func (f *loopFinder) simpleCommand(c tree.Cmd) {
-	f.cover(c.Position())
-	switch c := c.(type) {
-	case *tree.Assign:
-		f.expression(c.Value)
-	case *tree.Store:
-		f.expression(c.Value)
-	case *tree.Declare:
-		f.expression(c.Size)
-	case *tree.Putc:
-		f.expression(c.Value)
-	case *tree.Return:
-		f.expression(c.Value)
-	case *tree.Invoke:
-		f.expression(c.Call)
-	case *tree.Print:
-		for _, item := range c.Items {
-			f.expression(item.Value)
-		}
-	}
-}
-
-// expression covers e, which may be nil, by following it down to its last operand.
-func (f *loopFinder) expression(e tree.Expr) {
-	for ; e != nil; e = lastOperand(e) {
-		f.cover(e.Position())
-	}
-}
-
-func lastOperand(e tree.Expr) tree.Expr {
-	switch e := e.(type) {
-	case *tree.Negate:
-		return e.X
-	case *tree.Not:
-		return e.X
-	case *tree.Binary:
-		return e.Y
-	case *tree.Shortcut:
-		return e.Y
-	case *tree.Element:
-		return e.Index
-	case *tree.Call:
-		if len(e.Args) > 0 {
-			return e.Args[len(e.Args)-1]
-		}
-	}
-	return nil
+	return false
 }

@@ -45,6 +45,9 @@ func (c *checker) command(cmd tree.Cmd) {
 		c.leaveRound(cmd.Pos, "break")
 	case *tree.Continue:
 		c.leaveRound(cmd.Pos, "continue")
+	case *tree.Skip, *tree.Halt:
+	default:
+		panic(tree.Unknown(cmd))
 	}
 }
 

@@ -53,6 +53,9 @@ func (c *checker) value(e tree.Expr) tree.Expr {
 		e.Array = c.array(e.Array, e.Pos)
 	case *tree.Call:
 		c.call(e)
+	case *tree.Literal, *tree.Input:
+	default:
+		panic(tree.Unknown(e))
 	}
 	return e
 }

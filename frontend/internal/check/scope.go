@@ -1,8 +1,6 @@
 package check
 
 import (
-	"iter"
-
 	"impvm/frontend/internal/diagnose"
 	"impvm/frontend/internal/syntax"
 	"impvm/internal/source"
@@ -160,44 +158,10 @@ func (c *checker) procedure(proc syntax.Proc) {
 
 // ownAssigned makes a local of each name that a body assigns, as Python does.
 func (c *checker) ownAssigned(body tree.Cmd) {
-	for cmd := range commandsIn(body) {
+	for cmd := range tree.Commands(body) {
 		if assign, ok := cmd.(*tree.Assign); ok && c.names[assign.Var.Index].scope != c.scope {
 			c.declareLocal(&tree.Var{Name: assign.Var.Name, Pos: assign.Pos, Index: assign.Var.Index}, parameter)
 		}
 	}
 }
 
-// commandsIn yields a command and all those inside it, in source order but for the step of a loop.
-func commandsIn(root tree.Cmd) iter.Seq[tree.Cmd] {
-	return func(yield func(tree.Cmd) bool) {
-		for pending := []tree.Cmd{root}; len(pending) > 0; {
-			cmd := pending[len(pending)-1]
-			if pending = pushInner(pending[:len(pending)-1], cmd); !yield(cmd) {
-				return
-			}
-		}
-	}
-}
-
-func pushInner(pending []tree.Cmd, cmd tree.Cmd) []tree.Cmd {
-	switch cmd := cmd.(type) {
-	case *tree.Seq:
-		for i := len(cmd.Cmds) - 1; i >= 0; i-- {
-			pending = append(pending, cmd.Cmds[i])
-		}
-	case *tree.If:
-		return append(pending, cmd.Else, cmd.Then)
-	case *tree.While:
-		if cmd.Step != nil {
-			pending = append(pending, cmd.Step)
-		}
-		return append(pending, cmd.Body)
-	case *tree.Block:
-		return append(pending, cmd.Body)
-	case *tree.DoWhile:
-		return append(pending, cmd.Body)
-	case *tree.For:
-		return append(pending, cmd.Body)
-	}
-	return pending
-}

@@ -186,7 +186,7 @@ func (c *checker) allCommands(yield func(tree.Cmd) bool) {
 	for _, proc := range c.unit.Procs {
 		bodies = append(bodies, proc.Body)
 	}
-	commandsIn(&tree.Seq{Cmds: bodies})(yield)
+	tree.Commands(&tree.Seq{Cmds: bodies})(yield)
 }
 
 // checkDereferences reports each "!name" that could as well be a negation.

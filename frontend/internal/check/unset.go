@@ -49,7 +49,7 @@ func (c *checker) unsetReads(watched map[*tree.Var]bool) map[*tree.Var]reading {
 }
 
 func (f *flow) noteSetter(proc *tree.Proc, body tree.Cmd) {
-	for cmd := range commandsIn(body) {
+	for cmd := range tree.Commands(body) {
 		assign, ok := cmd.(*tree.Assign)
 		if !ok || !f.unset[assign.Var] {
 			continue
@@ -92,64 +92,55 @@ func (f *flow) undo(mark int) {
 }
 
 // maybe follows commands that might not run.
-func (f *flow) maybe(cmds ...tree.Cmd) {
+func (f *flow) maybe(nodes ...tree.Node) {
 	mark, left := len(f.trail), f.left
-	for _, cmd := range cmds {
-		f.command(cmd)
-	}
+	f.follow(nodes...)
 	f.undo(mark)
 	f.left = left
 }
 
-func (f *flow) command(cmd tree.Cmd) {
-	switch cmd := cmd.(type) {
-	case *tree.Assign:
-		f.read(cmd.Value)
-		f.set(cmd.Var)
-	case *tree.Seq:
-		for _, inner := range cmd.Cmds {
-			f.command(inner)
-		}
-	case *tree.Block:
-		f.command(cmd.Body)
-	case *tree.If:
-		f.conditional(cmd)
-	case *tree.While:
-		f.read(cmd.Cond)
-		f.maybe(cmd.Body, cmd.Step)
-	case *tree.DoWhile:
-		left := f.left
-		f.command(cmd.Body)
-		f.read(cmd.Cond)
-		f.left = left
-	case *tree.For:
-		f.read(cmd.From, cmd.To)
-		f.maybe(cmd.Body)
-	default:
-		f.simpleCommand(cmd)
+func (f *flow) follow(nodes ...tree.Node) {
+	for _, node := range nodes {
+		tree.Walk(node, f.visit)
 	}
 }
 
-func (f *flow) simpleCommand(cmd tree.Cmd) {
-	switch cmd := cmd.(type) {
-	case *tree.Store:
-		f.read(cmd.Index, cmd.Value)
-	case *tree.Declare:
-		f.read(cmd.Size)
-	case *tree.Print:
-		for _, item := range cmd.Items {
-			f.read(item.Value)
+// visit deals with the nodes that read, set or branch. Any other just runs its children in order.
+func (f *flow) visit(node tree.Node) (descend bool) {
+	switch n := node.(type) {
+	case *tree.Use:
+		if f.unset[n.Var] && !f.left && f.found[n.Var].pos == source.NoPos && !f.isSetElsewhere(n.Var) {
+			f.found[n.Var] = reading{n.Pos, f.proc}
 		}
-	case *tree.Putc:
-		f.read(cmd.Value)
-	case *tree.Invoke:
-		f.read(cmd.Call)
+	case *tree.Call:
+		for _, arg := range n.Args {
+			f.follow(arg)
+		}
+		f.called = true
+	case *tree.Assign:
+		f.follow(n.Value)
+		f.set(n.Var)
+	case *tree.If:
+		f.conditional(n)
+	case *tree.While:
+		f.follow(n.Cond)
+		f.maybe(n.Body, n.Step)
+	case *tree.DoWhile:
+		left := f.left
+		f.follow(n.Body, n.Cond)
+		f.left = left
+	case *tree.For:
+		f.follow(n.From, n.To)
+		f.maybe(n.Body)
 	case *tree.Return:
-		f.read(cmd.Value)
+		f.follow(n.Value)
 		f.left = true
 	case *tree.Break, *tree.Continue, *tree.Halt:
 		f.left = true
+	default:
+		return true
 	}
+	return false
 }
 
 // conditional keeps what is set by every branch whose end is reached.
@@ -158,7 +149,7 @@ func (f *flow) conditional(cmd *tree.If) {
 	left, reached := f.left, false
 	branch := func(body tree.Cmd) {
 		mark := len(f.trail)
-		f.command(body)
+		f.follow(body)
 		switch {
 		case f.left:
 		case reached:
@@ -171,44 +162,11 @@ func (f *flow) conditional(cmd *tree.If) {
 	}
 	var rest tree.Cmd
 	for chained := true; chained; cmd, chained = rest.(*tree.If) {
-		f.read(cmd.Cond)
+		f.follow(cmd.Cond)
 		branch(cmd.Then)
 		rest = cmd.Else
 	}
 	branch(rest)
 	f.setAll(common)
 	f.left = !reached
-}
-
-func (f *flow) read(exprs ...tree.Expr) {
-	for _, e := range exprs {
-		first, spine := tree.LeftSpine(e, nil)
-		f.operand(first)
-		for _, link := range slices.Backward(spine) {
-			switch link := link.(type) {
-			case *tree.Binary:
-				f.read(link.Y)
-			case *tree.Shortcut:
-				f.read(link.Y)
-			}
-		}
-	}
-}
-
-func (f *flow) operand(e tree.Expr) {
-	switch e := e.(type) {
-	case *tree.Use:
-		if f.unset[e.Var] && !f.left && f.found[e.Var].pos == source.NoPos && !f.isSetElsewhere(e.Var) {
-			f.found[e.Var] = reading{e.Pos, f.proc}
-		}
-	case *tree.Negate:
-		f.read(e.X)
-	case *tree.Not:
-		f.read(e.X)
-	case *tree.Element:
-		f.read(e.Index)
-	case *tree.Call:
-		f.read(e.Args...)
-		f.called = true
-	}
 }
