@@ -1,6 +1,7 @@
 package amd64
 
 import (
+	"fmt"
 	"unsafe"
 
 	"impvm/internal/num"
@@ -49,7 +50,8 @@ func emit(unit *lir.Unit) *emitter {
 	for range unit.Blocks {
 		e.blocks = append(e.blocks, e.NewLabel())
 	}
-	if e.prologue = e.NewLabel(); unit.Prologue != nil {
+	e.prologue = e.NewLabel()
+	if unit.Prologue != nil {
 		e.instrs(unit.Guards)
 		e.Bind(e.prologue)
 		e.follow(unit.Prologue, 0)
@@ -111,7 +113,7 @@ func (e *emitter) follow(edge *lir.Edge, next int) {
 }
 
 func (e *emitter) branch(b *lir.Block) {
-	holds, taken, inline := condition(b.Rel), b.Succs[0], b.Succs[1]
+	holds, taken, inline := conditions[b.Rel], b.Succs[0], b.Succs[1]
 	if worthInline(b, taken) > worthInline(b, inline) {
 		holds, taken, inline = holds.Not(), inline, taken
 	}
@@ -138,8 +140,9 @@ func worthInline(b *lir.Block, edge *lir.Edge) int {
 	return 1
 }
 
-func condition(rel num.Op) x86.Condition {
-	return [...]x86.Condition{x86.Equal, x86.NotEqual, x86.Less, x86.LessEqual, x86.Greater, x86.GreaterEqual}[rel-num.Equal]
+var conditions = [...]x86.Condition{
+	num.Equal: x86.Equal, num.NotEqual: x86.NotEqual, num.Less: x86.Less, num.LessEqual: x86.LessEqual,
+	num.Greater: x86.Greater, num.GreaterEqual: x86.GreaterEqual,
 }
 
 func (e *emitter) instr(in *lir.Instr) {
@@ -166,8 +169,10 @@ func (e *emitter) instr(in *lir.Instr) {
 		e.Ret()
 	case lir.Leave, lir.Depart:
 		e.leave(in.Exit)
-	default:
+	case lir.Add, lir.Sub, lir.Mul, lir.Div, lir.Rem, lir.And, lir.Or, lir.Shift, lir.WideRem, lir.FractionRem:
 		e.calculate(z.(x86.Reg), x, y)
+	default:
+		panic(fmt.Sprint("amd64: no code for operation ", in.Op))
 	}
 }
 

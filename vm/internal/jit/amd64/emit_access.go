@@ -65,7 +65,8 @@ func (e *emitter) locate(z x86.Reg, handle x86.Operand) {
 // element checks an index and returns the element's address, which may depend on RDX but not on RAX.
 func (e *emitter) element(array x86.Reg, index x86.Operand) x86.Mem {
 	n, isImm := index.(x86.Imm)
-	if isImm = isImm && 0 <= n && n < 1<<28; !isImm {
+	isImm = isImm && 0 <= n && n < 1<<28
+	if !isImm {
 		index = e.inRegister(index, rax)
 	}
 	if e.in.Bounded {

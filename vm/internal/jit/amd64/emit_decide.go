@@ -11,13 +11,14 @@ func (e *emitter) decide(z, x, y x86.Operand) {
 	case lir.Compare:
 		e.compare(x, y)
 	case lir.Test:
-		if y = e.source(y); isMem(y) {
+		y = e.source(y)
+		if isMem(y) {
 			y = e.inRegister(y, rdx)
 		}
 		e.Test(e.stored(x), y)
 	case lir.Flag:
 		e.Mov(z, x86.Imm(0))
-		e.Set(condition(e.in.Rel), z.(x86.Reg))
+		e.Set(conditions[e.in.Rel], z.(x86.Reg))
 	case lir.Choose:
 		e.choose(z.(x86.Reg), x, y)
 	case lir.Guard:
@@ -34,14 +35,15 @@ func (e *emitter) compare(x, y x86.Operand) {
 		e.Test(r, r)
 		return
 	}
-	if x, y = e.stored(x), e.source(y); isMem(y) {
+	x, y = e.stored(x), e.source(y)
+	if isMem(y) {
 		x = e.inRegister(x, rdx)
 	}
 	e.Binary(x86.Cmp, x, y)
 }
 
 func (e *emitter) choose(z x86.Reg, x, y x86.Operand) {
-	holds := condition(e.in.Rel)
+	holds := conditions[e.in.Rel]
 	if x == z {
 		holds, x, y = holds.Not(), y, x
 	}

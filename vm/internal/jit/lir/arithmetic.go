@@ -19,7 +19,7 @@ func (s *specializer) grow(op Op, z, x, y Operand) {
 	}
 	in := Instr{Op: op, Result: z, Check: s.check(z, have, wraps)}
 	if s.product != nil {
-		in.bet = Speculation{s.product, betFits}
+		in.speculation = Speculation{s.product, productFits}
 	}
 	s.define(in, in.Check.Have.meet(in.Check.Want), x, y)
 }
@@ -61,15 +61,15 @@ func (s *specializer) shift(z, x Operand, count int64) {
 	s.define(Instr{Op: Shift, Result: z}, Range{s.rangeOf(x).Low >> count, s.rangeOf(x).High >> count}, x, constant(count))
 }
 
-// divide does Div or Rem. Signs cost time on the critical path, so it bets that there are none.
+// divide does Div or Rem. Signs cost time on the critical path, so it speculates that there are none.
 func (s *specializer) divide(op Op, z, x, y Operand) {
 	s.product = nil
 	s.numbers(x)
 	s.guard(y, Short)
-	s.bet(betNatural, Natural, x)
+	s.speculate(operandsNatural, Natural, x)
 	if s.value(y).Kind != Constant {
-		s.bet(betNatural, positive, y)
-		s.bet(betNarrow, Narrow, x, y)
+		s.speculate(operandsNatural, positive, y)
+		s.speculate(operandsNarrow, Narrow, x, y)
 	}
 	s.nonzero(y)
 	if s.rangeOf(x).Low < 0 {
@@ -158,7 +158,8 @@ func (s *specializer) findProduct(steps []step) (p product, ok bool) {
 	if continues(ssa.Add) && s.isWide(steps[1].result) {
 		p.addend, p.steps = steps[1].args[1], 2
 	}
-	if p.masks = continues(ssa.Mask); !p.masks && !continues(ssa.Rem) {
+	p.masks = continues(ssa.Mask)
+	if !p.masks && !continues(ssa.Rem) {
 		return p, false
 	}
 	p.divisor, p.result = steps[p.steps].args[1], steps[p.steps].result
@@ -181,7 +182,7 @@ func (s *specializer) reduceProduct(steps []step) int {
 	case p.masks:
 		s.reduceByMask(p)
 	case s.reduceByFraction(p):
-	case s.lost[Speculation{s.product, betFits}]:
+	case s.refuted[Speculation{s.product, productFits}]:
 		s.reduceInTwoWords(p)
 	default:
 		return 0

@@ -82,7 +82,8 @@ func (s *specializer) index(op ssa.Op, in Instr, array Operand, length Range) {
 		in.Op = SetElement
 		s.emit(in, array, index, s.step.args[2])
 	} else {
-		if in.Op = Element; s.world.LongElements {
+		in.Op = Element
+		if s.world.LongElements {
 			in.Check = Check{Have: Anything, Want: Short}
 		}
 		s.emit(in, array, index)

@@ -6,6 +6,11 @@ import (
 	"impvm/internal/ssa"
 )
 
+// Range analysis: abstract interpretation over intervals, with widening (Cousot and Cousot), from the values seen
+// at the OSR entries. Blocks that no value can reach get no code.
+//
+//	i = 0; do { …; i += 1 } while i < 100   =>   i in [0, 99] at the head
+
 // After so many rounds, inference stops trusting a loop's test to bound its counter, and then gives up on
 // whatever still grows.
 const (
@@ -14,7 +19,7 @@ const (
 )
 
 // An inference specializes each block for the ranges at its start, again and again until those hold all that
-// any edge or door brings.
+// any edge or OSR entry brings.
 type inference struct {
 	specializer
 	compiled []*Block // by the index of their source; nil until reached
@@ -55,12 +60,12 @@ func (c *compiler) link() {
 func (f *inference) plantSeeds() {
 	if f.isCallable() {
 		facts := f.withParameters(func(int) Range { return Short })
-		if seed := f.doors[0].seed; seed != nil {
+		if seed := f.osrEntries[0].seed; seed != nil {
 			for _, v := range f.parameters {
 				facts[v] = seed[v]
 			}
 		}
-		f.arrive(f.doors[0], facts)
+		f.arrive(f.osrEntries[0], facts)
 	}
 	for _, b := range f.Region.blocks {
 		if b.seed != nil {
@@ -80,7 +85,7 @@ func (r *Region) withParameters(rangeOf func(parameter int) Range) []Range {
 
 // parameters yields the number and the variable of each parameter.
 func (r *Region) parameters(yield func(int, variable) bool) {
-	for i, slot := range r.slots[:r.firstTwin-firstSlot] {
+	for i, slot := range r.slots[:r.firstWide-firstSlot] {
 		if slot < int(r.proc.Params) && !yield(slot, firstSlot+variable(i)) {
 			return
 		}
@@ -91,9 +96,9 @@ func (r *Region) parameters(yield func(int, variable) bool) {
 func (f *inference) recur() {
 	facts := f.withParameters(func(parameter int) Range { return f.arguments[parameter] })
 	for _, v := range f.parameters {
-		facts[v] = facts[v].widened(f.compiled[f.doors[0].index].facts[v])
+		facts[v] = facts[v].widened(f.compiled[f.osrEntries[0].index].facts[v])
 	}
-	f.arrive(f.doors[0], facts)
+	f.arrive(f.osrEntries[0], facts)
 }
 
 // arrive adds facts to those at the start of a block.
@@ -102,7 +107,7 @@ func (f *inference) arrive(at *block, facts []Range) *Block {
 	if b == nil {
 		b = &Block{source: at, facts: slices.Clone(facts)}
 		f.compiled[at.index], f.stale[at.index] = b, true
-		if f.isWary() && (at.isHeader() || at.seed != nil) {
+		if f.isConservative() && (at.isHeader() || at.seed != nil) {
 			for v, fact := range b.facts {
 				b.facts[v] = loosened(fact)
 			}
@@ -168,7 +173,7 @@ func (f *inference) assumeEdge(b *block, succ int) (possible bool) {
 		rel = rel.Negated()
 	}
 	x, y := rangeOf(f.onEdge, args[0]), rangeOf(f.onEdge, args[1])
-	return refine(f.onEdge, args[0], x.such(rel, y)) && refine(f.onEdge, args[1], y.such(rel.Mirrored(), x))
+	return refine(f.onEdge, args[0], x.constrain(rel, y)) && refine(f.onEdge, args[1], y.constrain(rel.Mirrored(), x))
 }
 
 func rangeOf(facts []Range, x Operand) Range {
@@ -180,7 +185,8 @@ func rangeOf(facts []Range, x Operand) Range {
 
 // refine records that x is in a range, and reports whether it can be.
 func refine(facts []Range, x Operand, to Range) (possible bool) {
-	if to = to.meet(rangeOf(facts, x)); to.isEmpty() {
+	to = to.meet(rangeOf(facts, x))
+	if to.isEmpty() {
 		return false
 	}
 	if v, ok := x.variable(); ok {

@@ -7,9 +7,13 @@ import (
 	"impvm/vm/internal/bytecode"
 )
 
+// Lifting: bytecode to a control-flow graph of steps, with each superinstruction taken apart.
+//
+//	MulAdd a, b, c, d   =>   T = b * c; a = T + d
+
 // NewRegion returns the region of the instructions from start up to end, which lie in one procedure.
 func NewRegion(program *bytecode.Program, start, end int) *Region {
-	r := &Region{program: program, proc: program.ProcAt(start), start: start, end: end, lost: map[Speculation]bool{}}
+	r := &Region{program: program, proc: program.ProcAt(start), start: start, end: end, refuted: map[Speculation]bool{}}
 	l := lifter{Region: r, blockAt: map[int]*block{}, variableOf: map[int]variable{}}
 	for parameter := 0; r.isCallable() && parameter < int(r.proc.Params); parameter++ {
 		l.slot(parameter) // even one that only a later region reads must be taken from its register
@@ -20,16 +24,16 @@ func NewRegion(program *bytecode.Program, start, end int) *Region {
 	r.mergeTails()
 	r.order()
 	for _, b := range r.blocks {
-		b.isDoor = (b.isDoor || b.isHeader()) && b.step == 0 && len(b.steps) > 0
+		b.isOSREntry = (b.isOSREntry || b.isHeader()) && b.step == 0 && len(b.steps) > 0
 	}
-	r.firstTwin = variable(r.variables())
+	r.firstWide = variable(r.variables())
 	r.findLiveness()
-	r.findTwins()
+	r.findWideAliases()
 	r.findLiveness()
-	r.doors = make([]*block, end-start)
+	r.osrEntries = make([]*block, end-start)
 	for _, b := range r.blocks {
-		if b.isDoor {
-			r.doors[b.pc-start] = b
+		if b.isOSREntry {
+			r.osrEntries[b.pc-start] = b
 		}
 	}
 	return r
@@ -41,13 +45,16 @@ type lifter struct {
 	variableOf map[int]variable // by slot
 
 	in          bytecode.Instruction
-	temporaries [2]variable // that now stand for T and U
+	temporaries [len(temporaries)]variable // that now stand for T and U
 }
+
+var temporaries = [...]struct{ plain, wide variable }{bytecode.T: {temporaryT, wideT}, bytecode.U: {temporaryU, wideU}}
 
 // instructions decodes each instruction into l.in, and yields its address.
 func (l *lifter) instructions(yield func(int) bool) {
 	for pc := l.start; pc < l.end; pc += l.in.Size {
-		if l.in.Decode(l.program.Code, pc); !yield(pc) {
+		l.in.Decode(l.program.Code, pc)
+		if !yield(pc) {
 			return
 		}
 	}
@@ -55,7 +62,7 @@ func (l *lifter) instructions(yield func(int) bool) {
 
 // findBlocks makes the blocks, in the order of their addresses.
 func (l *lifter) findBlocks() {
-	l.startBlock(l.start).isDoor = true
+	l.startBlock(l.start).isOSREntry = true
 	for pc := range l.instructions {
 		steps := l.in.Op.Info().Steps
 		if target, ok := l.in.Target(); ok && l.in.Op != bytecode.Call {
@@ -99,7 +106,7 @@ func (l *lifter) fillBlocks() {
 		if next := l.blockAt[pc+l.in.Size]; next != nil {
 			b.succs = l.successors(b.last(), next)
 			for _, succ := range b.succs {
-				succ.isDoor = succ.isDoor || slow || l.in.Op == bytecode.Call
+				succ.isOSREntry = succ.isOSREntry || slow || l.in.Op == bytecode.Call
 			}
 			b = next
 		}
@@ -141,8 +148,9 @@ func (l *lifter) liftStep(at point, slow bool) step {
 		}
 	}
 	if place := described.Result; place.IsTemporary() {
-		if l.temporaries[place-bytecode.T] = temporaryT + variable(place-bytecode.T); s.op.Has(ssa.Grows) {
-			l.temporaries[place-bytecode.T] += wideT - temporaryT
+		l.temporaries[place] = temporaries[place].plain
+		if s.op.Has(ssa.Grows) {
+			l.temporaries[place] = temporaries[place].wide
 		}
 	}
 	s.result = l.operand(described.Result)
@@ -174,7 +182,7 @@ func (l *lifter) operand(place bytecode.Place) Operand {
 		return Operand{}
 	}
 	if place.IsTemporary() {
-		return l.temporaries[place-bytecode.T].operand()
+		return l.temporaries[place].operand()
 	}
 	if kind := l.in.Op.Info().Kind(place); kind == bytecode.Slot || kind == bytecode.Global && l.proc.Index < 0 {
 		return l.slot(int(l.in.Operand(place)))

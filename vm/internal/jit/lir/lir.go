@@ -5,13 +5,10 @@
 // VM's state can be rebuilt anywhere by writing a few registers back. Compiled code therefore handles only the
 // common case of each step, and leaves the rest through an Exit.
 //
-// A Region is lifted once, from the steps in the opcode table (lift.go, tails.go, order.go, live.go, twins.go). It then
-// gathers experience: the values with which the VM came to its doors, and the bets that compiled code lost.
-// Each compilation starts from those values and finds a range for every variable at every step (infer.go),
-// which decides the instructions and the checks (specialize.go, arithmetic.go). It then turns short branches
-// into conditional moves (flatten.go), unrolls small loops (unroll.go), adds polls (polls.go), and assigns
-// registers (demand.go, allocate.go, edges.go). What it assumed at a door is tested on the way in, so
-// stale experience costs only time.
+// A Region is lifted once, from the steps in the opcode table. It then gathers a profile: the values with which
+// the VM came to its on-stack replacement (OSR) entries, and the speculation guards that failed. Each compilation
+// starts from that profile; Region.Compile lists its passes. What it assumed at an entry is tested on the way in,
+// so a stale profile costs only time.
 package lir
 
 import "impvm/internal/num"
@@ -115,10 +112,10 @@ type Instr struct {
 	Site    *CallSite
 	PC      int // of the bytecode that it comes from
 
-	arguments []Operand // of a Call
-	at        *point    // whose state it needs: where it exits, or where a Call goes on
-	before    *point    // of a Call
-	bet       Speculation
+	arguments   []Operand // of a Call
+	at          *point    // whose state it needs: where it exits, or where a Call goes on
+	before      *point    // of a Call
+	speculation Speculation
 }
 
 // A Check tests a word that is known to be in Have, but for wrapping around, for being in Want.
@@ -130,11 +127,11 @@ type Check struct {
 // CanFail reports whether there is anything to test.
 func (c Check) CanFail() bool { return c.Wraps || !c.Have.Within(c.Want) }
 
-// An Exit hands control to the VM, before a step of the instruction at PC.
+// An Exit is a deoptimization: it hands control to the VM, before a step of the instruction at PC.
 type Exit struct {
 	PC, Step    int
 	Cause       Op
-	Speculation Speculation // that taking it loses
+	Speculation Speculation // that taking it refutes
 	Saves       []Save
 }
 
@@ -186,13 +183,13 @@ type Block struct {
 	Tight  bool // it heads a loop that holds no other
 
 	source *block
-	isCopy bool     // of an earlier block, which alone has the door and heads the loop
+	isCopy bool     // of an earlier block, which alone has the OSR entry and heads the loop
 	branch *point   // of the step that chooses a successor
 	facts  []Range  // by variable, at the start
 	preds  []*Block // one for each edge
-	in     demand
-	start  registers
-	end    registers
+	in     nextUses
+	start  registerState
+	end    registerState
 }
 
 // An Edge leads to a block, and first moves variables to where that expects them.
@@ -201,7 +198,7 @@ type Edge struct {
 	To    *Block
 }
 
-// An Entry is a way in from the VM, which stands at the start of the instruction at PC.
+// An Entry is an on-stack replacement (OSR) entry: a way in from the VM, which stands at the instruction at PC.
 type Entry struct {
 	PC int
 	Edge

@@ -5,6 +5,10 @@ import (
 	"slices"
 )
 
+// Safepoint polls: every cycle and every chain of calls burns fuel, and exits when there is none.
+//
+//	do { A } while c; f()   =>   do { poll; A } while c; poll; check frame; f()
+
 const (
 	// CallFuel is the least that a procedure burns before it first calls, so fuel also bounds how deep calls nest.
 	CallFuel = 4
@@ -12,14 +16,15 @@ const (
 	callsPerPoll = 4
 )
 
-// addPolls makes every cycle and every chain of calls burn fuel. A round of a loop costs the instructions on
-// the shortest way around it, so that a step means about what it does in the VM.
+// addPolls charges a round of a loop the instructions on the shortest way around it, so that a step means about
+// what it does in the VM.
 func (c *compiler) addPolls() {
 	reach := c.shortestWays()
 	paid := make([]int, len(c.blocks)) // the calls that are paid for at the end of each block
 	for i, b := range c.blocks {
 		round := math.MaxInt
-		if paid[i] = callsPerPoll; len(b.preds) == 0 || b.source == c.doors[0] {
+		paid[i] = callsPerPoll
+		if len(b.preds) == 0 || b.source == c.osrEntries[0] {
 			paid[i] = 0
 		}
 		for _, pred := range b.preds {

@@ -57,8 +57,8 @@ func (r Range) widened(old Range) Range {
 	return r
 }
 
-// such returns the part of r that stands in the relation to something in other.
-func (r Range) such(rel num.Op, other Range) Range {
+// constrain returns the part of r that stands in the relation to something in other.
+func (r Range) constrain(rel num.Op, other Range) Range {
 	switch {
 	case rel == num.Equal:
 		return r.meet(other)
@@ -67,9 +67,9 @@ func (r Range) such(rel num.Op, other Range) Range {
 	case rel == num.GreaterEqual:
 		return r.meet(Range{other.Low, math.MaxInt64})
 	case rel == num.Less:
-		return r.such(num.LessEqual, other).without(other.High)
+		return r.constrain(num.LessEqual, other).without(other.High)
 	case rel == num.Greater:
-		return r.such(num.GreaterEqual, other).without(other.Low)
+		return r.constrain(num.GreaterEqual, other).without(other.Low)
 	case other.isExact():
 		return r.without(other.Low)
 	}

@@ -48,7 +48,7 @@ func TestRangesHoldEveryResult(t *testing.T) {
 		}
 		for rel := num.Equal; rel <= num.GreaterEqual; rel++ {
 			if rel.Holds(num.Of(x).Cmp(num.Of(y))) {
-				holds(rel.String(), left.such(rel, right), x)
+				holds(rel.String(), left.constrain(rel, right), x)
 			}
 		}
 		if y != 0 && left.Low > math.MinInt64 && right.Within(Short) {
@@ -74,7 +74,8 @@ func TestFractionGivesTheRemainderUpToItsLimit(t *testing.T) {
 		}
 		got, _ := bits.Mul64(uint64(x*fraction(y, divisor).N+fraction(addend, divisor).N), uint64(divisor))
 		want := new(big.Int).Mul(big.NewInt(x), big.NewInt(y))
-		if want.Add(want, big.NewInt(addend)).Rem(want, big.NewInt(divisor)); got != want.Uint64() {
+		want.Add(want, big.NewInt(addend)).Rem(want, big.NewInt(divisor))
+		if got != want.Uint64() {
 			t.Fatalf("(%d × %d + %d) %% %d gives %d, want %d", x, y, addend, divisor, got, want)
 		}
 	}

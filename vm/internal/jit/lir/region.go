@@ -15,17 +15,17 @@ type Region struct {
 	proc       *bytecode.Proc
 	start, end int
 
-	slots     []int    // by variable, from firstSlot on
-	firstTwin variable // those from here on are wide; see findTwins
-	lasting   set      // what the VM may need at any exit, though the region never reads it again
-	blocks    []*block
-	loops     []*loop  // inner ones first
-	doors     []*block // by address, from start on
+	slots      []int    // by variable, from firstSlot on
+	firstWide  variable // those from here on are wide; see findWideAliases
+	alwaysLive set      // what the VM may need at any exit, though the region never reads it again
+	blocks     []*block
+	loops      []*loop  // inner ones first
+	osrEntries []*block // by address, from start on
 
-	lost         map[Speculation]bool
-	losses       [betKinds]int
+	refuted      map[Speculation]bool
+	refutations  [speculationKinds]int
 	compilations int
-	wary         bool
+	conservative bool
 	// Learned says that compiling again would give other code.
 	Learned bool
 }
@@ -52,7 +52,7 @@ func (r *Region) variables() int { return int(firstSlot) + len(r.slots) }
 // isWide reports whether every word in x stands for itself, even one that is not short.
 func (r *Region) isWide(x Operand) bool {
 	v, ok := x.variable()
-	return ok && (v == wideT || v == wideU || v >= r.firstTwin)
+	return ok && (v == wideT || v == wideU || v >= r.firstWide)
 }
 
 // A point is the moment before a step of the bytecode.
@@ -86,55 +86,56 @@ type block struct {
 	succs, preds []*block
 	liveAtEnd    set
 	loop         *loop
-	isDoor       bool    // the VM may come in here
+	isOSREntry   bool    // the VM may come in here
 	seed         []Range // by variable: what it has come in with
 }
 
-// A Speculation is a guess about the values at one step that makes its code faster. The zero Speculation is none.
+// A Speculation is a guess about the values at one step that makes its code faster, and that a guard tests.
+// The zero Speculation is none.
 type Speculation struct {
 	at   *point
-	kind betKind
+	kind speculationKind
 }
 
-type betKind uint8
+type speculationKind uint8
 
 const (
-	betNatural betKind = iota // the operands of a division are not negative
-	betNarrow                 // nor above 32 bits
-	betFits                   // a product that is about to be reduced fits a word
-	betSet                    // a variable is not unset
-	betFlat                   // the arm of a branch that is not taken can be computed all the same
-	betKinds
+	operandsNatural speculationKind = iota // the operands of a division are not negative
+	operandsNarrow                         // nor above 32 bits
+	productFits                            // a product that is about to be reduced fits a word
+	variableSet                            // a variable is not unset
+	armsHarmless                           // the arm of a branch that is not taken can be computed all the same
+	speculationKinds
 )
 
-// A wary region makes few bets and keeps no ranges around loops. Its code is a little slower, but it compiles
-// quickly and seldom twice. A region is wary if it is large, or once it has been compiled too often.
+// A conservative region speculates little and keeps no ranges around loops. Its code is a little slower, but it
+// compiles quickly and seldom twice. A region is conservative if it is large, or has been compiled too often.
 const (
-	boldCompilations = 5
-	boldWords        = 3000
-	boldFacts        = 20_000 // blocks times variables
-	// boldLosses is the number of lost bets after which no more of their kind are made.
-	boldLosses = 3
+	optimisticCompilations = 5
+	optimisticWords        = 3000
+	optimisticFacts        = 20_000 // blocks times variables
+	// optimisticRefutations is the number of failed guards after which no more of their kind are made.
+	optimisticRefutations = 3
 )
 
 // BeConservative makes the region's code assume as little as it can.
-func (r *Region) BeConservative() { r.wary = true }
+func (r *Region) BeConservative() { r.conservative = true }
 
-// Refute records that a bet of this region's code went wrong.
-func (r *Region) Refute(bet Speculation) {
-	if bet.at != nil && !r.lost[bet] {
-		r.lost[bet], r.Learned = true, true
-		r.losses[bet.kind]++
+// Refute records that a speculation guard of this region's code has failed.
+func (r *Region) Refute(speculation Speculation) {
+	if speculation.at != nil && !r.refuted[speculation] {
+		r.refuted[speculation], r.Learned = true, true
+		r.refutations[speculation.kind]++
 	}
 }
 
 // IsOSREntry reports whether code can be entered at pc: the start of the region or of a loop, or the return from
 // a call or from an instruction that is left to the VM.
-func (r *Region) IsOSREntry(pc int) bool { return r.doors[pc-r.start] != nil }
+func (r *Region) IsOSREntry(pc int) bool { return r.osrEntries[pc-r.start] != nil }
 
-// Observe makes the next compilation admit frame at a door. The first values seen there count as constants.
+// Observe makes the next compilation admit frame at an OSR entry. The first values seen there count as constants.
 func (r *Region) Observe(pc int, frame []int64) {
-	b := r.doors[pc-r.start]
+	b := r.osrEntries[pc-r.start]
 	first := b.seed == nil
 	if first {
 		b.seed, r.Learned = slices.Repeat([]Range{Anything}, r.variables()), true
@@ -175,15 +176,15 @@ func loosened(r Range) Range {
 }
 
 // ExpectAnything makes the next compilation admit any values at the region's start, and any short ones at the
-// doors that no other leads to. It stands in for Observe where nothing is run.
+// OSR entries that no other leads to. It stands in for Observe where nothing is run.
 func (r *Region) ExpectAnything() {
 	for _, b := range r.blocks {
-		if b.isDoor && !slices.ContainsFunc(b.preds, func(pred *block) bool { return pred.index < b.index }) {
+		if b.isOSREntry && !slices.ContainsFunc(b.preds, func(pred *block) bool { return pred.index < b.index }) {
 			b.seed = slices.Repeat([]Range{Short}, r.variables())
 		}
 	}
 	if r.start == 0 {
-		r.doors[0].seed = slices.Repeat([]Range{Anything}, r.variables())
+		r.osrEntries[0].seed = slices.Repeat([]Range{Anything}, r.variables())
 	}
 }
 
@@ -208,20 +209,20 @@ func (r *Region) Compile(world World) *Unit {
 	r.Learned = false
 	c := &compiler{Region: r, world: world}
 	c.infer()
-	c.flatten()
+	c.ifConvert()
 	c.unroll()
 	c.addPolls()
-	c.findDemand()
+	c.findNextUses()
 	return c.allocate()
 }
 
 func (r *Region) isCallable() bool { return r.proc.Index >= 0 && r.start == int(r.proc.Entry) }
 
-// mayBet reports whether to make a bet.
-func (r *Region) mayBet(bet Speculation) bool {
-	return !r.lost[bet] && r.losses[bet.kind] < boldLosses && (bet.kind == betFlat || !r.isWary())
+func (r *Region) maySpeculate(s Speculation) bool {
+	return !r.refuted[s] && r.refutations[s.kind] < optimisticRefutations && (s.kind == armsHarmless || !r.isConservative())
 }
 
-func (r *Region) isWary() bool {
-	return r.wary || r.compilations > boldCompilations || r.end-r.start > boldWords || len(r.blocks)*r.variables() > boldFacts
+func (r *Region) isConservative() bool {
+	isLarge := r.end-r.start > optimisticWords || len(r.blocks)*r.variables() > optimisticFacts
+	return r.conservative || isLarge || r.compilations > optimisticCompilations
 }

@@ -7,6 +7,11 @@ import (
 	"impvm/internal/ssa"
 )
 
+// Instruction selection and check elimination, by ranges. Where a cheaper instruction needs more than is known, a
+// speculation guard tests it, and deoptimizes if it does not hold.
+//
+//	x = y / 8   =>   guard y in [0, 2^61); x = y >> 3
+
 // A specializer turns the steps of a block into instructions, with only the checks that their ranges call for.
 type specializer struct {
 	*compiler
@@ -36,6 +41,8 @@ func (s *specializer) specialize(b *Block) {
 	b.Instrs = s.out
 }
 
+var arithmetic = [...]Op{ssa.Add: Add, ssa.Sub: Sub, ssa.Mul: Mul, ssa.Div: Div, ssa.Rem: Rem}
+
 func (s *specializer) translate() {
 	z, args := s.step.result, s.step.args
 	if s.step.slow {
@@ -59,9 +66,9 @@ func (s *specializer) translate() {
 		s.copyable(args[0])
 		s.emit(Instr{Op: SetGlobal}, args...)
 	case ssa.Add, ssa.Sub, ssa.Mul:
-		s.grow(Add+Op(op-ssa.Add), z, args[0], args[1])
+		s.grow(arithmetic[op], z, args[0], args[1])
 	case ssa.Div, ssa.Rem:
-		s.divide(Div+Op(op-ssa.Div), z, args[0], args[1])
+		s.divide(arithmetic[op], z, args[0], args[1])
 	case ssa.And, ssa.Or, ssa.Mask, ssa.Shift:
 		s.bitwise(op, z, args[0], args[1])
 	case ssa.Compare:
@@ -85,7 +92,7 @@ func (s *specializer) translate() {
 		s.emit(Instr{Op: Return}, args[0])
 	case ssa.Jump:
 	default:
-		s.giveUp()
+		panic("lir: no instruction for " + op.String())
 	}
 }
 
@@ -131,7 +138,8 @@ func (s *specializer) emit(in Instr, args ...Operand) {
 	for i, arg := range args {
 		in.Args[i] = s.value(arg)
 	}
-	if in.PC = s.step.pc; in.canExit() {
+	in.PC = s.step.pc
+	if in.canExit() {
 		in.at = &s.step.point
 	}
 	s.out = append(s.out, in)
@@ -175,23 +183,23 @@ func (s *specializer) giveUp() {
 // guard exits unless x is in a range.
 func (s *specializer) guard(x Operand, want Range) { s.guardFor(Speculation{}, x, want) }
 
-func (s *specializer) guardFor(bet Speculation, x Operand, want Range) {
+func (s *specializer) guardFor(speculation Speculation, x Operand, want Range) {
 	switch have := s.rangeOf(x); {
 	case have.Within(want):
 	case have.meet(want).isEmpty():
 		s.giveUp()
 	default:
-		s.emit(Instr{Op: Guard, Check: Check{Have: have, Want: want}, bet: bet}, x)
+		s.emit(Instr{Op: Guard, Check: Check{Have: have, Want: want}, speculation: speculation}, x)
 		refine(s.facts, x, want)
 	}
 }
 
-// bet guards that the operands are in a range, if that is possible and has not failed before.
-func (s *specializer) bet(kind betKind, want Range, operands ...Operand) {
-	bet := Speculation{&s.step.point, kind}
-	if s.mayBet(bet) && !slices.ContainsFunc(operands, func(x Operand) bool { return s.rangeOf(x).meet(want).isEmpty() }) {
+// speculate guards that the operands are in a range, if that is possible and has not been refuted.
+func (s *specializer) speculate(kind speculationKind, want Range, operands ...Operand) {
+	guess := Speculation{&s.step.point, kind}
+	if s.maySpeculate(guess) && !slices.ContainsFunc(operands, func(x Operand) bool { return s.rangeOf(x).meet(want).isEmpty() }) {
 		for _, x := range operands {
-			s.guardFor(bet, x, want)
+			s.guardFor(guess, x, want)
 		}
 	}
 }
@@ -210,7 +218,7 @@ func (s *specializer) copyable(x Operand) {
 	if s.isWide(x) {
 		s.guard(x, Short)
 	}
-	s.bet(betSet, Short, x)
+	s.speculate(variableSet, Short, x)
 	for _, marker := range [...]int64{num.LongPositive, num.LongNegative} {
 		if s.rangeOf(x).Has(marker) {
 			s.emit(Instr{Op: GuardEqual}, x, constant(marker))
@@ -219,7 +227,8 @@ func (s *specializer) copyable(x Operand) {
 }
 
 func (s *specializer) orZero(z, x Operand) {
-	if s.bet(betSet, Short, x); s.rangeOf(x) == exactly(num.Unset) {
+	s.speculate(variableSet, Short, x)
+	if s.rangeOf(x) == exactly(num.Unset) {
 		x = constant(0)
 	} else if s.rangeOf(x).Has(num.Unset) && !s.isWide(x) {
 		s.emit(Instr{Op: Compare}, x, constant(num.Unset))
@@ -231,8 +240,8 @@ func (s *specializer) orZero(z, x Operand) {
 }
 
 func (s *specializer) getGlobal(z, index Operand) {
-	if bet := (Speculation{&s.step.point, betSet}); s.mayBet(bet) {
-		s.define(Instr{Op: GetGlobal, Result: z, Check: Check{Have: Anything, Want: Short}, bet: bet}, Short, index)
+	if guess := (Speculation{&s.step.point, variableSet}); s.maySpeculate(guess) {
+		s.define(Instr{Op: GetGlobal, Result: z, Check: Check{Have: Anything, Want: Short}, speculation: guess}, Short, index)
 		return
 	}
 	s.define(Instr{Op: GetGlobal, Result: firstFree.operand()}, Anything, index)
@@ -260,14 +269,14 @@ func (s *specializer) choose(z, x, y, p, q Operand) {
 
 // given returns the range of z where x rel y holds.
 func (s *specializer) given(rel num.Op, x, y, z Operand) Range {
-	left := s.rangeOf(x).such(rel, s.rangeOf(y))
+	left := s.rangeOf(x).constrain(rel, s.rangeOf(y))
 	switch {
 	case left.isEmpty():
 		return nothing
 	case z == x:
 		return left
 	case z == y:
-		return s.rangeOf(y).such(rel.Mirrored(), s.rangeOf(x))
+		return s.rangeOf(y).constrain(rel.Mirrored(), s.rangeOf(x))
 	}
 	return s.rangeOf(z)
 }

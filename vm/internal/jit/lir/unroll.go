@@ -2,15 +2,20 @@ package lir
 
 import "slices"
 
+// Loop unrolling, by two, so that two rounds share one poll and one taken jump.
+//
+//	do { A } while c   =>   do { A; if not c break; A } while c
+
 // largestUnrolled is the size of the largest loop, in instructions, that gains from a second copy.
 const largestUnrolled = 24
 
-// unroll doubles the bodies of small innermost loops, so that two rounds share one poll and one taken jump.
+// unroll doubles the bodies of small innermost loops.
 func (c *compiler) unroll() {
 	var blocks []*Block
 	for rest := c.blocks; len(rest) > 0; {
 		body := rest[:loopLength(rest)]
-		if blocks, rest = append(blocks, body...), rest[len(body):]; isWorthUnrolling(body) {
+		blocks, rest = append(blocks, body...), rest[len(body):]
+		if isWorthUnrolling(body) {
 			blocks = append(blocks, secondRound(body)...)
 		}
 	}
@@ -32,7 +37,7 @@ func (b *block) headsInnermost() bool { return b.isHeader() && !b.loop.hasInner 
 func isWorthUnrolling(body []*Block) bool {
 	size, repeats := 0, false
 	for i, b := range body {
-		if i > 0 && b.source.isDoor { // after a call, or a step for the VM
+		if i > 0 && b.source.isOSREntry { // after a call, or a step for the VM
 			return false
 		}
 		size, repeats = size+len(b.Instrs), repeats || slices.Contains(body[0].preds, b)

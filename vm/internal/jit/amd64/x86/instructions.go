@@ -51,7 +51,8 @@ func (a *Assembler) either(opcode uint16, dst, src Operand) {
 
 // withRegister writes an opcode that holds a register in its low bits.
 func (a *Assembler) withRegister(prefix, opcode byte, r Reg) {
-	if prefix |= extension(r, 1); prefix != 0 {
+	prefix |= extension(r, 1)
+	if prefix != 0 {
 		a.bytes(prefix)
 	}
 	a.bytes(opcode | byte(r&7))

@@ -132,7 +132,8 @@ const (
 // encode writes an instruction with a ModRM byte. An opcode above 0xff has the 0x0f escape in its high byte.
 // The field reg is a register or extends the opcode, and the constant takes size bytes.
 func (a *Assembler) encode(prefix byte, opcode uint16, reg Reg, rm Operand, constant Imm, size int) {
-	if prefix |= extension(reg, 4) | extensions(rm); prefix != 0 {
+	prefix |= extension(reg, 4) | extensions(rm)
+	if prefix != 0 {
 		a.bytes(prefix)
 	}
 	if opcode > 0xff {

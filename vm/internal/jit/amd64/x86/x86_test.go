@@ -19,7 +19,8 @@ func expect(t *testing.T, write func(*Assembler), op x86asm.Op, want ...x86asm.A
 	got := slices.DeleteFunc(inst.Args[:], func(arg x86asm.Arg) bool { return arg == nil })
 	for i, arg := range got {
 		if m, ok := arg.(x86asm.Mem); ok {
-			if m.Disp = int64(int32(m.Disp)); m.Index == 0 {
+			m.Disp = int64(int32(m.Disp))
+			if m.Index == 0 {
 				m.Scale = 0
 			}
 			got[i] = m

@@ -2,13 +2,17 @@ package lir
 
 import "slices"
 
+// Liveness, by backward data flow.
+//
+//	a = b + c; return a   =>   {b, c} a = b + c; {a} return a
+
 // findLiveness finds what is live at each point, and what lasts: the final memory, or in a part of a
 // procedure every slot, since the other parts are not known.
 func (r *Region) findLiveness() {
-	r.lasting = newSet(r.variables())
-	for i, slot := range r.slots[:r.firstTwin-firstSlot] {
+	r.alwaysLive = newSet(r.variables())
+	for i, slot := range r.slots[:r.firstWide-firstSlot] {
 		if !r.isWhole() || r.proc.Index < 0 && slot <= len(r.program.Globals) {
-			r.lasting.add(firstSlot + variable(i))
+			r.alwaysLive.add(firstSlot + variable(i))
 		}
 	}
 	for _, b := range r.blocks {
@@ -49,3 +53,6 @@ func (b *block) traceLiveness(live set) {
 		copy(s.live, live)
 	}
 }
+
+// isLiveAt reports whether the region or the VM may need the value that v has at a point.
+func (r *Region) isLiveAt(at *point, v variable) bool { return at.live.has(v) || r.alwaysLive.has(v) }

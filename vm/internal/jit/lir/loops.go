@@ -2,6 +2,10 @@ package lir
 
 import "slices"
 
+// Loop nesting, from the back edges of a reverse postorder, and the block layout that follows it.
+//
+//	head, exit, body   =>   [head, body], exit
+
 // A loop is a header and the blocks that lead back to it. In code that has no such structure it is only a
 // guess, so nothing but speed depends on it.
 type loop struct {
@@ -21,7 +25,8 @@ func (r *Region) order() {
 		r.findLoop(b)
 	}
 	for _, l := range slices.Backward(r.loops) {
-		if l.depth = 1; l.parent != nil {
+		l.depth = 1
+		if l.parent != nil {
 			l.depth += l.parent.depth
 		}
 	}
@@ -36,7 +41,7 @@ func (r *Region) setOrder(blocks []*block) {
 }
 
 // reversePostorder keeps the bytecode's order where it can. A block that nothing in the region leads to is
-// reached from another region, so it is a door.
+// reached from another region, so it is an OSR entry.
 func (r *Region) reversePostorder() (order []*block) {
 	seen := map[*block]bool{}
 	var visit func(*block)
@@ -53,7 +58,7 @@ func (r *Region) reversePostorder() (order []*block) {
 	}
 	for _, b := range r.blocks {
 		if first := len(order); !seen[b] && len(b.steps) > 0 {
-			b.isDoor = b.isDoor || !r.isWhole()
+			b.isOSREntry = b.isOSREntry || !r.isWhole()
 			visit(b)
 			slices.Reverse(order[first:])
 		}
@@ -103,7 +108,8 @@ func (r *Region) gatherLoops() (order []*block) {
 	var gather func(*loop)
 	gather = func(l *loop) {
 		for _, b := range members[l] {
-			if order = append(order, b); b.isHeader() {
+			order = append(order, b)
+			if b.isHeader() {
 				gather(b.loop)
 			}
 		}

@@ -6,9 +6,13 @@ import (
 	"impvm/internal/ssa"
 )
 
+// Jump threading and tail merging (cross-jumping).
+//
+//	if c { A; T } else { B; T }   =>   if c { A } else { B }; T
+
 // skipJumps leads edges past the blocks that only jump, and drops the blocks that nothing leads to any more.
 func (r *Region) skipJumps() {
-	isPassage := func(b *block) bool { return !b.isDoor && len(b.steps) == 1 && b.last().op == ssa.Jump }
+	isPassage := func(b *block) bool { return !b.isOSREntry && len(b.steps) == 1 && b.last().op == ssa.Jump }
 	for _, b := range r.blocks {
 		for i := range b.succs {
 			if isPassage(b.succs[i]) && !isPassage(b.succs[i].succs[0]) {
@@ -35,9 +39,9 @@ func (r *Region) findPreds() {
 }
 
 // mergeTails joins the two arms of a branch where they end alike. The assembler copies the end of a loop into
-// an arm to save a dispatch, and that would hide the shape which flatten looks for.
+// an arm to save a dispatch, and that would hide the shape which if-conversion looks for.
 func (r *Region) mergeTails() {
-	isArm := func(b *block) bool { return len(b.preds) == 1 && !b.isDoor && len(b.steps) > 0 }
+	isArm := func(b *block) bool { return len(b.preds) == 1 && !b.isOSREntry && len(b.steps) > 0 }
 	for _, b := range r.blocks {
 		if len(b.succs) != 2 || !isArm(b.succs[0]) || !isArm(b.succs[1]) {
 			continue

@@ -5,17 +5,21 @@ import (
 	"slices"
 )
 
-// usage is what a loop and those inside it do with variables.
-type usage struct {
+// The register state at the start of each block, and edge resolution: the moves that lead from one state to another.
+//
+//	{r1: a, r2: b, r3: c} to {r1: b, r2: a}   =>   [c] = r3; swap r1, r2
+
+// loopUsage is what a loop and those inside it do with variables.
+type loopUsage struct {
 	touched, written set
 	calls            bool
-	start            registers
+	start            registerState
 }
 
-func (c *compiler) findUsage() []usage {
-	all := make([]usage, len(c.loops))
+func (c *compiler) findLoopUsage() []loopUsage {
+	all := make([]loopUsage, len(c.loops))
 	for i := range all {
-		all[i] = usage{touched: newSet(c.variables()), written: newSet(c.variables())}
+		all[i] = loopUsage{touched: newSet(c.variables()), written: newSet(c.variables())}
 	}
 	for _, b := range c.blocks {
 		for i := 0; b.source.loop != nil && i < len(b.Instrs); i++ {
@@ -33,7 +37,7 @@ func (c *compiler) findUsage() []usage {
 	return all
 }
 
-func (u *usage) add(in *Instr) {
+func (u *loopUsage) add(in *Instr) {
 	for v := range in.reads {
 		u.touched.add(v)
 	}
@@ -45,9 +49,9 @@ func (u *usage) add(in *Instr) {
 }
 
 // chooseStart decides what the registers hold at the start of b: at a join what the best-stocked way in has.
-func (a *allocator) chooseStart(b *Block) (start registers) {
-	var arrivals []registers
-	if a.isCallable() && b.source == a.doors[0] && !b.isCopy {
+func (a *allocator) chooseStart(b *Block) (start registerState) {
+	var arrivals []registerState
+	if a.isCallable() && b.source == a.osrEntries[0] && !b.isCopy {
 		arrivals = append(arrivals, a.called())
 	}
 	for _, pred := range b.preds {
@@ -75,32 +79,32 @@ func (a *allocator) chooseStart(b *Block) (start registers) {
 }
 
 // called returns the registers as a call leaves them.
-func (a *allocator) called() (rs registers) {
+func (a *allocator) called() (rs registerState) {
 	for parameter, v := range a.parameters {
 		if parameter < ArgumentRegisters {
-			rs[parameter] = tenant{v, true, true}
+			rs[parameter] = binding{v, true, true}
 		}
 	}
 	return rs
 }
 
 // startLoop gives registers to what a loop reads. What only passes through may stay if there is room for all.
-func (a *allocator) startLoop(header *Block, arrival registers) (start registers) {
-	u := &a.usage[header.source.loop.index]
+func (a *allocator) startLoop(header *Block, arrival registerState) (start registerState) {
+	u := &a.loopUsage[header.source.loop.index]
 	residents, room := a.residents(header, u)
 	for r, t := range arrival {
 		switch {
 		case !t.present:
 		case slices.Contains(residents, t.variable):
-			start[r] = tenant{t.variable, true, u.written.has(t.variable) || t.dirty && room >= 0}
+			start[r] = binding{t.variable, true, u.written.has(t.variable) || t.dirty && room >= 0}
 		case room > 0 && !u.touched.has(t.variable):
 			start[r], room = t, room-1
 		}
 	}
-	a.now, a.reserved = start, registers{}
+	a.now, a.reserved = start, registerState{}
 	for _, v := range residents {
 		if !a.isHeld(v) {
-			a.now[a.vacancy(v, nil)] = tenant{v, true, u.written.has(v)}
+			a.now[a.pickRegister(v, nil)] = binding{v, true, u.written.has(v)}
 		}
 	}
 	u.start = a.now
@@ -112,7 +116,7 @@ const workRegisters = 2
 
 // residents returns the variables that a loop should start with in registers, and how many registers it will
 // never need, which is negative if it has too few.
-func (a *allocator) residents(header *Block, u *usage) (residents []variable, room int) {
+func (a *allocator) residents(header *Block, u *loopUsage) (residents []variable, room int) {
 	others := 0
 	for v := range u.touched.all {
 		if header.in.distance[v] < beyondLoop && header.in.needed.has(v) {
@@ -121,7 +125,8 @@ func (a *allocator) residents(header *Block, u *usage) (residents []variable, ro
 			others++
 		}
 	}
-	if room = Registers - len(residents) - others; u.calls {
+	room = Registers - len(residents) - others
+	if u.calls {
 		room = -1
 	}
 	urgency := func(v variable) int32 {
@@ -141,10 +146,10 @@ func (a *allocator) connect() *Unit {
 		for _, edge := range b.Succs {
 			*edge = a.edge(b.end, edge.To)
 		}
-		if b.source.isDoor && !b.isCopy {
+		if b.source.isOSREntry && !b.isCopy {
 			unit.Entries = append(unit.Entries, a.entry(b))
 		}
-		if a.isCallable() && b.source == a.doors[0] && !b.isCopy {
+		if a.isCallable() && b.source == a.osrEntries[0] && !b.isCopy {
 			unit.Guards, unit.Prologue = a.guardParameters(b), new(a.edge(a.called(), b))
 		}
 	}
@@ -158,7 +163,7 @@ func (a *allocator) guardParameters(first *Block) (guards []Instr) {
 		in := Instr{Op: Guard, Check: Check{Have: Short, Want: first.facts[v]}, PC: a.start, at: &first.source.point}
 		if first.source.live.has(v) && in.Check.CanFail() {
 			in.Args[0], in.Exit = a.place(&a.now, v.operand()), a.exit(&in)
-			in.Exit.Cause = Depart // to the door, where the VM sees the new values
+			in.Exit.Cause = Depart // to the OSR entry, where the VM sees the new values
 			guards = append(guards, in)
 		}
 	}
@@ -166,7 +171,7 @@ func (a *allocator) guardParameters(first *Block) (guards []Instr) {
 }
 
 func (a *allocator) entry(b *Block) *Entry {
-	entry := &Entry{PC: b.source.pc, Edge: a.edge(registers{}, b)}
+	entry := &Entry{PC: b.source.pc, Edge: a.edge(registerState{}, b)}
 	for v := range b.source.live.all {
 		if b.facts[v] != Anything {
 			entry.assumptions = append(entry.assumptions, assumption{a.slots[v-firstSlot], b.facts[v]})
@@ -176,7 +181,7 @@ func (a *allocator) entry(b *Block) *Entry {
 }
 
 // edge stores what would be lost on the way to a block, and then fills the registers that it expects.
-func (a *allocator) edge(from registers, to *Block) Edge {
+func (a *allocator) edge(from registerState, to *Block) Edge {
 	a.pc = to.source.pc
 	from.keep(to.in.needed)
 	var stores, locates []Instr
@@ -194,11 +199,11 @@ func (a *allocator) edge(from registers, to *Block) Edge {
 			sources[r] = a.place(&from, t.variable.operand())
 		}
 	}
-	return Edge{slices.Concat(stores, a.shuffle(sources), locates), to}
+	return Edge{slices.Concat(stores, a.parallelMove(sources), locates), to}
 }
 
-// shuffle returns moves that, one after another, give each register its source all at once.
-func (a *allocator) shuffle(sources [Registers]Operand) (moves []Instr) {
+// parallelMove returns moves that, one after another, give each register its source all at once.
+func (a *allocator) parallelMove(sources [Registers]Operand) (moves []Instr) {
 	isWaiting := func(r int) bool { return sources[r].Kind != None && sources[r] != register(r) }
 	for {
 		next, cyclic := -1, true
@@ -211,7 +216,8 @@ func (a *allocator) shuffle(sources [Registers]Operand) (moves []Instr) {
 			return moves
 		}
 		move := a.move(register(next), sources[next])
-		if sources[next] = (Operand{}); cyclic {
+		sources[next] = (Operand{})
+		if cyclic {
 			move.Op = Swap
 			sources[slices.Index(sources[:], register(next))] = move.Args[0]
 		}

@@ -2,15 +2,21 @@ package lir
 
 import "slices"
 
-// registers says what each register holds. A needed variable is in its home unless it is dirty in a register.
-type registers [Registers]tenant
+// Register allocation in one walk over the blocks, which spills the variable whose next use is farthest away
+// (Belady's rule, as Braun and Hack extend it to control flow). Each loop starts by loading what it reads and
+// spilling what it has no room for, so the innermost loops get first pick.
+//
+//	c = a + b, with no register free   =>   [d] = r3; r3 = r1 + [b]
 
-type tenant struct {
+// A registerState says what each register holds. A needed variable is in its home unless it is dirty in a register.
+type registerState [Registers]binding
+
+type binding struct {
 	variable
 	present, dirty bool
 }
 
-func (rs *registers) find(v variable) (r int, ok bool) {
+func (rs *registerState) find(v variable) (r int, ok bool) {
 	for r, t := range rs {
 		if t.present && t.variable == v {
 			return r, true
@@ -20,34 +26,32 @@ func (rs *registers) find(v variable) (r int, ok bool) {
 }
 
 // keep empties the registers whose variables are not in needed, and returns how many stay.
-func (rs *registers) keep(needed set) (kept int) {
+func (rs *registerState) keep(needed set) (kept int) {
 	for r, t := range rs {
 		if t.present && needed.has(t.variable) {
 			kept++
 		} else {
-			rs[r] = tenant{}
+			rs[r] = binding{}
 		}
 	}
 	return kept
 }
 
-// An allocator assigns registers in one walk over the blocks. When it runs out it evicts the variable whose
-// next read is farthest away. Each loop starts by loading what it reads and storing what it has no room for,
-// so the innermost loops get first pick.
 type allocator struct {
 	*compiler
-	usage    []usage // by loop
-	favorite []int8  // by variable: its last register, or -1
+	loopUsage    []loopUsage // by loop
+	lastRegister []int8      // by variable: its last register, or -1
 
-	now      registers
-	demand   demand
-	reserved registers // at the head of the current loop
+	now      registerState
+	nextUses nextUses
+	reserved registerState // at the head of the current loop
 	out      []Instr
 	pc       int
 }
 
 func (c *compiler) allocate() *Unit {
-	a := allocator{compiler: c, usage: c.findUsage(), favorite: slices.Repeat([]int8{-1}, c.variables()), demand: c.newDemand()}
+	a := allocator{compiler: c, loopUsage: c.findLoopUsage(), nextUses: c.newNextUses()}
+	a.lastRegister = slices.Repeat([]int8{-1}, c.variables())
 	for _, b := range c.blocks {
 		b.start = a.chooseStart(b)
 		a.allocateBlock(b)
@@ -56,11 +60,11 @@ func (c *compiler) allocate() *Unit {
 }
 
 func (a *allocator) allocateBlock(b *Block) {
-	a.now, a.reserved, a.out = b.start, registers{}, nil
+	a.now, a.reserved, a.out = b.start, registerState{}, nil
 	if b.source.loop != nil {
-		a.reserved = a.usage[b.source.loop.index].start
+		a.reserved = a.loopUsage[b.source.loop.index].start
 	}
-	for i, f := range a.futures(b, a.demand) {
+	for i, f := range a.lookaheads(b, a.nextUses) {
 		if in := b.Instrs[i]; f.needed != nil {
 			a.pc = in.PC
 			if in.Op == Call {
@@ -74,10 +78,10 @@ func (a *allocator) allocateBlock(b *Block) {
 	b.Instrs, b.end = a.out, a.now
 }
 
-func (a *allocator) allocateInstr(in Instr, f future) {
+func (a *allocator) allocateInstr(in Instr, f lookahead) {
 	args := in.Args
 	for v := range in.reads {
-		a.demand.distance[v] = 0 // so that no argument evicts another
+		a.nextUses.distance[v] = 0 // so that no argument spills another
 	}
 	for i, arg := range args {
 		if v, ok := arg.variable(); ok {
@@ -86,7 +90,7 @@ func (a *allocator) allocateInstr(in Instr, f future) {
 	}
 	for i, arg := range args {
 		if v, ok := arg.variable(); ok {
-			in.Args[i], a.demand.distance[v] = a.place(&a.now, arg), f.args[i]
+			in.Args[i], a.nextUses.distance[v] = a.place(&a.now, arg), f.args[i]
 		}
 	}
 	z, defines := in.Result.variable()
@@ -116,22 +120,23 @@ func (a *allocator) fetch(v variable, again int32) {
 	if a.isHeld(v) {
 		return
 	}
-	r := a.vacancy(v, nil)
+	r := a.pickRegister(v, nil)
 	_, isArray := a.array(v)
-	if cheap := !a.now[r].present || a.demand.distance[a.now[r].variable] >= beyondLoop; isArray || cheap && again < beyondLoop {
-		a.evict(r)
+	cheap := !a.now[r].present || a.nextUses.distance[a.now[r].variable] >= beyondLoop
+	if isArray || cheap && again < beyondLoop {
+		a.spill(r)
 		a.out = append(a.out, a.load(r, v, &a.now))
-		a.now[r], a.favorite[v] = tenant{variable: v, present: true}, int8(r)
+		a.now[r], a.lastRegister[v] = binding{variable: v, present: true}, int8(r)
 	}
 }
 
-// vacancy returns the best register for v. One whose tenant is not in needed counts as free; a nil set has all.
-func (a *allocator) vacancy(v variable, needed set, hints ...Operand) (best int) {
+// pickRegister returns the best register for v. One whose variable is not in needed counts as free; a nil set has all.
+func (a *allocator) pickRegister(v variable, needed set, hints ...Operand) (best int) {
 	bestScore := int64(-1)
 	for r, t := range a.now {
-		score := int64(a.demand.distance[t.variable])
+		score := int64(a.nextUses.distance[t.variable])
 		if !t.present || t.variable == v || needed != nil && !needed.has(t.variable) {
-			score = never + 1 + a.appeal(r, v, hints)
+			score = never + 1 + a.preference(r, v, hints)
 		}
 		if score > bestScore {
 			best, bestScore = r, score
@@ -140,15 +145,15 @@ func (a *allocator) vacancy(v variable, needed set, hints ...Operand) (best int)
 	return best
 }
 
-// appeal ranks the free registers for v, so that the code needs few moves.
-func (a *allocator) appeal(r int, v variable, hints []Operand) (score int64) {
+// preference ranks the free registers for v, so that the code needs few moves.
+func (a *allocator) preference(r int, v variable, hints []Operand) (score int64) {
 	switch owner := a.reserved[r]; {
 	case owner.present && owner.variable == v:
 		score += 16
 	case !owner.present:
 		score += 8
 	}
-	if a.favorite[v] == int8(r) {
+	if a.lastRegister[v] == int8(r) {
 		score += 4
 	}
 	if len(hints) > 0 && hints[0] == register(r) {
@@ -160,36 +165,36 @@ func (a *allocator) appeal(r int, v variable, hints []Operand) (score int64) {
 	return score
 }
 
-// claim returns a register for a new value of z. Until that is assigned the register keeps a tenant that is
+// claim returns a register for a new value of z. Until that is assigned the register keeps a variable that is
 // only needed by the instruction's exit.
 func (a *allocator) claim(z variable, needed set, args ...Operand) int {
-	r := a.vacancy(z, needed, args...)
+	r := a.pickRegister(z, needed, args...)
 	if t := a.now[r]; t.variable != z && needed.has(t.variable) {
-		a.evict(r)
+		a.spill(r)
 	}
 	return r
 }
 
 func (a *allocator) assign(r int, z variable, distance int32) {
 	a.drop(z)
-	a.now[r], a.favorite[z], a.demand.distance[z] = tenant{z, true, true}, int8(r), distance
+	a.now[r], a.lastRegister[z], a.nextUses.distance[z] = binding{z, true, true}, int8(r), distance
 }
 
 // drop forgets the old value of z, and the array that it was the handle of.
 func (a *allocator) drop(z variable) {
 	if r, ok := a.now.find(z); ok {
-		a.now[r] = tenant{}
+		a.now[r] = binding{}
 	}
 	if array, ok := a.arrayOf(z); ok {
 		a.drop(array)
 	}
 }
 
-func (a *allocator) evict(r int) {
+func (a *allocator) spill(r int) {
 	if t := a.now[r]; t.dirty {
 		a.out = append(a.out, a.move(a.home(t.variable), register(r)))
 	}
-	a.now[r] = tenant{}
+	a.now[r] = binding{}
 }
 
 func (a *allocator) home(v variable) Operand {
@@ -200,7 +205,7 @@ func (a *allocator) home(v variable) Operand {
 }
 
 // place returns where x is.
-func (a *allocator) place(in *registers, x Operand) Operand {
+func (a *allocator) place(in *registerState, x Operand) Operand {
 	v, ok := x.variable()
 	if !ok {
 		return x
@@ -216,7 +221,7 @@ func (a *allocator) move(to, from Operand) Instr {
 }
 
 // load returns the instruction that puts v in a register, while the other variables are as in says.
-func (a *allocator) load(r int, v variable, in *registers) Instr {
+func (a *allocator) load(r int, v variable, in *registerState) Instr {
 	if array, ok := a.array(v); ok {
 		return Instr{Op: Locate, Result: register(r), Args: [4]Operand{a.place(in, array.handle)}, Length: array.length, PC: a.pc}
 	}
@@ -228,16 +233,16 @@ func (a *allocator) exit(in *Instr) *Exit {
 	if in.at == nil {
 		return nil
 	}
-	exit := &Exit{PC: in.at.pc, Step: in.at.step, Cause: in.Op, Speculation: in.bet}
+	exit := &Exit{PC: in.at.pc, Step: in.at.step, Cause: in.Op, Speculation: in.speculation}
 	for r, t := range a.now {
-		if t.dirty && firstSlot <= t.variable && t.variable < a.firstTwin && (in.at.live.has(t.variable) || a.lasting.has(t.variable)) {
+		if t.dirty && firstSlot <= t.variable && t.variable < a.firstWide && a.isLiveAt(in.at, t.variable) {
 			exit.Saves = append(exit.Saves, Save{From: register(r), To: a.slots[t.variable-firstSlot]})
 		}
 	}
 	for v := range in.at.live.all {
 		if from := v.operand(); v < firstFree {
 			exit.Saves = append(exit.Saves, Save{a.place(&a.now, from), int(v % wideT), true, a.isWide(from)})
-		} else if v >= a.firstTwin {
+		} else if v >= a.firstWide {
 			exit.Saves = append(exit.Saves, Save{a.place(&a.now, from), a.slots[v-firstSlot], false, true})
 		}
 	}
@@ -245,10 +250,10 @@ func (a *allocator) exit(in *Instr) *Exit {
 }
 
 // allocateCall leaves the frame whole, as the VM would, so that the callee can exit without its help.
-func (a *allocator) allocateCall(in Instr, f future) {
+func (a *allocator) allocateCall(in Instr, f lookahead) {
 	z := variable(in.Result.N)
 	for r, t := range a.now {
-		if t.dirty && (in.at.live.has(t.variable) || a.lasting.has(t.variable) || t.variable != z && f.needed.has(t.variable)) {
+		if t.dirty && (a.isLiveAt(in.at, t.variable) || t.variable != z && f.needed.has(t.variable)) {
 			a.out = append(a.out, a.move(a.home(t.variable), register(r)))
 		}
 	}
@@ -260,8 +265,8 @@ func (a *allocator) allocateCall(in Instr, f future) {
 			a.out = append(a.out, a.move(Operand{Slot, int64(in.Site.Frame + i)}, a.place(&a.now, arg)))
 		}
 	}
-	a.out, a.now = append(a.out, a.shuffle(sources)...), registers{}
-	r := a.vacancy(z, nil)
+	a.out, a.now = append(a.out, a.parallelMove(sources)...), registerState{}
+	r := a.pickRegister(z, nil)
 	a.assign(r, z, f.result)
 	in.Result = register(r)
 	a.out = append(a.out, in)

@@ -5,8 +5,12 @@ import (
 	"slices"
 )
 
-// A demand says, at one place in the code, what is to become of each variable's value.
-type demand struct {
+// Global next-use distances (Braun and Hack), and with them dead-code elimination.
+//
+//	t = a + 1; u = b * 2; return u + a   =>   {b: 1, a: 2} u = b * 2; return u + a
+
+// nextUses says, at one place in the code, what is to become of each variable's value.
+type nextUses struct {
 	needed   set     // code reads it, or an exit may have to save it
 	distance []int32 // in instructions, to the nearest read that a register could serve
 }
@@ -15,35 +19,35 @@ const (
 	never = math.MaxInt32
 	// beyondLoop is the length of an edge that leaves a loop, so that any read within the loop is nearer.
 	beyondLoop = 1 << 16
-	// demandRounds bounds the work on distances, which only guide choices.
-	demandRounds = 4
+	// distanceRounds bounds the work on distances, which only guide choices.
+	distanceRounds = 4
 )
 
-func (c *compiler) newDemand() demand {
-	return demand{newSet(c.variables()), slices.Repeat([]int32{never}, c.variables())}
+func (c *compiler) newNextUses() nextUses {
+	return nextUses{newSet(c.variables()), slices.Repeat([]int32{never}, c.variables())}
 }
 
-// findDemand finds the demand at the start of each block.
-func (c *compiler) findDemand() {
+// findNextUses finds the next uses at the start of each block.
+func (c *compiler) findNextUses() {
 	for _, b := range c.blocks {
-		b.in = c.newDemand()
+		b.in = c.newNextUses()
 	}
-	d := c.newDemand()
+	d := c.newNextUses()
 	for round, grew := 0, true; grew; round++ {
 		grew = false
 		for _, b := range slices.Backward(c.blocks) {
-			c.demandAtEnd(b, d)
+			c.nextUsesAtEnd(b, d)
 			for i := len(b.Instrs) - 1; i >= 0; i-- {
-				c.traceDemand(&b.Instrs[i], int32(i), d)
+				c.traceNextUses(&b.Instrs[i], int32(i), d)
 			}
-			grew = b.in.needed.include(d.needed) || grew || round < demandRounds && !slices.Equal(b.in.distance, d.distance)
+			grew = b.in.needed.include(d.needed) || grew || round < distanceRounds && !slices.Equal(b.in.distance, d.distance)
 			copy(b.in.distance, d.distance)
 		}
 	}
 }
 
-// demandAtEnd fills d for the end of b, with distances that count from the start of b.
-func (c *compiler) demandAtEnd(b *Block, d demand) {
+// nextUsesAtEnd fills d for the end of b, with distances that count from the start of b.
+func (c *compiler) nextUsesAtEnd(b *Block, d nextUses) {
 	clear(d.needed)
 	for v := range d.distance {
 		d.distance[v] = never
@@ -68,15 +72,15 @@ func (l *loop) holds(b *block) bool {
 	return inner == l
 }
 
-// isDead reports whether in can be dropped, given the demand after it. A check stays even if its result is
+// isDead reports whether in can be dropped, given the uses after it. A check stays even if its result is
 // not needed, because later code may rely on the range that it established.
-func (in *Instr) isDead(after demand) bool {
+func (in *Instr) isDead(after nextUses) bool {
 	v, defines := in.Result.variable()
 	return defines && !after.needed.has(v) && in.at == nil
 }
 
-// traceDemand turns the demand after the instruction at a position into that before it.
-func (c *compiler) traceDemand(in *Instr, position int32, d demand) {
+// traceNextUses turns the next uses after the instruction at a position into those before it.
+func (c *compiler) traceNextUses(in *Instr, position int32, d nextUses) {
 	if in.isDead(d) {
 		return
 	}
@@ -93,7 +97,7 @@ func (c *compiler) traceDemand(in *Instr, position int32, d demand) {
 	}
 	if in.at != nil {
 		d.needed.include(in.at.live)
-		d.needed.include(c.lasting)
+		d.needed.include(c.alwaysLive)
 	}
 	for v := range in.reads {
 		d.needed.add(v)
@@ -104,7 +108,7 @@ func (c *compiler) traceDemand(in *Instr, position int32, d demand) {
 	}
 }
 
-func (d demand) forget(v variable) {
+func (d nextUses) forget(v variable) {
 	d.needed.remove(v)
 	d.distance[v] = never
 }
@@ -120,31 +124,31 @@ func (in *Instr) reads(yield func(variable) bool) {
 	}
 }
 
-// A future is the demand just after one instruction, with the distances only of the variables that it names.
-type future struct {
+// A lookahead holds the next uses just after one instruction, with the distances only of the variables that it names.
+type lookahead struct {
 	needed set // nil if the instruction is dead
 	result int32
 	args   [4]int32
 }
 
-// futures returns the future of each instruction of b, and leaves in d the demand at its start.
-func (c *compiler) futures(b *Block, d demand) []future {
-	futures := make([]future, len(b.Instrs))
+// lookaheads returns the lookahead of each instruction of b, and leaves in d the next uses at its start.
+func (c *compiler) lookaheads(b *Block, d nextUses) []lookahead {
+	lookaheads := make([]lookahead, len(b.Instrs))
 	distance := func(x Operand) int32 {
 		if v, ok := x.variable(); ok {
 			return d.distance[v]
 		}
 		return never
 	}
-	c.demandAtEnd(b, d)
+	c.nextUsesAtEnd(b, d)
 	for i := len(b.Instrs) - 1; i >= 0; i-- {
 		if in := &b.Instrs[i]; !in.isDead(d) {
-			futures[i] = future{needed: slices.Clone(d.needed), result: distance(in.Result)}
+			lookaheads[i] = lookahead{needed: slices.Clone(d.needed), result: distance(in.Result)}
 			for j, arg := range in.Args {
-				futures[i].args[j] = distance(arg)
+				lookaheads[i].args[j] = distance(arg)
 			}
-			c.traceDemand(in, int32(i), d)
+			c.traceNextUses(in, int32(i), d)
 		}
 	}
-	return futures
+	return lookaheads
 }

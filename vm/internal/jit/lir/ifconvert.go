@@ -5,19 +5,23 @@ import (
 	"slices"
 )
 
-// The most that a flattened branch may compute in its arms, and choose afterwards. A mispredicted branch
+// If-conversion: a short branch becomes code that computes both arms and then chooses.
+//
+//	if a < b { x = x + 1 } else { y = a }   =>   t = x + 1; compare a, b; x = t if < else x; y = y if < else a
+
+// The most that a converted branch may compute in its arms, and choose afterwards. A mispredicted branch
 // costs as much as some fifty instructions, but many are predicted, and then all of this is waste.
 const (
-	flatWork    = 6
-	flatChoices = 3
+	mostArmWork = 6
+	mostChoices = 3
 )
 
-// flatten replaces short branches with code that computes both arms and then chooses, inner ones first.
-func (c *compiler) flatten() {
+// ifConvert converts inner branches first.
+func (c *compiler) ifConvert() {
 	gone := map[*Block]bool{}
 	for _, b := range slices.Backward(c.blocks) {
 		d, ok := findDiamond(b)
-		if !ok || !c.mayBet(Speculation{b.branch, betFlat}) || !c.flattenDiamond(d) {
+		if !ok || !c.maySpeculate(Speculation{b.branch, armsHarmless}) || !c.convertDiamond(d) {
 			continue
 		}
 		for _, arm := range d.arms {
@@ -34,7 +38,7 @@ func (c *compiler) flatten() {
 }
 
 func (b *Block) followsOnly(pred *Block) bool {
-	return len(b.preds) == 1 && !b.source.isDoor && b.Index > pred.Index
+	return len(b.preds) == 1 && !b.source.isOSREntry && b.Index > pred.Index
 }
 
 func (b *Block) absorb(next *Block) {
@@ -56,7 +60,8 @@ func findDiamond(top *Block) (d diamond, ok bool) {
 	}
 	var ends [2]*Block
 	for i, edge := range top.Succs {
-		if ends[i] = edge.To; edge.To.followsOnly(top) && len(edge.To.Succs) == 1 {
+		ends[i] = edge.To
+		if edge.To.followsOnly(top) && len(edge.To.Succs) == 1 {
 			d.arms[i], ends[i] = edge.To, edge.To.Succs[0].To
 		}
 	}
@@ -64,23 +69,23 @@ func findDiamond(top *Block) (d diamond, ok bool) {
 	return d, ends[0] == ends[1]
 }
 
-// flattenDiamond rewrites the top of d, unless that is too much work. The arms put their results in spare
+// convertDiamond rewrites the top of d, unless that is too much work. The arms put their results in spare
 // variables, so if a check fails there the VM can still take over at the branch.
-func (c *compiler) flattenDiamond(d diamond) bool {
+func (c *compiler) convertDiamond(d diamond) bool {
 	work, outcomes := []Instr(nil), [2]map[variable]Operand{{}, {}}
 	for i, arm := range d.arms {
-		if len(arm.instrs()) > flatWork+flatChoices {
+		if len(arm.instrs()) > mostArmWork+mostChoices {
 			return false
 		}
 		for _, in := range arm.instrs() {
-			if !in.isCheap() || len(work) == flatWork {
+			if !in.isCheap() || len(work) == mostArmWork {
 				return false
 			}
-			work = d.speculate(work, in, outcomes[i])
+			work = d.hoist(work, in, outcomes[i])
 		}
 	}
 	choices := c.choices(d, outcomes)
-	if len(choices) > flatChoices {
+	if len(choices) > mostChoices {
 		return false
 	}
 	test := len(d.top.Instrs) - 1
@@ -105,13 +110,13 @@ func (in *Instr) isCheap() bool {
 	return false
 }
 
-// speculate adds an instruction of an arm to work, and records in outcome what holds the arm's variables now.
-func (d *diamond) speculate(work []Instr, in Instr, outcome map[variable]Operand) []Instr {
+// hoist adds an instruction of an arm to work, and records in outcome what holds the arm's variables now.
+func (d *diamond) hoist(work []Instr, in Instr, outcome map[variable]Operand) []Instr {
 	for i, arg := range in.Args {
 		in.Args[i] = renamed(outcome, arg)
 	}
 	if in.at != nil {
-		in.at, in.bet = d.top.branch, Speculation{d.top.branch, betFlat}
+		in.at, in.speculation = d.top.branch, Speculation{d.top.branch, armsHarmless}
 	}
 	v, defines := in.Result.variable()
 	if defines && in.Op == Move && !d.changes(in.Args[0]) {
@@ -142,7 +147,7 @@ func (c *compiler) choices(d diamond, outcomes [2]map[variable]Operand) (choices
 	changed := maps.Clone(outcomes[0])
 	maps.Copy(changed, outcomes[1])
 	for _, v := range slices.Sorted(maps.Keys(changed)) {
-		if z := v.operand(); d.join.source.live.has(v) || c.lasting.has(v) {
+		if z := v.operand(); c.isLiveAt(&d.join.source.point, v) {
 			args := [4]Operand{renamed(outcomes[0], z), renamed(outcomes[1], z)}
 			choices = append(choices, Instr{Op: Choose, Rel: d.top.Rel, Result: z, Args: args, PC: d.top.branch.pc})
 		}
