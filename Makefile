@@ -41,7 +41,7 @@ generate: ## regenerate the parser from grammar/ (needs Node), and the VM from v
 	sh grammar/generate.sh
 	go generate ./vm
 
-bench: ## race the engines against Lua and other peers; ARGS='-p suite -c vm,lua' is quick
+bench: ## time the engines against Lua and other peers; ARGS='-p suite -c vm,lua' is quick
 	go run ./bench/cmd/compare $(ARGS)
 
 microbench: ## run the Go benchmarks of the dispatch loop and each compiler stage

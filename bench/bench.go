@@ -1,6 +1,6 @@
 // Package bench holds the benchmark programs that are built into the imp command.
 //
-// Beside them are their twins in other languages, the commands that race them (cmd/compare) and that measure large
+// Beside them are their twins in other languages, the commands that time them (cmd/compare) and that measure large
 // programs (cmd/scale), and Go benchmarks of each stage. docs/performance.md has the method and the figures.
 package bench
 

@@ -4,15 +4,15 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-race() { go run ./bench/cmd/compare --update docs/performance.md "$@"; }
+compare() { go run ./bench/cmd/compare --update docs/performance.md "$@"; }
 
 parts=("$@")
 [ $# -gt 0 ] || parts=(peers slow passes scale)
 for part in "${parts[@]}"; do
 	case $part in
-	peers) race -c vm,jit,lua,luajit-joff,luajit,node,gcc,cpython -r 7 --budget 5s ;;
-	slow) race -c vm,smc,gopher-lua,starlark -p suite --size medium --place slow ;;
-	passes) race --passes -r 5 ;;
+	peers) compare -c vm,jit,lua,luajit-joff,luajit,node,gcc,cpython -r 7 --budget 5s ;;
+	slow) compare -c vm,smc,gopher-lua,starlark -p suite --size medium --place slow ;;
+	passes) compare --passes -r 5 ;;
 	scale) go run ./bench/cmd/scale --update docs/performance.md -r 2 ;;
 	*) echo "the parts are peers, slow, passes and scale" >&2 && exit 2 ;;
 	esac

@@ -11,7 +11,7 @@ import (
 	"impvm/internal/diag"
 	"impvm/internal/engine"
 	"impvm/internal/runenv"
-	"impvm/semantics/internal/fixture"
+	"impvm/internal/testkit/fixture"
 )
 
 var machines = []engine.Kind{engine.SMC, engine.Small, engine.Big}

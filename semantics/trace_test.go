@@ -9,8 +9,8 @@ import (
 	"impvm/internal/render/trace"
 	"impvm/internal/render/typeset"
 	"impvm/internal/runenv"
+	"impvm/internal/testkit/fixture"
 	"impvm/internal/testkit/randprog"
-	"impvm/semantics/internal/fixture"
 )
 
 func TestNumbersOfTransitions(t *testing.T) {

@@ -43,7 +43,8 @@ func (m *machine) setInt(slot int, n num.Int) {
 }
 
 func (m *machine) copy(to, from int) {
-	if m.slots[to] = m.slots[from]; num.IsLong(m.slots[to]) {
+	m.slots[to] = m.slots[from]
+	if num.IsLong(m.slots[to]) {
 		x := m.long(from)
 		m.hold(m.place(to), x)
 	}

@@ -69,7 +69,8 @@ func (m *machine) hold(place **num.Long, x *num.Long) {
 	old := *place
 	*place, x.Holders = x, x.Holders+1
 	if old != nil {
-		if old.Holders--; old.Holders == 0 && len(m.freeLongs) < keptLongs {
+		old.Holders--
+		if old.Holders == 0 && len(m.freeLongs) < keptLongs {
 			m.freeLongs = append(m.freeLongs, old)
 		}
 	}
@@ -102,7 +103,8 @@ func (m *machine) census() int64 {
 	}
 	m.eachLong(func(long *num.Long) { long.Holders = 0 })
 	m.eachLong(func(long *num.Long) {
-		if long.Holders++; long.Holders == 1 {
+		long.Holders++
+		if long.Holders == 1 {
 			total += num.BigBytes(&long.Int)
 		}
 	})

@@ -44,12 +44,14 @@ func (op Op) Into(z, x, y, spare *big.Int) *big.Int {
 		zs, negative = limbs.Mul(zs, xs, ys), negative != other
 	default:
 		var done bool
-		if zs, done = op.divide(zs, xs, ys); !done {
+		zs, done = op.divide(zs, xs, ys)
+		if !done {
 			return op.byLibrary(z, x, y, spare)
 		}
 		negative = negative != (other && op == Div)
 	}
-	if z.SetBits(zs); negative {
+	z.SetBits(zs)
+	if negative {
 		z.Neg(z)
 	}
 	return z
@@ -78,7 +80,8 @@ func (op Op) divide(z, x, y limbs.Number) (result limbs.Number, done bool) {
 	if min(len(y), len(x)-len(y)) >= schoolbookDivisor || !limbs.Suits(len(y)) {
 		return nil, false
 	}
-	if z = limbs.RemQuo(z, x, y); op == Div {
+	z = limbs.RemQuo(z, x, y)
+	if op == Div {
 		return append(z[:0], z[len(y):]...), true
 	}
 	return z[:len(y)], true

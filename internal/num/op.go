@@ -25,7 +25,10 @@ const (
 	Or  // of truth values
 )
 
-var symbols = [...]string{"+", "-", "*", "/", "%", "=", "!=", "<", "<=", ">", ">=", "&", "|"}
+var symbols = [...]string{
+	Add: "+", Sub: "-", Mul: "*", Div: "/", Rem: "%", And: "&", Or: "|",
+	Equal: "=", NotEqual: "!=", Less: "<", LessEqual: "<=", Greater: ">", GreaterEqual: ">=",
+}
 
 // String returns the operator's plain spelling.
 func (op Op) String() string { return symbols[op] }
@@ -52,19 +55,23 @@ func (op Op) Holds(order int) bool {
 		return order <= 0
 	case Greater:
 		return order > 0
+	case GreaterEqual:
+		return order >= 0
 	}
-	return order >= 0
+	panic("num: not a comparison")
+}
+
+var comparisons = [...]struct{ negated, mirrored Op }{
+	Equal: {NotEqual, Equal}, NotEqual: {Equal, NotEqual},
+	Less: {GreaterEqual, Greater}, LessEqual: {Greater, GreaterEqual},
+	Greater: {LessEqual, Less}, GreaterEqual: {Less, LessEqual},
 }
 
 // Negated returns the comparison that is true when op is false.
-func (op Op) Negated() Op {
-	return [...]Op{NotEqual, Equal, GreaterEqual, Greater, LessEqual, Less}[op-Equal]
-}
+func (op Op) Negated() Op { return comparisons[op].negated }
 
 // Mirrored returns the comparison that means op with its operands exchanged.
-func (op Op) Mirrored() Op {
-	return [...]Op{Equal, NotEqual, Greater, GreaterEqual, Less, LessEqual}[op-Equal]
-}
+func (op Op) Mirrored() Op { return comparisons[op].mirrored }
 
 // Apply returns x op y, however large. A divisor must not be zero.
 func (op Op) Apply(x, y Int) Int {
@@ -115,6 +122,8 @@ func (op Op) Quick(x, y Int) (Int, bool) {
 		return OfBool(a >= b), true
 	case And:
 		return Of(a & b), true
+	case Or:
+		return Of(a | b), true
 	}
-	return Of(a | b), true
+	panic("num: unknown operator")
 }

@@ -26,4 +26,3 @@ type Value struct {
 	Int   num.Int
 	Array *num.Array
 }
-

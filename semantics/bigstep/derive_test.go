@@ -11,9 +11,9 @@ import (
 	"impvm/internal/render/derivation"
 	"impvm/internal/render/typeset"
 	"impvm/internal/runenv"
+	"impvm/internal/testkit/fixture"
 	"impvm/internal/testkit/randprog"
 	"impvm/semantics/bigstep"
-	"impvm/semantics/internal/fixture"
 )
 
 // derive returns the drawing, or the limit that prevents it.

@@ -9,8 +9,8 @@ import (
 	"impvm/internal/engine"
 	"impvm/internal/num"
 	"impvm/internal/runenv"
+	"impvm/internal/testkit/fixture"
 	"impvm/semantics/equiv"
-	"impvm/semantics/internal/fixture"
 )
 
 func program(t *testing.T, name, text string) equiv.Program {

@@ -7,8 +7,8 @@ import (
 
 	"impvm/internal/engine"
 	"impvm/internal/runenv"
+	"impvm/internal/testkit/fixture"
 	"impvm/internal/testkit/randprog"
-	"impvm/semantics/internal/fixture"
 )
 
 // expect checks the first transitions of a program, each written as "rules: phrase", and its final memory.

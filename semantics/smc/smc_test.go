@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"impvm/internal/engine"
-	"impvm/semantics/internal/fixture"
+	"impvm/internal/testkit/fixture"
 )
 
 func TestFactorialOfFour(t *testing.T) {

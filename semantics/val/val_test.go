@@ -13,8 +13,8 @@ import (
 	"impvm/internal/engine"
 	"impvm/internal/render/typeset"
 	"impvm/internal/runenv"
+	"impvm/internal/testkit/fixture"
 	"impvm/internal/testkit/randprog"
-	"impvm/semantics/internal/fixture"
 	"impvm/semantics/val"
 )
 

@@ -39,7 +39,8 @@ func peers() []contestant {
 func lookup(name string) (contestant, error) {
 	var names []string
 	for _, peer := range peers() {
-		if names = append(names, peer.name); peer.name == name {
+		names = append(names, peer.name)
+		if peer.name == name {
 			return peer, nil
 		}
 	}

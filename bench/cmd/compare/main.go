@@ -35,7 +35,7 @@ func main() {
 }
 
 func run(ctx context.Context) error {
-	measure, chosenSize := racePeers, benchmark.Full
+	measure, chosenSize := comparePeers, benchmark.Full
 	if *passes {
 		measure, chosenSize, *place = weighPasses, benchmark.Medium, "passes"
 	}

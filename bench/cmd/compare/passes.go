@@ -13,7 +13,7 @@ import (
 	"impvm/internal/render/table"
 )
 
-// weighPasses races the VM at -O2 against itself with one pass off, and at the lower levels.
+// weighPasses times the VM at -O2 against itself with one pass off, and at the lower levels.
 func weighPasses(ctx context.Context, benchmarks []benchmark.Benchmark) (string, error) {
 	var names []string
 	var variants []engine.Options
@@ -28,7 +28,7 @@ func weighPasses(ctx context.Context, benchmarks []benchmark.Benchmark) (string,
 	var heats []benchmark.Heat
 	for _, b := range benchmarks {
 		fmt.Fprint(os.Stderr, b.Name, " ")
-		heat, err := raceVariants(ctx, b, variants)
+		heat, err := timeVariants(ctx, b, variants)
 		if err != nil {
 			return "", fmt.Errorf("%s: %w", b.Name, err)
 		}
@@ -42,7 +42,7 @@ func weighPasses(ctx context.Context, benchmarks []benchmark.Benchmark) (string,
 	return t.Markdown(), nil
 }
 
-func raceVariants(ctx context.Context, b benchmark.Benchmark, variants []engine.Options) (benchmark.Heat, error) {
+func timeVariants(ctx context.Context, b benchmark.Benchmark, variants []engine.Options) (benchmark.Heat, error) {
 	text, err := os.ReadFile(b.Path())
 	if err != nil {
 		return benchmark.Heat{}, err

@@ -20,7 +20,7 @@ type row struct {
 	results map[string]benchmark.Result
 }
 
-func racePeers(ctx context.Context, benchmarks []benchmark.Benchmark) (string, error) {
+func comparePeers(ctx context.Context, benchmarks []benchmark.Benchmark) (string, error) {
 	names := *contestants
 	if len(names) == 0 {
 		names = everyone()
@@ -33,11 +33,12 @@ func racePeers(ctx context.Context, benchmarks []benchmark.Benchmark) (string, e
 	var group []row
 	for i, b := range benchmarks {
 		fmt.Fprint(os.Stderr, b.Name, " ")
-		r, err := raceOne(ctx, b, field)
+		r, err := timeProgram(ctx, b, field)
 		if err != nil {
 			return "", fmt.Errorf("%s: %w", b.Name, err)
 		}
-		if group = append(group, r); i+1 == len(benchmarks) || benchmarks[i+1].Group != b.Group {
+		group = append(group, r)
+		if i+1 == len(benchmarks) || benchmarks[i+1].Group != b.Group {
 			tables, group = append(tables, tabulate(group, field)), nil
 		}
 	}
@@ -45,7 +46,7 @@ func racePeers(ctx context.Context, benchmarks []benchmark.Benchmark) (string, e
 	return strings.Join(tables, "\n"), nil
 }
 
-func raceOne(ctx context.Context, b benchmark.Benchmark, field []contestant) (row, error) {
+func timeProgram(ctx context.Context, b benchmark.Benchmark, field []contestant) (row, error) {
 	var entrants []benchmark.Entrant
 	for _, c := range field {
 		command, err := c.commandFor(b)

@@ -62,7 +62,8 @@ func run(ctx context.Context) error {
 func lookup(name string) (large.Shape, error) {
 	var names []string
 	for _, shape := range append(large.Shapes(), large.MixedLua()) {
-		if names = append(names, shape.Name); shape.Name == name {
+		names = append(names, shape.Name)
+		if shape.Name == name {
 			return shape, nil
 		}
 	}

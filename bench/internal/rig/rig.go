@@ -19,16 +19,20 @@ import (
 
 // Main runs a command's work and reports its error.
 func Main(work func(context.Context) error) {
-	_, err := os.Stat("bench/programs.txt")
-	if err != nil {
-		err = errors.New("run this from the root of the repository")
-	} else if err = os.MkdirAll(Path(""), 0o777); err == nil {
-		err = work(context.Background())
-	}
-	if err != nil {
+	if err := prepareAndDo(work); err != nil {
 		fmt.Fprintf(os.Stderr, "%s: %v\n", filepath.Base(os.Args[0]), err)
 		os.Exit(1)
 	}
+}
+
+func prepareAndDo(work func(context.Context) error) error {
+	if _, err := os.Stat("bench/programs.txt"); err != nil {
+		return errors.New("run this from the root of the repository")
+	}
+	if err := os.MkdirAll(Path(""), 0o777); err != nil {
+		return err
+	}
+	return work(context.Background())
 }
 
 // Path returns the place for a generated file.

@@ -62,7 +62,8 @@ func (l *loop) showState(string) error {
 }
 
 func (l *loop) load(path string) error {
-	if path = strings.Trim(path, `"`); path == "" {
+	path = strings.Trim(path, `"`)
+	if path == "" {
 		return l.complain(":load needs a file")
 	}
 	ctx, cancel := l.NewContext()

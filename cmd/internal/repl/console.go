@@ -104,7 +104,8 @@ func completeWord(before string, complete func(string) []string) (head string, w
 
 func (t *terminal) Close() error {
 	var history bytes.Buffer
-	if t.editor.WriteHistory(&history); t.historyPath != "" && history.Len() > 0 {
+	t.editor.WriteHistory(&history)
+	if t.historyPath != "" && history.Len() > 0 {
 		atomicfile.Write(t.historyPath, history.Bytes()) // a home that cannot be written is no reason to fail
 	}
 	return t.editor.Close()

@@ -127,7 +127,8 @@ func isIncomplete(parsed frontend.Result) bool {
 
 // evaluate runs a parsed entry, and shows its value or its errors.
 func (l *loop) evaluate(ctx context.Context, parsed frontend.Result, tracing engine.Kind) error {
-	if l.Report(parsed.Source, parsed.Diagnostics...); parsed.Program == nil {
+	l.Report(parsed.Source, parsed.Diagnostics...)
+	if parsed.Program == nil {
 		return nil
 	}
 	outcome := l.execute(ctx, parsed.Program, tracing)

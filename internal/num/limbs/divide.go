@@ -21,7 +21,8 @@ func (d divisor) divide(high, low uint) (quotient, remainder uint) {
 	quotient, _ = bits.Add(quotient, high+1, carry)
 	remainder = low - quotient*d.word
 	_, borrow := bits.Sub(fraction, remainder, 0)
-	if quotient, remainder = quotient-borrow, remainder+d.word&-borrow; remainder >= d.word {
+	quotient, remainder = quotient-borrow, remainder+d.word&-borrow
+	if remainder >= d.word {
 		return quotient + 1, remainder - d.word
 	}
 	return quotient, remainder

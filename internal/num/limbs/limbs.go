@@ -42,7 +42,8 @@ func Add(z, x, y Number) Number {
 	z = resize(z, len(x)+1)
 	carry, i := add(z[:len(y)], x, y), len(y)
 	for ; i < len(x) && carry != 0; i++ {
-		if z[i] = x[i] + 1; z[i] != 0 {
+		z[i] = x[i] + 1
+		if z[i] != 0 {
 			carry = 0
 		}
 	}
@@ -56,7 +57,8 @@ func Sub(z, x, y Number) Number {
 	z = resize(z, len(x))
 	borrow, i := sub(z[:len(y)], x, y), len(y)
 	for ; borrow != 0; i++ {
-		if z[i] = x[i] - 1; z[i] != ^big.Word(0) {
+		z[i] = x[i] - 1
+		if z[i] != ^big.Word(0) {
 			borrow = 0
 		}
 	}

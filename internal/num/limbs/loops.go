@@ -19,7 +19,8 @@ func Suits(words int) bool { return hasAssembly || words <= 2*fewWords }
 
 // add sets z to x + y.
 func add(z, x, y Number) big.Word {
-	switch x, y = x[:len(z)], y[:len(z)]; {
+	x, y = x[:len(z)], y[:len(z)]
+	switch {
 	case len(z) >= manyWords && hasVectors:
 		odd := len(z) % vectorWords
 		return addVectors(&z[odd], &x[odd], &y[odd], len(z)-odd, add(z[:odd], x, y))
@@ -36,7 +37,8 @@ func add(z, x, y Number) big.Word {
 
 // sub sets z to x - y.
 func sub(z, x, y Number) big.Word {
-	switch x, y = x[:len(z)], y[:len(z)]; {
+	x, y = x[:len(z)], y[:len(z)]
+	switch {
 	case len(z) >= manyWords && hasVectors:
 		odd := len(z) % vectorWords
 		return subVectors(&z[odd], &x[odd], &y[odd], len(z)-odd, sub(z[:odd], x, y))
@@ -53,7 +55,8 @@ func sub(z, x, y Number) big.Word {
 
 // mul sets z to x × y.
 func mul(z, x Number, y big.Word) big.Word {
-	if x = x[:len(z)]; len(z) > fewWords && hasAssembly {
+	x = x[:len(z)]
+	if len(z) > fewWords && hasAssembly {
 		return mulAssembly(&z[0], &x[0], y, len(z))
 	}
 	var word, carry uint
@@ -66,7 +69,8 @@ func mul(z, x Number, y big.Word) big.Word {
 
 // addMul adds x × y to z.
 func addMul(z, x Number, y big.Word) big.Word {
-	if x = x[:len(z)]; len(z) > fewWords && hasAssembly {
+	x = x[:len(z)]
+	if len(z) > fewWords && hasAssembly {
 		return addMulAssembly(&z[0], &x[0], y, len(z))
 	}
 	var carry uint
@@ -80,7 +84,8 @@ func addMul(z, x Number, y big.Word) big.Word {
 
 // subMul takes x × y from z.
 func subMul(z, x Number, y big.Word) big.Word {
-	if x = x[:len(z)]; len(z) > fewWords && hasAssembly {
+	x = x[:len(z)]
+	if len(z) > fewWords && hasAssembly {
 		return subMulAssembly(&z[0], &x[0], y, len(z))
 	}
 	var borrow uint
