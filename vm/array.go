@@ -42,7 +42,8 @@ func (m *machine) useArray(op ssa.Op, z, x, y, stored int) *diag.Error {
 		if op == ssa.SetElement {
 			return m.setElement(array, int(i), stored)
 		}
-		if m.slots[z] = array.Words[i]; num.IsLong(m.slots[z]) && array.Longs != nil && array.Longs[i] != nil {
+		m.slots[z] = array.Words[i]
+		if num.IsLong(m.slots[z]) && array.Longs != nil && array.Longs[i] != nil {
 			m.hold(m.place(z), array.Longs[i])
 		}
 	}

@@ -52,9 +52,9 @@ func DispatchLines() []string {
 		text, _, _ := strings.Cut(strings.TrimSpace(line), " //")
 		indent := len(line) - len(strings.TrimLeft(line, "\t"))
 		label, isLabel := strings.CutSuffix(text, ":")
-		switch constants, isCase := strings.CutPrefix(label, "case code."); {
+		switch constants, isCase := strings.CutPrefix(label, "case bytecode."); {
 		case isLabel && isCase:
-			part = strings.ReplaceAll(constants, "code.", "")
+			part = strings.ReplaceAll(constants, "bytecode.", "")
 		case isLabel && indent == 1 && !strings.HasPrefix(text, "//"):
 			part = "(shared: " + label + ")"
 		case text == "}" && indent <= 2:

@@ -74,8 +74,8 @@ func (k shortness) short(x int64) bool { return uint64(x)+k.bias < k.size }
 // mayBeLong holds of the markers of long integers, and of a few rare words with all their bits in the top four.
 func mayBeLong(x int64) bool { return bits.RotateLeft64(uint64(x), 4)-1 < 15 }
 
-// natural reports whether x is short and not negative.
-func natural(x int64) bool { return uint64(x)>>61 == 0 }
+// isShortNatural reports whether x is short and not negative.
+func isShortNatural(x int64) bool { return uint64(x)>>61 == 0 }
 
 // fits reports whether x × y is short, with some room to spare. It refuses a marker times anything but 0.
 func fits(x, y int64) bool {

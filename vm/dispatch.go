@@ -1758,7 +1758,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 		break
 
 	wide: // with m.wide
-		if r := &m.wide; natural(r.x | r.y | r.addend | r.divisor) {
+		if r := &m.wide; isShortNatural(r.x | r.y | r.addend | r.divisor) {
 			high, low := bits.Mul64(uint64(r.x), uint64(r.y))
 			low, carry := bits.Add64(low, uint64(r.addend), 0)
 			if high+carry < uint64(r.divisor) {

@@ -25,6 +25,8 @@ type bench struct {
 
 const benchSlots = 6
 
+var relations = []num.Op{num.Equal, num.NotEqual, num.Less, num.LessEqual, num.Greater, num.GreaterEqual}
+
 var edgeWords = []int64{0, 1, 2, 3, 7, 10, 1 << 30, math.MaxInt32, 1 << 31, 1 << 32, 1 << 60, num.MaxShort - 1, num.MaxShort}
 
 func (b *bench) short() int64 {
@@ -68,13 +70,13 @@ func (b *bench) operand(kind bytecode.Kind) int64 {
 // newBench makes the same state for the same seed.
 func newBench(op bytecode.Op, seed uint64) *bench {
 	b := &bench{random: rand.New(rand.NewPCG(uint64(op), seed))}
-	in := bytecode.Instruction{Op: op, Rel: num.Equal + num.Op(b.random.IntN(6))}
+	in := bytecode.Instruction{Op: op, Rel: relations[b.random.IntN(len(relations))]}
 	for i, kind := range op.Info().Operands {
 		in.Operands[i] = b.operand(kind)
 	}
 	for _, step := range op.Info().Steps {
 		if step.Op == ssa.Shift || step.Op == ssa.Mask { // their constants have a form
-			in.Operands[step.Args[1]-bytecode.A] = map[ssa.Op]int64{ssa.Shift: 5, ssa.Mask: 1<<b.random.IntN(32) - 1}[step.Op]
+			in.Operands[step.Args[1].Operand()] = map[ssa.Op]int64{ssa.Shift: 5, ssa.Mask: 1<<b.random.IntN(32) - 1}[step.Op]
 		}
 	}
 	words := append(in.Append(nil), uint32(bytecode.Halt))
@@ -93,7 +95,8 @@ func (b *bench) fill(first ssa.Op) {
 		}
 	}
 	for slot := b.base; slot < b.base+benchSlots; slot++ {
-		if b.setInt(slot, b.integer()); first == ssa.And || first == ssa.Or {
+		b.setInt(slot, b.integer())
+		if first == ssa.And || first == ssa.Or {
 			b.slots[slot] &= 1
 		}
 	}
@@ -113,7 +116,7 @@ func (b *bench) String() string {
 // TestFastPathsAgreeWithTheSlowPath runs each opcode that stays within one frame both ways.
 func TestFastPathsAgreeWithTheSlowPath(t *testing.T) {
 	for op := range bytecode.Halt {
-		if !op.IsValid() || !strings.Contains(dispatchSource, "case code."+op.String()+": //") || strings.Contains(op.String(), "Return") {
+		if !op.IsValid() || !strings.Contains(dispatchSource, "case bytecode."+op.String()+": //") || strings.Contains(op.String(), "Return") {
 			continue
 		}
 		fast := 0

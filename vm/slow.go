@@ -68,8 +68,10 @@ func (m *machine) perform(step *plannedStep, z, x, y int) *diag.Error {
 		m.leave(x)
 	case ssa.Halt:
 		m.next, m.halted = m.pc, true
-	default:
+	case ssa.NewArray, ssa.Release, ssa.DeclareArray, ssa.RequireArray, ssa.Length, ssa.Element, ssa.SetElement:
 		return m.useArray(op, z, x, y, m.slotAt(&step.args[2]))
+	default:
+		panic("vm: the slow path lacks " + op.String())
 	}
 	return nil
 }

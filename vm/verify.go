@@ -10,7 +10,7 @@ import (
 	"impvm/vm/internal/bytecode"
 )
 
-// A verifier checks all that the machine takes on trust, which package code lists. It knows the kinds of
+// A verifier checks all that the machine takes on trust, which package bytecode lists. It knows the kinds of
 // operand and the layout of a call, and learns everything else from the opcode table.
 type verifier struct {
 	*bytecode.Program

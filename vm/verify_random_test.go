@@ -33,7 +33,8 @@ func TestWhateverIsVerifiedIsSafe(t *testing.T) {
 		input := runenv.NewInput(strings.NewReader("3 -99999999999999999999 true 1"))
 		env := runenv.NewEnv(t.Context(), len(globals), input, io.Discard, runenv.Limits{Steps: 500, Memory: 1 << 16, IntegerBits: 1 << 10})
 		failure := program.Run(env)
-		if env.Close(); failure != nil && (failure.Kind == "" || failure.Kind == diag.Interrupted) || env.Steps > 500 {
+		env.Close()
+		if failure != nil && (failure.Kind == "" || failure.Kind == diag.Interrupted) || env.Steps > 500 {
 			t.Fatalf("seed %d ended with %#v after %d steps", seed, failure, env.Steps)
 		}
 		for array, i := env.Memory[0].Array, 0; array != nil && i < array.Len(); i++ {
@@ -52,7 +53,8 @@ func (s senseless) program() *bytecode.Program {
 	var instructions [procs * length]bytecode.Instruction
 	var addresses [procs*length + 1]int
 	for i := range instructions {
-		if instructions[i] = s.instruction(i >= length); i%length == length-1 {
+		instructions[i] = s.instruction(i >= length)
+		if i%length == length-1 {
 			instructions[i] = crafted(bytecode.Jump)
 		}
 		addresses[i+1] = addresses[i] + len(instructions[i].Append(nil))
@@ -77,7 +79,7 @@ func (s senseless) instruction(mayReturn bool) bytecode.Instruction {
 	for !mayReturn && shapeOf(op.Info()).last == ssa.Return {
 		op = s.opcode()
 	}
-	in := bytecode.Instruction{Op: op, Rel: num.Equal + num.Op(s.IntN(6))}
+	in := bytecode.Instruction{Op: op, Rel: relations[s.IntN(len(relations))]}
 	for i, kind := range op.Info().Operands {
 		in.Operands[i] = s.operand(kind)
 	}

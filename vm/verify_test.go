@@ -68,7 +68,8 @@ func TestVerifierChecksEveryOperand(t *testing.T) {
 		}
 		for i, kind := range op.Info().Operands {
 			if edge, bounded := edges[kind]; bounded {
-				if c.subject.Operands[i] = edge[1]; c.verdict() == nil {
+				c.subject.Operands[i] = edge[1]
+				if c.verdict() == nil {
 					t.Errorf("%v is accepted with operand %d at %d", op, i, edge[1])
 				}
 				c.subject.Operands[i] = edge[0]

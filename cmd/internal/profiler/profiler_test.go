@@ -193,7 +193,7 @@ func TestEveryCaseOfTheDispatchLoopNamesOpcodes(t *testing.T) {
 			t.Errorf("fetching is taken for %q", parts[i+1])
 		}
 		for name := range strings.SplitSeq(parts[min(i+2, len(parts)-1)], ", ") {
-			if strings.Contains(line, "case code.") && (name == "" || !slices.Contains(counts.Names[:], name)) {
+			if strings.Contains(line, "case bytecode.") && (name == "" || !slices.Contains(counts.Names[:], name)) {
 				t.Errorf("the line after %q is taken for %q", line, name)
 			}
 		}

@@ -1,8 +1,8 @@
 // Package asm turns the IR into bytecode, one function at a time.
 //
-// It decides which values can live in their variable's own slot (address.go), covers the rest with
-// instructions from the opcode table (select.go), finds where values are live (live.go), gives them slots so
-// that few phis need a move (slots.go, moves.go), and lays out the code (emit.go, tail.go).
+// Its stages are operand addressing (address.go), instruction selection by maximal munch (select.go, match.go),
+// liveness (liveness.go), linear-scan allocation of slots with phi coalescing (allocate.go), SSA destruction by
+// parallel moves (moves.go), and layout with tail duplication (emit.go, duplicate.go).
 package asm
 
 import (

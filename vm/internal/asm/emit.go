@@ -30,9 +30,9 @@ func (a *Assembler) emit() {
 			next = blocks[i+1]
 		}
 		info := &a.blocks[b.ID]
-		if way := info.precedingWay; way != nil {
-			way.address = a.here()
-			a.emitMoves(way.moves, way.site)
+		if e := info.precedingEdge; e != nil {
+			e.address = a.here()
+			a.emitMoves(e.moves, e.site)
 		}
 		info.address = a.here()
 		a.emitBlock(b, next, true)
@@ -54,19 +54,19 @@ func (a *Assembler) planEdges() (blocks []*ssa.Block) {
 		}
 	}
 	for _, b := range a.f.Blocks {
-		if !a.isPassage(b) {
+		if !a.isForwarder(b) {
 			blocks = append(blocks, b)
 		}
 	}
 	for _, b := range blocks {
 		for i := range b.Succs {
-			way := &a.blocks[b.ID].edges[i]
-			for a.isPassage(way.to) {
-				way.to = way.to.Succs[0]
+			e := &a.blocks[b.ID].edges[i]
+			for a.isForwarder(e.to) {
+				e.to = e.to.Succs[0]
 			}
 			// The moves of a loop's conditional back edge stand just before the loop, and so cost no jump.
-			if len(way.moves) > 0 && len(b.Succs) == 2 && !a.precedes(b, way.to) && a.blocks[way.to.ID].precedingWay == nil {
-				way.stubbed, a.blocks[way.to.ID].precedingWay = true, way
+			if len(e.moves) > 0 && len(b.Succs) == 2 && !a.precedes(b, e.to) && a.blocks[e.to.ID].precedingEdge == nil {
+				e.stubbed, a.blocks[e.to.ID].precedingEdge = true, e
 			}
 		}
 	}
@@ -77,8 +77,8 @@ func (a *Assembler) precedes(b, other *ssa.Block) bool {
 	return a.blocks[b.ID].whole.first < a.blocks[other.ID].whole.first
 }
 
-// isPassage reports whether b only jumps forward. Going forward rules out a cycle of passages.
-func (a *Assembler) isPassage(b *ssa.Block) bool {
+// isForwarder reports whether b only jumps forward. Going forward rules out a cycle of forwarders.
+func (a *Assembler) isForwarder(b *ssa.Block) bool {
 	return b.Exit.Op == ssa.Jump && b != a.f.Entry() && a.length(b) == 0 && len(a.blocks[b.ID].edges[0].moves) == 0 &&
 		a.precedes(b, b.Succs[0])
 }
@@ -121,12 +121,12 @@ func (a *Assembler) emitBranch(in instruction, b, next *ssa.Block) *edge {
 	taken, other := &a.blocks[b.ID].edges[0], &a.blocks[b.ID].edges[1]
 	if a.worthOfJump(b, other, next) > a.worthOfJump(b, taken, next) {
 		taken, other = other, taken
-		in.rel = in.rel.Negated()
-		in.op = in.op.WithRelation(in.rel)
+		in.op, in.rel = in.op.Negated(), in.rel.Negated()
 	}
 	address := &a.blocks[taken.to.ID].address
 	if len(taken.moves) > 0 {
-		if address = &taken.address; !taken.stubbed {
+		address = &taken.address
+		if !taken.stubbed {
 			taken.stubbed, a.stubs = true, append(a.stubs, taken)
 		}
 	}
@@ -136,28 +136,28 @@ func (a *Assembler) emitBranch(in instruction, b, next *ssa.Block) *edge {
 }
 
 // worthOfJump ranks the edges of a Branch for the conditional jump. The other edge may cost a second jump.
-func (a *Assembler) worthOfJump(b *ssa.Block, way *edge, next *ssa.Block) int {
+func (a *Assembler) worthOfJump(b *ssa.Block, e *edge, next *ssa.Block) int {
 	switch {
-	case way.to == next && a.blocks[next.ID].precedingWay == nil:
+	case e.to == next && a.blocks[next.ID].precedingEdge == nil:
 		return 0
-	case len(way.moves) > 0 && !way.stubbed:
+	case len(e.moves) > 0 && !e.stubbed:
 		return 1
-	case a.precedes(b, way.to):
+	case a.precedes(b, e.to):
 		return 2
 	}
 	return 3
 }
 
 // follow writes an edge's moves and gets to its destination.
-func (a *Assembler) follow(way *edge, next *ssa.Block, mayCopy bool) {
-	a.emitMoves(way.moves, way.site)
-	switch to := way.to; {
-	case to == next && a.blocks[to.ID].precedingWay == nil:
+func (a *Assembler) follow(e *edge, next *ssa.Block, mayCopy bool) {
+	a.emitMoves(e.moves, e.site)
+	switch to := e.to; {
+	case to == next && a.blocks[to.ID].precedingEdge == nil:
 	case mayCopy && a.isWorthCopying(to):
 		a.emitBlock(to, next, false)
 	default:
 		a.jumps = append(a.jumps, jump{a.here(), &a.blocks[to.ID].address})
-		a.append(&bytecode.Instruction{Op: bytecode.Jump}, way.site)
+		a.append(&bytecode.Instruction{Op: bytecode.Jump}, e.site)
 	}
 }
 

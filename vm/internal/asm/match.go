@@ -110,10 +110,11 @@ orders:
 // bindStep matches one step with v, whose first two arguments are exchanged if swap is 1.
 func (a *Assembler) bindStep(op bytecode.Op, step *bytecode.Step, v *ssa.Value, swap int, bound *binding) bool {
 	if v.Op.Has(ssa.Compares) {
-		if bound.rel = v.Rel; swap == 1 {
+		bound.rel = v.Rel
+		if swap == 1 {
 			bound.rel = v.Rel.Mirrored()
 		}
-		if op.WithRelation(bound.rel) != op {
+		if rel, ok := op.Relation(); ok && rel != bound.rel {
 			return false
 		}
 	}
@@ -127,7 +128,7 @@ func (a *Assembler) bindStep(op bytecode.Op, step *bytecode.Step, v *ssa.Value, 
 		}
 	}
 	bound.places[step.Result] = v
-	return !step.Result.IsTemporary() || a.uses[v.ID] == 1 && !a.values[v.ID].homed
+	return !step.Result.IsTemporary() || a.uses[v.ID] == 1 && !a.values[v.ID].atHome
 }
 
 func (b *binding) bind(info *bytecode.Info, place bytecode.Place, v *ssa.Value) bool {

@@ -61,15 +61,14 @@ func sequence(waiting []move, needed []int32) (moves []move) {
 	return moves
 }
 
+var constantLoads = []bytecode.Op{bytecode.Const, bytecode.ConstWide, bytecode.ConstLong}
+
 func (a *Assembler) emitMoves(moves []move, site ssa.Site) {
 	for ; len(moves) > 0; moves = moves[1:] {
 		m := moves[0]
 		in := bytecode.Instruction{Op: m.op, Operands: [bytecode.MaxOperands]int64{int64(m.to), int64(m.from)}}
 		if m.constant != nil {
-			in.Op = bytecode.Const
-			for !accepts(in.Op.Info().Kind(bytecode.B), m.constant) {
-				in.Op++
-			}
+			in.Op = constantLoads[slices.IndexFunc(constantLoads, func(op bytecode.Op) bool { return accepts(op.Info().Kind(bytecode.B), m.constant) })]
 			in.Operands[1] = a.operand(in.Op.Info().Kind(bytecode.B), m.constant)
 			if a.fuse && in.Op == bytecode.Const && len(moves) > 1 && accepts(bytecode.Imm, moves[1].constant) {
 				moves = moves[1:]

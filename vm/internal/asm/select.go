@@ -7,22 +7,24 @@ import (
 
 // blockInfo is what the assembler knows of a block.
 type blockInfo struct {
-	first, end   int32                     // its part of Assembler.chosen
-	constants    []instruction             // come before those, and fill slots for the loops that follow
-	holders      map[*ssa.Value]*ssa.Value // the values that those define, by constant
-	whole        span                      // its places
-	visitor      *ssa.Value                // the last value found live at its start
-	edges        [2]edge                   // by successor
-	address      int32
-	precedingWay *edge // the edge whose moves stand just before the block
+	first, end    int32                     // its part of Assembler.chosen
+	constants     []instruction             // come before those, and fill slots for the loops that follow
+	hoisted       map[*ssa.Value]*ssa.Value // the values that those define, by constant
+	whole         span                      // its places
+	lastLiveIn    *ssa.Value                // the last value found live at its start
+	edges         [2]edge                   // by successor
+	address       int32
+	precedingEdge *edge // the edge whose moves stand just before the block
 }
 
-// selectInstructions covers each block with instructions, taking the longest match at each point.
+// selectInstructions covers each block with instructions by maximal munch: the longest match at each point.
+//
+//	v1 = mul b, c; a = add v1, d   =>   MulAdd a, b, c, d
 func (a *Assembler) selectInstructions() {
 	a.chosen = a.chosen[:0]
 	for _, b := range a.f.Blocks {
 		a.blocks[b.ID].first = int32(len(a.chosen))
-		for values := a.audible(b); len(values) > 0; {
+		for values := a.needingCode(b); len(values) > 0; {
 			in, length := a.choose(values)
 			a.chosen, values = append(a.chosen, in), values[length:]
 		}
@@ -30,11 +32,11 @@ func (a *Assembler) selectInstructions() {
 	}
 }
 
-// audible returns the values of b that need instructions. Jumps are left to the layout.
-func (a *Assembler) audible(b *ssa.Block) []*ssa.Value {
+// needingCode returns the values of b that need instructions. Jumps are left to the layout.
+func (a *Assembler) needingCode(b *ssa.Block) []*ssa.Value {
 	a.pending = a.pending[:0]
 	for _, v := range b.Values {
-		if !a.values[v.ID].silent {
+		if !a.values[v.ID].elided {
 			a.pending = append(a.pending, v)
 		}
 	}
@@ -71,27 +73,27 @@ func (a *Assembler) inSlot(v *ssa.Value, b *ssa.Block, site ssa.Site) *ssa.Value
 	}
 	before := b.Loop.Outermost().Header.Idom
 	info := &a.blocks[before.ID]
-	if info.holders[v] == nil {
-		if info.holders == nil {
-			info.holders = map[*ssa.Value]*ssa.Value{}
+	if info.hoisted[v] == nil {
+		if info.hoisted == nil {
+			info.hoisted = map[*ssa.Value]*ssa.Value{}
 		}
-		info.holders[v] = a.loadConstant(&info.constants, 0, v, before, site)
+		info.hoisted[v] = a.loadConstant(&info.constants, 0, v, before, site)
 	}
-	return info.holders[v]
+	return info.hoisted[v]
 }
 
 // loadConstant appends code that puts a constant in a slot to b's part of list, which starts at first.
 func (a *Assembler) loadConstant(list *[]instruction, first int, constant *ssa.Value, b *ssa.Block, site ssa.Site) *ssa.Value {
-	holder := a.newValue(b, ssa.Copy, site, constant)
+	loaded := a.newValue(b, ssa.Copy, site, constant)
 	if last := len(*list) - 1; last >= first && (*list)[last].op == bytecode.Const {
-		if both, length := a.bestMatch([]*ssa.Value{(*list)[last].steps[0], holder}); length == 2 {
+		if both, length := a.bestMatch([]*ssa.Value{(*list)[last].steps[0], loaded}); length == 2 {
 			(*list)[last] = both
-			return holder
+			return loaded
 		}
 	}
-	in, _ := a.bestMatch([]*ssa.Value{holder})
+	in, _ := a.bestMatch([]*ssa.Value{loaded})
 	*list = append(*list, in)
-	return holder
+	return loaded
 }
 
 // instructions returns the code of b in two parts.

@@ -49,9 +49,9 @@ func (p *Program) Meaning(pc int) string {
 		text := d.step(step)
 		switch {
 		case step.Result.IsTemporary() && (step.Op == ssa.Element || step.Op == ssa.OrZero):
-			d.temporaries[step.Result-T] = text
+			d.temporaries[step.Result] = text
 		case step.Result.IsTemporary():
-			d.temporaries[step.Result-T] = "(" + text + ")"
+			d.temporaries[step.Result] = "(" + text + ")"
 		case step.Result != None:
 			lines = append(lines, d.place(step.Result)+" = "+text)
 		default:
@@ -65,7 +65,7 @@ type describer struct {
 	*Program
 	in          Instruction
 	inMain      bool
-	temporaries [U - T + 1]string
+	temporaries [U + 1]string
 }
 
 func (d *describer) step(step Step) string {
@@ -113,7 +113,7 @@ func (d *describer) place(place Place) string {
 		return ""
 	}
 	if place.IsTemporary() {
-		return d.temporaries[place-T]
+		return d.temporaries[place]
 	}
 	switch operand := d.in.Operand(place); d.in.Op.Info().Kind(place) {
 	case Slot:

@@ -21,7 +21,7 @@ type Instruction struct {
 }
 
 // Operand returns the operand at p: an index, a constant's value, or the address of a Target.
-func (in *Instruction) Operand(p Place) int64 { return in.Operands[p-A] }
+func (in *Instruction) Operand(p Place) int64 { return in.Operands[p.Operand()] }
 
 // Target returns the address that the instruction may jump to or call.
 func (in *Instruction) Target() (pc int, ok bool) {

@@ -68,6 +68,9 @@ const (
 	MaxOperands = int(J)
 )
 
+// Operand returns the index of the operand at p.
+func (p Place) Operand() int { return int(p - A) }
+
 // IsTemporary reports whether p is no operand but T or U.
 func (p Place) IsTemporary() bool { return p >= T }
 
@@ -86,10 +89,13 @@ type Info struct {
 	Name     string
 	Operands []Kind
 	Steps    []Step
+
+	negated  Op
+	relation num.Op
 }
 
 // Kind returns the kind of the operand at p.
-func (info *Info) Kind(p Place) Kind { return info.Operands[p-A] }
+func (info *Info) Kind(p Place) Kind { return info.Operands[p.Operand()] }
 
 // Constants returns the number of operands that are constants.
 func (info *Info) Constants() (count int) {
@@ -112,23 +118,11 @@ func (op Op) IsValid() bool { return table[op].Name != "" }
 
 func (op Op) String() string { return table[op].Name }
 
-// Relation returns the relation of a plain conditional jump. Other opcodes have theirs in an operand.
-func (op Op) Relation() (rel num.Op, ok bool) {
-	if op < JumpEqual || op > JumpGreaterEqualImm {
-		return 0, false
-	}
-	return num.Equal + num.Op(op-JumpEqual)%relations, true
-}
+// Relation returns the relation of a conditional jump that has only one. Other opcodes have theirs in an operand.
+func (op Op) Relation() (rel num.Op, ok bool) { return table[op].relation, table[op].negated != op }
 
-// WithRelation returns the opcode that does op's work with another relation.
-func (op Op) WithRelation(rel num.Op) Op {
-	if old, ok := op.Relation(); ok {
-		return op - Op(old) + Op(rel)
-	}
-	return op
-}
-
-const relations = num.GreaterEqual - num.Equal + 1
+// Negated returns the opcode that does op's work with the opposite relation.
+func (op Op) Negated() Op { return table[op].negated }
 
 // The operands of Call. As many slots follow as CallArity says, and the callee's frame starts with copies of them.
 const (

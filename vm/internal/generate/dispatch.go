@@ -45,6 +45,7 @@ type value struct {
 
 func (v *value) String() string { return v.text }
 
+// A trust is what a value is known to be.
 type trust int
 
 const (
@@ -61,7 +62,7 @@ func (h *handler) line(format string, args ...any) { fmt.Fprintf(h.out, format+"
 func (h *handler) write() {
 	h.line("case bytecode.%s: // %s", h.name, h.meaning)
 	if h.name == "Swap" { // it must not stop half way
-		h.require("!mayBeLong(%s) && !mayBeLong(%s)", h.get("a"), h.get("b"))
+		h.guard("!mayBeLong(%s) && !mayBeLong(%s)", h.get("a"), h.get("b"))
 		h.get("a").trust, h.get("b").trust = short, short
 	}
 	for h.current = range h.steps {
@@ -75,9 +76,10 @@ func (h *handler) write() {
 	h.line("pc = pc.skip(%d)\ncontinue", h.word(""))
 }
 
-// require leaves for the slow path unless a condition holds.
-func (h *handler) require(condition string, args ...any) {
-	if condition = fmt.Sprintf(condition, args...); strings.ContainsAny(strings.NewReplacer(", ", "").Replace(condition), " ") {
+// guard leaves for the slow path unless a condition holds.
+func (h *handler) guard(condition string, args ...any) {
+	condition = fmt.Sprintf(condition, args...)
+	if strings.Contains(strings.ReplaceAll(condition, ", ", ""), " ") {
 		condition = "(" + condition + ")"
 	}
 	h.line("if %s {", strings.TrimPrefix("!"+condition, "!!"))
@@ -122,7 +124,7 @@ func (h *handler) getShort(name string) *value { return h.ensureShort(h.get(name
 
 func (h *handler) ensureShort(v *value) *value {
 	if v.trust < short {
-		h.require("k.short(%s)", v)
+		h.guard("k.short(%s)", v)
 		v.trust = short
 	}
 	return v
@@ -139,7 +141,7 @@ func (h *handler) getWord(name string) *value {
 // movable makes sure that v is all there is to its integer, so that copying the word copies it.
 func (h *handler) movable(v *value) *value {
 	if v.trust == anyWord {
-		h.require("!mayBeLong(%s)", v)
+		h.guard("!mayBeLong(%s)", v)
 		return v
 	}
 	return h.ensureShort(v)

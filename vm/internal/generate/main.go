@@ -35,7 +35,8 @@ func generate(folder string) (map[string][]byte, error) {
 	}
 	files := map[string][]byte{}
 	for name, source := range map[string]string{"internal/bytecode/table.go": tableSource(opcodes), "dispatch.go": dispatchSource(opcodes)} {
-		if files[filepath.Join(folder, name)], err = format.Source([]byte(notice + source)); err != nil {
+		files[filepath.Join(folder, name)], err = format.Source([]byte(notice + source))
+		if err != nil {
 			return nil, err
 		}
 	}

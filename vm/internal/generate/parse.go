@@ -9,7 +9,7 @@ import (
 	"strings"
 )
 
-// An opcode is one line of opcodes.txt. Operations and kinds go by their names in packages ssa and code, which
+// An opcode is one line of opcodes.txt. Operations and kinds go by their names in packages ssa and bytecode, which
 // the generator does not import, so that it still builds when its output does not.
 type opcode struct {
 	name, meaning string

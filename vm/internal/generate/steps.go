@@ -42,7 +42,7 @@ func (h *handler) compute(s step) *value {
 // element checks an index. Neither a marker nor a sum that is not short lies within any bounds.
 func (h *handler) element(handle, index string) string {
 	array, i := h.let(short, "m.array(%s)", h.get(handle)), h.get(index)
-	h.require("uint64(%s) < uint64(len(%s))", i, array)
+	h.guard("uint64(%s) < uint64(len(%s))", i, array)
 	return fmt.Sprintf("%s[%s]", array, i)
 }
 
@@ -95,7 +95,7 @@ func (h *handler) product(x, y string) *value {
 		return h.productOrWide("fitsDivision", h.get(x), h.get(y), &value{text: "0"}, h.get(last.args[1]))
 	}
 	a, b := h.getWord(x), h.getWord(y)
-	h.require("fits(%s, %s)", a, b)
+	h.guard("fits(%s, %s)", a, b)
 	return h.let(nearZero, "%s * %s", a, b)
 }
 
@@ -121,7 +121,7 @@ func (h *handler) division(op string, x *value, y string) *value {
 		return h.let(short, "%s - %s*%s", x, quotient, h.get(y))
 	}
 	d := h.getShort(y)
-	h.require("%s != 0", d)
+	h.guard("%s != 0", d)
 	if op == "Div" {
 		return h.let(sum, "%s / %s", x, d) // the least short integer over -1 is not short
 	}

@@ -13,9 +13,24 @@ func tableSource(opcodes []*opcode) string {
 			i = 255
 		}
 		fmt.Fprintf(&constants, "%s Op = %d // %s\n", o.name, i, o.meaning)
-		fmt.Fprintf(&rows, "%s: {%[1]q, []Kind{%s}, []Step{%s}},\n", o.name, list(o.operands, kindOf), list(o.steps, o.stepSource))
+		fmt.Fprintf(&rows, "%s: {%[1]q, []Kind{%s}, []Step{%s}, %s},\n", o.name, list(o.operands, kindOf), list(o.steps, o.stepSource), o.relationSource(opcodes))
 	}
-	return fmt.Sprintf("package bytecode\n\nimport \"impvm/internal/ssa\"\n\n// The opcodes.\nconst (\n%s)\n\nvar table = [256]Info{\n%s}\n", &constants, &rows)
+	return fmt.Sprintf("package bytecode\n\nimport (\n\"impvm/internal/num\"\n\"impvm/internal/ssa\"\n)\n\n// The opcodes.\nconst (\n%s)\n\nvar table = [256]Info{\n%s}\n", &constants, &rows)
+}
+
+var relations = map[string]struct{ name, opposite string }{
+	"==": {"Equal", "!="}, "<": {"Less", ">="}, "<=": {"LessEqual", ">"},
+	"!=": {"NotEqual", "=="}, ">=": {"GreaterEqual", "<"}, ">": {"Greater", "<="},
+}
+
+// relationSource gives the opcode with the opposite relation, and o's own.
+func (o *opcode) relationSource(opcodes []*opcode) string {
+	if o.relation == "" {
+		return o.name + ", 0"
+	}
+	negated := strings.Replace(o.meaning, " "+o.relation+" ", " "+relations[o.relation].opposite+" ", 1)
+	i := slices.IndexFunc(opcodes, func(other *opcode) bool { return other.meaning == negated })
+	return opcodes[i].name + ", num." + relations[o.relation].name
 }
 
 func (o *opcode) stepSource(s step) string {

@@ -66,7 +66,7 @@ func (a *Assembler) findLiveRanges() {
 	}
 	slices.SortStableFunc(a.distant, func(x, y use) int { return cmp.Compare(x.value.ID, y.value.ID) })
 	for _, u := range a.distant {
-		a.traceBack(u)
+		a.extendLiveness(u)
 	}
 	for _, info := range a.webs {
 		if info.live != nil {
@@ -114,7 +114,7 @@ func (a *Assembler) numberInstruction(in *instruction, b *ssa.Block, place int32
 	for i := range info.Steps {
 		for _, arg := range info.Steps[i].Args {
 			if isSlot(info, arg) {
-				a.use(in.operands[arg-bytecode.A], b, place)
+				a.use(in.operands[arg.Operand()], b, place)
 			}
 		}
 		if isSlot(info, info.Steps[i].Result) {
@@ -130,7 +130,7 @@ func isSlot(info *bytecode.Info, place bytecode.Place) bool {
 }
 
 func (a *Assembler) define(v *ssa.Value, place int32) {
-	if info := &a.values[v.ID]; !info.homed {
+	if info := &a.values[v.ID]; !info.atHome {
 		info.whole.cover(span{place, place})
 		a.webs = append(a.webs, info)
 	}
@@ -139,7 +139,7 @@ func (a *Assembler) define(v *ssa.Value, place int32) {
 // use records a read. Without optimization no value lives around a loop, so one span describes it.
 func (a *Assembler) use(v *ssa.Value, b *ssa.Block, place int32) {
 	switch info := &a.values[v.ID]; {
-	case v.IsConstOrUnset() || info.homed:
+	case v.IsConstOrUnset() || info.atHome:
 	case v.Block == b || !a.f.Optimized:
 		info.whole.cover(span{place, place})
 	default:
@@ -147,18 +147,18 @@ func (a *Assembler) use(v *ssa.Value, b *ssa.Block, place int32) {
 	}
 }
 
-// traceBack makes a value live on all paths from its definition to a use in another block.
-func (a *Assembler) traceBack(u use) {
+// extendLiveness makes a value live on all paths from its definition to a use in another block.
+func (a *Assembler) extendLiveness(u use) {
 	info := &a.values[u.value.ID]
 	info.whole.last = a.blocks[u.value.Block.ID].whole.last
 	info.live = append(info.live, span{a.blocks[u.block.ID].whole.first, u.place})
 	for work := []*ssa.Block{u.block}; len(work) > 0; {
 		b := work[len(work)-1]
 		work = work[:len(work)-1]
-		if a.blocks[b.ID].visitor == u.value {
+		if a.blocks[b.ID].lastLiveIn == u.value {
 			continue
 		}
-		a.blocks[b.ID].visitor = u.value
+		a.blocks[b.ID].lastLiveIn = u.value
 		for _, pred := range b.Preds {
 			if pred != u.value.Block {
 				info.live, work = append(info.live, a.blocks[pred.ID].whole), append(work, pred)

@@ -7,6 +7,10 @@ import (
 	"impvm/vm/internal/bytecode"
 )
 
+// Tail duplication.
+//
+//	i = i + 1; goto L; … L: if i < n goto M   =>   i = i + 1; if i < n goto M
+
 // isWorthCopying reports whether a copy of b saves the jump to it: b is short, and returns or usually jumps back.
 func (a *Assembler) isWorthCopying(b *ssa.Block) bool {
 	if !a.f.Optimized || a.length(b) > 3 {
@@ -25,11 +29,11 @@ func (a *Assembler) isWorthCopying(b *ssa.Block) bool {
 // fuseWithSuccessor returns one instruction for last, which ends b, and for the block that b jumps to, if that
 // is a loop's test. The arms of an if at the end of a loop so each get a fused test of their own.
 func (a *Assembler) fuseWithSuccessor(last *instruction, b *ssa.Block) (fused instruction, ok bool) {
-	way := &a.blocks[b.ID].edges[0]
-	if !a.fuse || b.Exit.Op != ssa.Jump || way.to != b.Succs[0] || len(way.moves) > 0 {
+	e := &a.blocks[b.ID].edges[0]
+	if !a.fuse || b.Exit.Op != ssa.Jump || e.to != b.Succs[0] || len(e.moves) > 0 {
 		return fused, false
 	}
-	to := way.to
+	to := e.to
 	if to.Exit.Op != ssa.Branch || len(a.instructions(to)[0]) != 0 || len(a.instructions(to)[1]) != 1 || !a.isWorthCopying(to) {
 		return fused, false
 	}
@@ -54,16 +58,16 @@ func needsNoNewSlot(in *instruction, steps []bytecode.Step) bool {
 // The copies keep their IDs, and so their slots.
 func (a *Assembler) valuesOnEdge(in *instruction, b *ssa.Block, edge int) (copies []*ssa.Value) {
 	for _, v := range in.values() {
-		twin := *v
-		twin.Args = slices.Clone(v.Args)
-		for i, arg := range twin.Args {
+		clone := *v
+		clone.Args = slices.Clone(v.Args)
+		for i, arg := range clone.Args {
 			if earlier := slices.Index(in.values(), arg); earlier >= 0 {
-				twin.Args[i] = copies[earlier]
+				clone.Args[i] = copies[earlier]
 			} else if arg.Op == ssa.Phi && arg.Block == b {
-				twin.Args[i] = arg.Args[edge]
+				clone.Args[i] = arg.Args[edge]
 			}
 		}
-		copies = append(copies, &twin)
+		copies = append(copies, &clone)
 	}
 	return copies
 }

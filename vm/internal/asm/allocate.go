@@ -8,9 +8,9 @@ import (
 	"impvm/internal/ssa"
 )
 
-// allocateSlots gives each value a slot. A phi and those of its arguments that are never live together form
-// a web with one slot, so that their edges need no move. Slots are plentiful, so a web then simply holds the
-// lowest free one from its first place to its last. Without optimization that is a stack.
+// allocateSlots gives each value a slot, by linear scan. A phi and those of its arguments that are never live together form
+// a web with one slot, so that their edges need no move. Nothing is ever spilled: a web simply holds the
+// lowest free slot from its first place to its last. Without optimization that is a stack.
 func (a *Assembler) allocateSlots() {
 	a.coalesce()
 	a.webs = slices.DeleteFunc(a.webs, func(v *valueInfo) bool { return v.leader != nil })
@@ -29,7 +29,7 @@ func (a *Assembler) allocateSlots() {
 		for ; ending[0].whole.last < web.whole.first; ending = ending[1:] {
 			busy.flip(ending[0].slot - base)
 		}
-		if !web.fixed {
+		if !web.precolored {
 			web.slot = base + busy.firstFree()
 		}
 		busy.flip(web.slot - base)
@@ -41,7 +41,7 @@ func (a *Assembler) allocateSlots() {
 func (a *Assembler) coalesce() {
 	type pair struct {
 		phi, arg *ssa.Value
-		heat     int
+		depth    int
 	}
 	var pairs []pair
 	for _, b := range a.f.Blocks {
@@ -53,17 +53,17 @@ func (a *Assembler) coalesce() {
 			}
 		}
 	}
-	slices.SortStableFunc(pairs, func(x, y pair) int { return cmp.Compare(y.heat, x.heat) })
+	slices.SortStableFunc(pairs, func(x, y pair) int { return cmp.Compare(y.depth, x.depth) })
 	for _, p := range pairs {
 		join(a.values[p.phi.ID].web(), a.values[p.arg.ID].web())
 	}
 }
 
 func join(x, y *valueInfo) {
-	if x == y || x.homed || y.homed || x.webSpans().overlaps(y.webSpans()) {
+	if x == y || x.atHome || y.atHome || x.webSpans().overlaps(y.webSpans()) {
 		return
 	}
-	if y.fixed {
+	if y.precolored {
 		x, y = y, x
 	}
 	x.merged = slices.Concat(x.webSpans(), y.webSpans()).normalized()
