@@ -5,8 +5,11 @@ import (
 	"impvm/internal/ssa"
 )
 
-// simplifyAlgebra rewrites values by the laws of the integers, which hold without exception since nothing
-// overflows. Constants end up on the right.
+// Algebraic simplification (peephole rewrites), by the laws of the integers.
+//
+//	(x + 1) + 2   =>   x + 3          x - x / d * d   =>   x % d
+//
+// The laws hold without exception, since nothing overflows. Constants end up on the right.
 func simplifyAlgebra(f *ssa.Func) {
 	a := algebra{f: f, uses: countUses(f)}
 	for _, b := range f.Order {
@@ -29,7 +32,8 @@ type algebra struct {
 }
 
 func (a *algebra) simplify(v *ssa.Value) {
-	for v.SkipCopies(); v.Op != ssa.Copy && v.Op.Has(ssa.Pure|ssa.Compares) && a.rewrite(v); {
+	v.SkipCopies()
+	for v.Op != ssa.Copy && v.Op.Has(ssa.Pure|ssa.Compares) && a.rewrite(v) {
 		v.SkipCopies()
 	}
 }

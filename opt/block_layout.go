@@ -2,8 +2,9 @@ package opt
 
 import "impvm/internal/ssa"
 
-// layOutBlocks puts the blocks in reverse postorder, but with each loop in one piece, so that the paths that
-// stay in a loop fall through.
+// Block placement: reverse postorder, but with each loop contiguous, so that the paths that stay in it fall through.
+//
+//	header, exit, body   =>   header, body, exit
 func layOutBlocks(f *ssa.Func) {
 	members := map[*ssa.Loop][]*ssa.Block{} // a loop's own blocks, and the headers of the loops just inside it
 	for _, b := range f.Order {

@@ -14,15 +14,15 @@ func newCloner(f *ssa.Func) *cloner { return &cloner{f, map[*ssa.Value]*ssa.Valu
 func (c *cloner) block(b *ssa.Block) *ssa.Block {
 	clone := c.f.AddBlock()
 	for v := range b.All {
-		var twin *ssa.Value
+		var copied *ssa.Value
 		if v == b.Exit {
-			twin = clone.NewValue(v.Op, v.Site, v.Args...)
-			clone.Exit = twin
+			copied = clone.NewValue(v.Op, v.Site, v.Args...)
+			clone.Exit = copied
 		} else {
-			twin = clone.Add(v.Op, v.Site, v.Args...)
+			copied = clone.Add(v.Op, v.Site, v.Args...)
 		}
-		twin.Rel, twin.Aux = v.Rel, v.Aux
-		c.values[v] = twin
+		copied.Rel, copied.Aux = v.Rel, v.Aux
+		c.values[v] = copied
 	}
 	return clone
 }
@@ -31,8 +31,8 @@ func (c *cloner) block(b *ssa.Block) *ssa.Block {
 func (c *cloner) relink(clone *ssa.Block) {
 	for v := range clone.All {
 		for i, arg := range v.Args {
-			if twin := c.values[arg]; twin != nil {
-				v.Args[i] = twin
+			if copied := c.values[arg]; copied != nil {
+				v.Args[i] = copied
 			}
 		}
 	}

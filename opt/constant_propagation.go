@@ -2,12 +2,16 @@ package opt
 
 import "impvm/internal/ssa"
 
-// foldConstants is sparse conditional constant propagation, after Wegman and Zadeck. It starts from the hope
-// that no block runs and every value is constant, and gives up only what it must.
+// Sparse conditional constant propagation (SCCP), after Wegman and Zadeck.
+//
+//	x = 1; while … { if x != 1 { x = 2 } }; print x   =>   while … {}; print 1
+//
+// It starts from the hope that no block runs and every value is constant, and gives up only what it must.
 func foldConstants(f *ssa.Func) {
 	p := propagator{state: make([]*ssa.Value, f.NumValues()), users: findUsers(f), taken: make([][2]bool, f.NumBlocks())}
 	p.reached = make([]bool, f.NumBlocks())
-	for p.reach(f.Entry()); len(p.work) > 0; {
+	p.reach(f.Entry())
+	for len(p.work) > 0 {
 		v := p.work[len(p.work)-1]
 		p.work = p.work[:len(p.work)-1]
 		p.visit(v)

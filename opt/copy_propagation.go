@@ -6,7 +6,9 @@ import (
 	"impvm/internal/ssa"
 )
 
-// propagateCopies removes copies, and the phis that merge only one value with themselves.
+// Copy propagation, which also removes the phis that merge only one value with themselves.
+//
+//	y = copy x; z = phi y, z; print z   =>   print x
 func propagateCopies(f *ssa.Func) {
 	for changed := true; changed; {
 		changed = false

@@ -6,7 +6,9 @@ import (
 	"impvm/internal/ssa"
 )
 
-// removeDeadCode removes the values that nothing needs.
+// Dead-code elimination, by mark and sweep from what has an effect or may fail.
+//
+//	t = a * b; q = a / b; print a   =>   q = a / b; print a
 func removeDeadCode(f *ssa.Func) {
 	live := make([]bool, f.NumValues())
 	for v := range f.Values {

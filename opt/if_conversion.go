@@ -6,7 +6,10 @@ import (
 	"impvm/internal/ssa"
 )
 
-// convertToSelects replaces a branch that only chooses one value with code that computes both and selects.
+// If-conversion: a branch that only chooses one value becomes code that computes both and selects.
+//
+//	if a < b { m = a } else { m = b }   =>   m = select a < b, a, b
+//	if a < b { n = n + 1 }              =>   n = n + (a < b)
 //
 // A dispatch costs a few cycles and a mispredicted branch some twenty, but most branches are predicted. So it
 // converts where that adds no instruction, and beyond that only tests of low bits, which tend to be random.
@@ -39,7 +42,8 @@ func findDiamond(top *ssa.Block) (d diamond, ok bool) {
 			d.last[i], ends[i], d.work = succ, succ.Succs[0], append(d.work, succ.Values...)
 		}
 	}
-	if d.join = ends[0]; ends[1] != d.join {
+	d.join = ends[0]
+	if ends[1] != d.join {
 		return d, false
 	}
 	i, j := d.join.PredIndex(d.last[0]), d.join.PredIndex(d.last[1])
@@ -65,7 +69,7 @@ func (d *diamond) isWorthConverting() bool {
 
 // mustStayInArm also holds of a harmless division, since the branch may be what makes it so.
 func mustStayInArm(v *ssa.Value) bool {
-	return !v.Op.Has(ssa.Pure) || v.MayFail() || isCostly(v) || (v.Op == ssa.Div || v.Op == ssa.Rem) && v.Args[1].Op != ssa.Const
+	return !v.Op.Has(ssa.Pure) || v.MayFail() || isCostly(v) || divides(v) && v.Args[1].Op != ssa.Const
 }
 
 // countingSide returns the way that does nothing but add 1 to what the other gives, or -1.
@@ -83,7 +87,8 @@ func (d *diamond) convert() {
 	var result *ssa.Value
 	if side := d.countingSide(); side >= 0 {
 		outcome := top.Add(ssa.Compare, test.Site, test.Args...)
-		if outcome.Rel = test.Rel; side == 1 {
+		outcome.Rel = test.Rel
+		if side == 1 {
 			outcome.Rel = test.Rel.Negated()
 		}
 		result = top.Add(ssa.Add, d.work[0].Site, d.choices[1-side], outcome)

@@ -15,8 +15,11 @@ const (
 	inlineGrowth       = 2500 // values that one function may gain
 )
 
-// inlineCalls replaces calls of small procedures with their bodies. A small recursive one is also inlined into
-// itself once, which halves its calls.
+// Inlining of small procedures.
+//
+//	proc sq(x) { return x * x }  …  y = sq(a)   =>   x = a; y = x * x
+//
+// A small recursive one is also inlined into itself once, which halves its calls.
 func inlineCalls(f *ssa.Func) {
 	limit := f.NumValues() + inlineGrowth
 	inLoop := map[*ssa.Block]bool{}
@@ -39,7 +42,8 @@ func isWorthInlining(call *ssa.Value, inLoop bool) bool {
 	f := call.Block.Func
 	callee, depth := f.Program.Procs[call.Aux], 0
 	for site := call.Site; site < 0; site = f.Program.Inlined[^site].Call {
-		if depth++; depth == inlineDepth || f.Program.Inlined[^site].Proc == callee.Index {
+		depth++
+		if depth == inlineDepth || f.Program.Inlined[^site].Proc == callee.Index {
 			return false
 		}
 	}
@@ -80,28 +84,28 @@ type inliner struct {
 
 // copyBody returns the entry of the copy.
 func (in *inliner) copyBody() *ssa.Block {
-	twins := make([]*ssa.Block, in.body.NumBlocks())
+	clones := make([]*ssa.Block, in.body.NumBlocks())
 	for _, b := range in.body.Blocks {
-		twins[b.ID] = in.block(b)
+		clones[b.ID] = in.block(b)
 	}
 	for _, b := range in.body.Blocks {
-		twin := twins[b.ID]
+		clone := clones[b.ID]
 		for _, pred := range b.Preds {
-			twin.Preds = append(twin.Preds, twins[pred.ID])
+			clone.Preds = append(clone.Preds, clones[pred.ID])
 		}
 		for _, succ := range b.Succs {
-			twin.Succs = append(twin.Succs, twins[succ.ID])
+			clone.Succs = append(clone.Succs, clones[succ.ID])
 		}
-		for v := range twin.All {
+		for v := range clone.All {
 			in.translate(v)
 		}
-		in.relink(twin)
-		if exit := twin.Exit; exit.Op == ssa.Return {
-			twin.Add(ssa.Store, exit.Site, exit.Args[0]).Aux = in.result
-			twin.JumpTo(in.rest, exit.Site)
+		in.relink(clone)
+		if exit := clone.Exit; exit.Op == ssa.Return {
+			clone.Add(ssa.Store, exit.Site, exit.Args[0]).Aux = in.result
+			clone.JumpTo(in.rest, exit.Site)
 		}
 	}
-	return twins[in.body.Entry().ID]
+	return clones[in.body.Entry().ID]
 }
 
 // translate gives a copied value the caller's constants, variables and site.

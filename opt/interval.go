@@ -16,9 +16,9 @@ const (
 )
 
 var (
-	anything = interval{below, above}
-	nothing  = interval{above, below}
-	truth    = interval{0, 1}
+	unbounded = interval{below, above}
+	empty     = interval{above, below}
+	truth     = interval{0, 1}
 )
 
 // between returns the smallest interval that holds low to high, which need not be short.
@@ -44,7 +44,7 @@ func (x interval) meet(y interval) interval {
 	if both := (interval{max(x.low, y.low), min(x.high, y.high)}); !both.isEmpty() {
 		return both
 	}
-	return nothing
+	return empty
 }
 
 func isInfinite(bound int64) bool { return bound == above || bound == below }

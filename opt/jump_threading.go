@@ -9,9 +9,12 @@ import (
 // threadReach is the number of values that may lie between setting a flag and testing it.
 const threadReach = 60
 
-// threadJumps finds a constant stored in a variable that a nearby branch tests, and gives the path from the
-// store a copy of the code up to that branch, without the branch. A flag that ends a loop so becomes a jump out
-// of it, after which the flag is constant within the loop.
+// Jump threading: the path from the store of a constant to a nearby branch on that variable gets a copy of the code
+// in between, without the branch.
+//
+//	while go { if p { go = 0 }; c }   =>   while go { if p { go = 0; c; break }; c }
+//
+// A flag that ends a loop is then constant within it.
 func threadJumps(f *ssa.Func) {
 	t := threader{open: openBlocks(f)}
 	tested := testedVariables(f)
@@ -59,13 +62,6 @@ func lastConstantStores(b *ssa.Block, tested map[int32]bool) (stores []*ssa.Valu
 	return stores
 }
 
-// overwrites reports whether v may change a variable.
-func overwrites(v *ssa.Value, variable int32) bool {
-	program := v.Block.Func.Program
-	return v.Op == ssa.Store && v.Aux == variable ||
-		v.Op == ssa.Call && program.IsGlobal(variable) && program.Procs[v.Aux].Effects.Writes.Has(variable)
-}
-
 type threader struct {
 	open   map[*ssa.Block]bool
 	origin *ssa.Block
@@ -75,28 +71,29 @@ type threader struct {
 }
 
 // copyOf returns a copy of b for the paths from the store, or nil if that would save no branch.
-// circled is the loop whose back edge the path has taken; only leaving that loop is then worth a copy.
-func (t *threader) copyOf(b *ssa.Block, circled *ssa.Loop) *ssa.Block {
+// reentered is the loop whose back edge the path has taken; only leaving that loop is then worth a copy.
+func (t *threader) copyOf(b *ssa.Block, reentered *ssa.Loop) *ssa.Block {
 	if clone, seen := t.copies[b]; seen {
 		return clone
 	}
 	t.copies[b] = nil
-	if !t.mayPass(b) || b.IsHeader() && (circled != nil || !b.Loop.Contains(t.origin)) {
+	if !t.mayPass(b) || b.IsHeader() && (reentered != nil || !b.Loop.Contains(t.origin)) {
 		return nil
 	}
 	if b.IsHeader() {
-		circled = b.Loop
+		reentered = b.Loop
 	}
 	succs, pays := b.Succs, false
 	if holds := t.evaluate(b.Exit, b); holds != nil {
 		succs = succs[1-holds.Word:][:1]
-		if pays = circled == nil || !circled.Contains(succs[0]); pays {
-			circled = nil
+		pays = reentered == nil || !reentered.Contains(succs[0])
+		if pays {
+			reentered = nil
 		}
 	}
 	var onward [2]*ssa.Block
 	for i, succ := range succs {
-		onward[i] = t.copyOf(succ, circled)
+		onward[i] = t.copyOf(succ, reentered)
 	}
 	if pays || onward[0] != nil || onward[1] != nil {
 		t.copies[b] = copyWithEdges(b, succs, onward)

@@ -6,8 +6,11 @@ import (
 	"impvm/internal/ssa"
 )
 
-// hoistInvariants moves what a loop computes alike in every round to just before the loop. An operation that
-// may fail moves only if the loop starts with it, so that it fails exactly when it would have.
+// Loop-invariant code motion (LICM), with reassociation of sums to find more.
+//
+//	while i < n { s += a*b; … }   =>   t = a*b; while i < n { s += t; … }
+//
+// An operation that may fail moves only if the loop starts with it, so that it fails exactly when it would have.
 func hoistInvariants(f *ssa.Func) {
 	for _, loop := range f.Loops {
 		addPreheader(loop)
@@ -15,15 +18,15 @@ func hoistInvariants(f *ssa.Func) {
 	f.Analyze()
 	uses := countUses(f)
 	for _, loop := range f.Loops {
-		h := hoister{loop: loop, before: loop.Header.Idom, uses: uses, atStart: true, quiet: true}
+		h := hoister{loop: loop, preheader: loop.Header.Idom, uses: uses, atStart: true, unobserved: true}
 		h.findWriters()
 		for _, b := range loop.Blocks {
 			if b.Loop == loop {
 				b.Values = slices.DeleteFunc(b.Values, h.hoist)
 			} else if slices.ContainsFunc(b.Values, isObservable) {
-				h.quiet = false
+				h.unobserved = false
 			}
-			h.atStart, h.quiet = false, h.quiet && !leavesLoop(b, loop)
+			h.atStart, h.unobserved = false, h.unobserved && !leavesLoop(b, loop)
 		}
 	}
 }
@@ -57,16 +60,16 @@ func addPreheader(loop *ssa.Loop) {
 
 type hoister struct {
 	loop         *ssa.Loop
-	before       *ssa.Block
+	preheader    *ssa.Block
 	uses         useCounts
 	writers      []*ssa.Value // the loop's stores and calls
 	writesArrays bool
 	atStart      bool // nothing that stays has yet acted, failed or branched
-	quiet        bool // nothing has yet written output or had a chance to leave the loop
+	unobserved   bool // nothing has yet written output or had a chance to leave the loop
 }
 
 func (h *hoister) findWriters() {
-	program := h.before.Func.Program
+	program := h.preheader.Func.Program
 	for _, b := range h.loop.Blocks {
 		for _, v := range b.Values {
 			switch v.Op {
@@ -85,18 +88,13 @@ func (h *hoister) findWriters() {
 // hoist moves v if it may, and reports whether it did.
 func (h *hoister) hoist(v *ssa.Value) bool {
 	if !slices.ContainsFunc(v.Args, h.varies) && h.mayMove(v) {
-		h.before.Adopt(v)
+		h.preheader.Adopt(v)
 		return true
 	}
-	h.regroup(v)
+	h.reassociate(v)
 	h.atStart = h.atStart && !hasEffect(v) && !v.MayFail()
-	h.quiet = h.quiet && !isObservable(v)
+	h.unobserved = h.unobserved && !isObservable(v)
 	return false
-}
-
-// isObservable reports whether what v does may still show after an error.
-func isObservable(v *ssa.Value) bool {
-	return hasEffect(v) && v.Op != ssa.Store && v.Op != ssa.SetElement
 }
 
 func (h *hoister) varies(v *ssa.Value) bool { return !v.IsConstOrUnset() && h.loop.Contains(v.Block) }
@@ -110,13 +108,13 @@ func (h *hoister) mayMove(v *ssa.Value) bool {
 	case v.MayFail():
 		return h.atStart
 	case isCostly(v):
-		return h.quiet && h.runsEveryRound(v.Block)
+		return h.unobserved && h.runsEveryRound(v.Block)
 	}
 	return v.Op.Has(ssa.Pure) || v.Op == ssa.Length
 }
 
 func (h *hoister) runsEveryRound(b *ssa.Block) bool {
-	return !slices.ContainsFunc(h.loop.Header.Preds, func(latch *ssa.Block) bool { return latch != h.before && !b.Dominates(latch) })
+	return !slices.ContainsFunc(h.loop.Header.Preds, func(latch *ssa.Block) bool { return latch != h.preheader && !b.Dominates(latch) })
 }
 
 // A term is a part of a sum.
@@ -131,8 +129,8 @@ func terms(sum *ssa.Value, negative bool) (term, term) {
 
 func isSum(v *ssa.Value) bool { return v.Op == ssa.Add || v.Op == ssa.Sub }
 
-// regroup turns (x ± a) ± b, in which only x varies, into x ± (a ± b), and computes that before the loop.
-func (h *hoister) regroup(v *ssa.Value) {
+// reassociate turns (x ± a) ± b, in which only x varies, into x ± (a ± b), and computes that before the loop.
+func (h *hoister) reassociate(v *ssa.Value) {
 	if !isSum(v) {
 		return
 	}
@@ -144,7 +142,7 @@ func (h *hoister) regroup(v *ssa.Value) {
 	if h.varies(a.Value) || x.negative && a.negative && b.negative {
 		return
 	}
-	fixed := term{h.before.Add(ssa.Add, v.Site), a.negative && b.negative}
+	fixed := term{h.preheader.Add(ssa.Add, v.Site), a.negative && b.negative}
 	h.setSum(fixed.Value, term{a.Value, a.negative != fixed.negative}, term{b.Value, b.negative != fixed.negative})
 	h.setSum(v, x, fixed)
 }

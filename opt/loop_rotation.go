@@ -11,8 +11,11 @@ const (
 	rotateTests = 3  // of a condition joined by "and"
 )
 
-// rotateLoops copies a loop's test to before the loop, which then starts with its body and tests at the
-// bottom. The body runs at least once from there, so hoisting wastes nothing.
+// Loop rotation (loop inversion).
+//
+//	while b { c }   =>   if b { do { c } while b }
+//
+// The body runs at least once from its preheader, so hoisting wastes nothing.
 func rotateLoops(f *ssa.Func) {
 	open := openBlocks(f)
 	for _, loop := range f.Loops {
@@ -54,5 +57,3 @@ func testsAtBottom(loop *ssa.Loop) bool {
 func leavesLoop(b *ssa.Block, loop *ssa.Loop) bool {
 	return slices.ContainsFunc(b.Succs, func(succ *ssa.Block) bool { return !loop.Contains(succ) })
 }
-
-func hasEffect(v *ssa.Value) bool { return v.Op.Has(ssa.HasEffect) }

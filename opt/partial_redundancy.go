@@ -12,16 +12,21 @@ type join struct {
 	start epochs
 }
 
-// carryOver replaces a value at a join with a phi, if every predecessor has just computed it. Rotation makes
-// that common: the test of "while a[j] > x" comes before the body on both ways in, and the body reads a[j].
-func (n *numberer) carryOver(j join) {
+// Partial redundancy elimination (PRE), in the case that inserts nothing: a value at a join becomes a phi, if every
+// predecessor has just computed it.
+//
+//	while a[j] > x { y = a[j]; … }   =>   while (t = a[j]) > x { y = t; … }
+//
+// Rotation makes that common, since it puts the test before the body on both ways in.
+func (n *numberer) replaceWithPhis(j join) {
 	j.Values = slices.DeleteFunc(j.Values, func(v *ssa.Value) bool {
-		if v.Op != ssa.Element && (v.Op < ssa.Add || v.Op > ssa.Rem) || v.Op == ssa.Element && !n.readsStart(v, j) {
+		if !v.Op.Has(ssa.Grows) && !divides(v) && (v.Op != ssa.Element || !n.readsStart(v, j)) {
 			return false
 		}
 		var found []*ssa.Value
 		for i := range j.Preds {
-			if found = append(found, n.findOnEdge(v, j.Block, i)); found[i] == nil || found[i] == v {
+			found = append(found, n.findOnEdge(v, j.Block, i))
+			if found[i] == nil || found[i] == v {
 				return false
 			}
 		}

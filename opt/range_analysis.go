@@ -16,42 +16,43 @@ const (
 	longestArray  = 1 << 36
 )
 
-// analyzeRanges finds an interval for each value at each place, from arithmetic and the branches on the way.
+// Value range analysis: abstract interpretation over intervals, with widening and narrowing after Cousot and Cousot.
+//
+//	for i = 0 to 9 { if i < 20 { s += a[i] / 4 + i / 4 } }   =>   for i = 0 to 9 { s += a[i] / 4 + (i >> 2) }
+//
 // It decides tests, turns division of naturals by powers of two into shifts and masks, and leaves hints that
-// spare the checks for overflow, sign and bounds.
+// spare the checks for overflow, sign and bounds (bounds-check elimination).
 //
 // It walks the dominator tree until the phis hold all that their back edges bring, widening them as it goes.
 // Two more walks narrow them again, and the second rewrites.
 func analyzeRanges(f *ssa.Func) {
-	r := ranger{f: f, ranges: make([]interval, f.NumValues()), phis: map[*ssa.Value]*phiRange{}}
+	r := rangeAnalysis{f: f, ranges: make([]interval, f.NumValues()), phis: map[*ssa.Value]*phiRange{}}
 	r.walked = make([]int, f.NumBlocks())
 	for v := range f.Values {
-		if v.Hints = 0; v.Op == ssa.Phi {
-			r.phis[v] = &phiRange{incoming: slices.Repeat([]interval{nothing}, len(v.Args)), floor: nothing, stride: stride(v)}
+		v.Hints = 0
+		if v.Op == ssa.Phi {
+			r.phis[v] = &phiRange{incoming: slices.Repeat([]interval{empty}, len(v.Args)), floor: empty, stride: stride(v)}
 		}
 	}
 	for r.growing = true; r.growing; r.growing = r.grew {
-		if r.walkAll(); r.round > rangeRounds {
+		r.walkAll()
+		if r.round > rangeRounds {
 			return
 		}
 	}
 	r.walkAll()
 	r.rewriting = true
 	r.walkAll()
-	for _, verdict := range r.verdicts {
-		verdict.from.FoldBranch(verdict.value.Is(1))
-	}
-	f.Analyze()
-	propagateCopies(f)
+	foldBranches(f, r.decided)
 }
 
-type ranger struct {
-	f        *ssa.Func
-	ranges   []interval // by ID, at the place of the walk
-	undo     []refinement
-	phis     map[*ssa.Value]*phiRange
-	walked   []int // by block: the last round that reached it
-	verdicts []finding
+type rangeAnalysis struct {
+	f       *ssa.Func
+	ranges  []interval // by ID, at the place of the walk
+	undo    []refinement
+	phis    map[*ssa.Value]*phiRange
+	walked  []int // by block: the last round that reached it
+	decided []decidedBranch
 
 	round                    int
 	growing, grew, rewriting bool
@@ -70,22 +71,22 @@ type phiRange struct {
 	stride   int64
 }
 
-func (r *ranger) walkAll() {
+func (r *rangeAnalysis) walkAll() {
 	r.round, r.grew = r.round+1, false
 	r.walk(r.f.Entry())
 }
 
-func (r *ranger) of(v *ssa.Value) interval {
+func (r *rangeAnalysis) of(v *ssa.Value) interval {
 	switch v.Op {
 	case ssa.Const:
 		return between(v.Word, v.Word)
 	case ssa.Unset:
-		return anything
+		return unbounded
 	}
 	return r.ranges[v.ID]
 }
 
-func (r *ranger) walk(b *ssa.Block) {
+func (r *rangeAnalysis) walk(b *ssa.Block) {
 	defer r.restore(len(r.undo))
 	if len(b.Preds) == 1 && !r.assumeEdge(b.Preds[0], b) {
 		return
@@ -101,8 +102,8 @@ func (r *ranger) walk(b *ssa.Block) {
 		mark := len(r.undo)
 		if r.assumeEdge(b, succ) {
 			r.deliver(b, succ)
-		} else if r.rewriting && (len(r.verdicts) == 0 || r.verdicts[len(r.verdicts)-1].from != b) {
-			r.verdicts = append(r.verdicts, finding{r.f.Short(int64(i)), b})
+		} else if r.rewriting && (len(r.decided) == 0 || r.decided[len(r.decided)-1].block != b) {
+			r.decided = append(r.decided, decidedBranch{b, i == 1})
 		}
 		r.restore(mark)
 	}
@@ -112,7 +113,7 @@ func (r *ranger) walk(b *ssa.Block) {
 }
 
 // assumeEdge narrows the operands of the branch that ends b, and reports whether it can lead to succ.
-func (r *ranger) assumeEdge(b, succ *ssa.Block) bool {
+func (r *rangeAnalysis) assumeEdge(b, succ *ssa.Block) bool {
 	if b.Exit.Op != ssa.Branch {
 		return true
 	}
@@ -126,7 +127,7 @@ func (r *ranger) assumeEdge(b, succ *ssa.Block) bool {
 	return r.refine(x, r.of(x).constrain(rel, r.of(y))) && r.refine(y, r.of(y).constrain(rel.Mirrored(), r.of(x)))
 }
 
-func (r *ranger) refine(v *ssa.Value, narrower interval) (possible bool) {
+func (r *rangeAnalysis) refine(v *ssa.Value, narrower interval) (possible bool) {
 	if !v.IsConstOrUnset() {
 		r.undo = append(r.undo, refinement{v.ID, r.ranges[v.ID]})
 		r.ranges[v.ID] = narrower
@@ -134,18 +135,19 @@ func (r *ranger) refine(v *ssa.Value, narrower interval) (possible bool) {
 	return !narrower.isEmpty()
 }
 
-func (r *ranger) restore(mark int) {
+func (r *rangeAnalysis) restore(mark int) {
 	for _, change := range slices.Backward(r.undo[mark:]) {
 		r.ranges[change.id] = change.old
 	}
 	r.undo = r.undo[:mark]
 }
 
-func (r *ranger) merge(phi *ssa.Value) interval {
+func (r *rangeAnalysis) merge(phi *ssa.Value) interval {
 	p := r.phis[phi]
-	entering, all := nothing, nothing
+	entering, all := empty, empty
 	for i, pred := range phi.Block.Preds {
-		if all = all.join(p.incoming[i]); !phi.Block.Dominates(pred) {
+		all = all.join(p.incoming[i])
+		if !phi.Block.Dominates(pred) {
 			entering = entering.join(p.incoming[i])
 		}
 	}
@@ -155,7 +157,8 @@ func (r *ranger) merge(phi *ssa.Value) interval {
 		if p.stride < 0 {
 			travel = travel.negated()
 		}
-		if p.assumed = entering.plus(travel); !r.growing {
+		p.assumed = entering.plus(travel)
+		if !r.growing {
 			p.assumed = p.assumed.meet(all)
 		}
 	case r.growing:
@@ -167,23 +170,24 @@ func (r *ranger) merge(phi *ssa.Value) interval {
 }
 
 // deliver hands the phis of succ their arguments from b.
-func (r *ranger) deliver(b, succ *ssa.Block) {
+func (r *rangeAnalysis) deliver(b, succ *ssa.Block) {
 	i := succ.PredIndex(b)
 	for _, phi := range succ.Phis {
 		p, arriving := r.phis[phi], r.of(phi.Args[i])
 		p.incoming[i] = arriving
 		if r.growing && r.walked[succ.ID] == r.round && !arriving.within(p.assumed) && (p.stride == 0 || !succ.Dominates(b)) {
-			if r.grew, p.growths = true, p.growths+1; p.growths > 1 {
+			r.grew, p.growths = true, p.growths+1
+			if p.growths > 1 {
 				p.floor = p.assumed.widened(arriving)
 			}
 		}
 	}
 }
 
-func (r *ranger) visit(v *ssa.Value) {
-	result := anything
+func (r *rangeAnalysis) visit(v *ssa.Value) {
+	result := unbounded
 	if slices.ContainsFunc(v.Args, func(arg *ssa.Value) bool { return r.of(arg).isEmpty() }) {
-		r.ranges[v.ID] = nothing
+		r.ranges[v.ID] = empty
 		return
 	}
 	if len(v.Args) > 0 {
@@ -200,7 +204,7 @@ func (r *ranger) visit(v *ssa.Value) {
 	}
 }
 
-func (r *ranger) compute(v *ssa.Value, x, y interval) interval {
+func (r *rangeAnalysis) compute(v *ssa.Value, x, y interval) interval {
 	switch v.Op {
 	case ssa.Copy, ssa.Require:
 		return x
@@ -232,7 +236,7 @@ func (r *ranger) compute(v *ssa.Value, x, y interval) interval {
 	case ssa.Length:
 		return r.length(v.Args[0])
 	}
-	return anything
+	return unbounded
 }
 
 func outcomes(rel num.Op, x, y interval) interval {
@@ -245,7 +249,7 @@ func outcomes(rel num.Op, x, y interval) interval {
 	return truth
 }
 
-func (r *ranger) length(handle *ssa.Value) interval {
+func (r *rangeAnalysis) length(handle *ssa.Value) interval {
 	possible := interval{0, longestArray}
 	if sizes := r.f.Program.ArraySizes; handle.Op == ssa.Const && handle.Word < int64(len(sizes)) && sizes[handle.Word] >= 0 {
 		return interval{sizes[handle.Word], sizes[handle.Word]}
@@ -259,7 +263,7 @@ func (r *ranger) length(handle *ssa.Value) interval {
 }
 
 // exploit simplifies v by the ranges of its arguments and result, and sets its hints.
-func (r *ranger) exploit(v *ssa.Value, result interval) {
+func (r *rangeAnalysis) exploit(v *ssa.Value, result interval) {
 	if v.Op == ssa.Element || v.Op == ssa.SetElement {
 		if r.of(v.Args[1]).within(interval{0, r.length(v.Args[0]).low - 1}) {
 			v.Hints = ssa.CannotFail
@@ -269,7 +273,7 @@ func (r *ranger) exploit(v *ssa.Value, result interval) {
 	if !v.Op.Has(ssa.Pure) && v.Op != ssa.Length {
 		return
 	}
-	if v.Op == ssa.Div || v.Op == ssa.Rem {
+	if divides(v) {
 		r.exploitDivision(v, r.of(v.Args[0]), r.of(v.Args[1]))
 	}
 	if result.low == result.high && !v.MayFail() {
@@ -278,7 +282,7 @@ func (r *ranger) exploit(v *ssa.Value, result interval) {
 	if v.Op == ssa.Copy || v.Op == ssa.Length {
 		return
 	}
-	all := nothing
+	all := empty
 	for _, arg := range v.Args {
 		all = all.join(r.of(arg))
 	}
@@ -286,7 +290,7 @@ func (r *ranger) exploit(v *ssa.Value, result interval) {
 		hintIf(all.within(interval{0, math.MaxUint32}), ssa.Narrow)
 }
 
-func (r *ranger) exploitDivision(v *ssa.Value, x, y interval) {
+func (r *rangeAnalysis) exploitDivision(v *ssa.Value, x, y interval) {
 	k, isPower := v.Args[1].Log2()
 	switch {
 	case v.Op == ssa.Rem && y.low > 0 && x.magnitude() < y.low:

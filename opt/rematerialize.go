@@ -2,8 +2,11 @@ package opt
 
 import "impvm/internal/ssa"
 
-// rematerializeSteps gives a loop that tests its stepped counter a step of its own just before that test. Value
-// numbering may have merged the step with an earlier i + 1, which would keep the old and the new counter alive
+// Rematerialization of a loop counter's step, just before the test of it.
+//
+//	do { j = i + 1; a[j] = a[i]; i = j } while i < n   =>   do { a[i + 1] = a[i]; i = i + 1 } while i < n
+//
+// Value numbering may have merged the step with an earlier i + 1, which would keep the old and the new counter alive
 // together and so cost a move. A step and a test are one instruction, so the second addition is free.
 func rematerializeSteps(f *ssa.Func) {
 	users := findUsers(f)

@@ -6,9 +6,12 @@ import (
 	"impvm/internal/ssa"
 )
 
-// scheduleValues delays each value of a block until its first use, so that the assembler finds the parts of a
-// superinstruction side by side. What the branch tests comes last of all. Values that may fail or that touch
-// arrays keep their order.
+// Instruction scheduling within a block: each value is delayed until its first use, so that the assembler finds the
+// parts of a superinstruction side by side.
+//
+//	p = a * b; i = i + 1; s = s + p; branch i < n   =>   p = a * b; s = s + p; i = i + 1; branch i < n
+//
+// What the branch tests comes last of all. Values that may fail or that touch arrays keep their order.
 func scheduleValues(f *ssa.Func) {
 	s := scheduler{values: make([]scheduled, f.NumValues()), users: findUsers(f)}
 	for _, b := range f.Blocks {
@@ -102,7 +105,8 @@ func (s *scheduler) place(v *ssa.Value) {
 		s.place(earlier)
 		s.next = max(s.next, s.values[earlier.ID].rank)
 	}
-	if s.placeArguments(v); s.isWaiting(v) {
+	s.placeArguments(v)
+	if s.isWaiting(v) {
 		s.values[v.ID].waiting = false
 		v.Block.Adopt(v)
 	}
@@ -111,7 +115,8 @@ func (s *scheduler) place(v *ssa.Value) {
 // finishOldValue places what still needs the phi that v replaces, so that the two can share a slot.
 func (s *scheduler) finishOldValue(v *ssa.Value) {
 	phi := s.values[v.ID].replaces
-	if s.values[v.ID].replaces = nil; phi == nil {
+	s.values[v.ID].replaces = nil
+	if phi == nil {
 		return
 	}
 	for _, user := range s.users.of(phi) {

@@ -6,8 +6,10 @@ import (
 	"impvm/internal/ssa"
 )
 
-// simplifyCFG steps over empty blocks, drops branches whose sides have become the same, and joins blocks that
-// always run together.
+// Control-flow graph simplification: it bypasses empty blocks, drops branches whose sides have become the same, and
+// merges blocks that always run together.
+//
+//	A: jump B;  B: jump C;  C: c   =>   A: c
 func simplifyCFG(f *ssa.Func) {
 	for changed := true; changed; {
 		changed = false
@@ -58,4 +60,18 @@ func absorb(b, next *ssa.Block) {
 		b.Adopt(v)
 	}
 	next.MoveExitTo(b)
+}
+
+// A decidedBranch is one that always goes the same way. A walk of the dominator tree cannot fold it at once.
+type decidedBranch struct {
+	block *ssa.Block
+	holds bool
+}
+
+func foldBranches(f *ssa.Func, decided []decidedBranch) {
+	for _, branch := range decided {
+		branch.block.FoldBranch(branch.holds)
+	}
+	f.Analyze()
+	propagateCopies(f)
 }

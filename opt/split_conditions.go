@@ -5,8 +5,11 @@ import (
 	"impvm/internal/ssa"
 )
 
-// splitConditions turns a branch on p ∧ q or p ∨ q into a branch on each. Both have been evaluated by then, so
-// nothing is skipped, and each comparison can become part of its branch.
+// Branch splitting, which gives p ∧ q and p ∨ q the control flow of short-circuit evaluation.
+//
+//	if p ∧ q { c }   =>   if p { if q { c } }
+//
+// Both have been evaluated by then, so nothing is skipped, and each comparison can become part of its branch.
 func splitConditions(f *ssa.Func) {
 	uses := countUses(f)
 	for i := 0; i < len(f.Blocks); i++ {
@@ -20,8 +23,6 @@ func splitConditions(f *ssa.Func) {
 	}
 }
 
-func isEquality(v *ssa.Value) bool { return v.Rel == num.Equal || v.Rel == num.NotEqual }
-
 func split(b *ssa.Block, logic *ssa.Value) {
 	// The edge that the first operand cannot decide gets the test of the second.
 	open, decided := b.Succs[0], b.Succs[1]
@@ -31,7 +32,8 @@ func split(b *ssa.Block, logic *ssa.Value) {
 	second := b.SplitEdge(open)
 	second.LinkLike(decided, b)
 	second.Exit.Reset(ssa.Branch, logic.Args[1], b.Exit.Args[1])
-	if second.Exit.Rel = num.NotEqual; logic.Op == ssa.Or {
+	second.Exit.Rel = num.NotEqual
+	if logic.Op == ssa.Or {
 		second.Exit.Rel = num.Equal
 	}
 	b.Exit.Args[0] = logic.Args[0]

@@ -6,8 +6,11 @@ import (
 	"impvm/internal/ssa"
 )
 
-// removeUnsetChecks drops OrZero and Require where no path brings an unset value. Lowering has spared most
-// reads already; this finds those that only inlining and folding make certain.
+// Definite-assignment analysis, which drops OrZero and Require where no path brings an unset value.
+//
+//	x = phi 1, y + 2; print orzero x   =>   x = phi 1, y + 2; print x
+//
+// Lowering has spared most reads already; this finds those that only inlining and folding make certain.
 func removeUnsetChecks(f *ssa.Func) {
 	zeroOnEntry(f)
 	doubtful := make([]bool, f.NumValues())

@@ -7,20 +7,20 @@ import (
 	"impvm/internal/ssa"
 )
 
-// numberValues replaces a value with an equal one that dominates it. It also remembers what variables and
-// array elements hold until something may change them, and what the branches on the way have decided.
+// Global value numbering (GVN) over the dominator tree, which subsumes common-subexpression elimination.
+//
+//	x = a + b; t[i] = x; y = b + a; print t[i] + y   =>   x = a + b; t[i] = x; print x + x
+//
+// It also forwards stores to loads, of variables and of elements, until something may change them, and remembers what
+// the branches on the way have decided.
 func numberValues(f *ssa.Func) {
-	n := numberer{f: f, known: make(map[expression]finding, f.NumValues()/2)}
+	n := numberer{f: f, known: make(map[expression]available, f.NumValues()/2)}
 	n.atEnd = make([]epochs, f.NumBlocks())
 	n.walk(f.Entry(), epochs{})
 	for _, j := range n.joins {
-		n.carryOver(j)
+		n.replaceWithPhis(j)
 	}
-	for _, verdict := range n.verdicts {
-		verdict.from.FoldBranch(verdict.value.Is(1))
-	}
-	f.Analyze()
-	propagateCopies(f)
+	foldBranches(f, n.decided)
 }
 
 // An expression is the same for values that are equal.
@@ -31,8 +31,8 @@ type expression struct {
 	args  [4]int32
 }
 
-// A finding is an expression's value in the blocks that one dominates.
-type finding struct {
+// An available value is an expression's value in the blocks that one dominates.
+type available struct {
 	value *ssa.Value
 	from  *ssa.Block
 }
@@ -42,11 +42,11 @@ type epochs struct{ variables, elements int32 }
 
 type numberer struct {
 	f         *ssa.Func
-	known     map[expression]finding
+	known     map[expression]available
 	lastEpoch int32
 	atEnd     []epochs // by block
 	joins     []join
-	verdicts  []finding // of the branches that end those blocks
+	decided   []decidedBranch
 }
 
 func (n *numberer) newEpoch() int32 {
@@ -110,22 +110,24 @@ func (n *numberer) learnEdge(from, b *ssa.Block) {
 		if from.Succs[0] != b {
 			rel = rel.Negated()
 		}
-		n.known[comparison(rel, test.Args[0], test.Args[1])] = finding{n.f.Short(1), b}
-		n.known[comparison(rel.Negated(), test.Args[0], test.Args[1])] = finding{n.f.Short(0), b}
+		n.known[comparison(rel, test.Args[0], test.Args[1])] = available{n.f.Short(1), b}
+		n.known[comparison(rel.Negated(), test.Args[0], test.Args[1])] = available{n.f.Short(0), b}
 	}
 }
 
 func (n *numberer) settle(exit *ssa.Value) {
-	if exit.SkipCopies(); exit.Op == ssa.Branch {
+	exit.SkipCopies()
+	if exit.Op == ssa.Branch {
 		if outcome := n.find(comparison(exit.Rel, exit.Args[0], exit.Args[1]), exit.Block); outcome != nil && outcome.IsConstOrUnset() {
-			n.verdicts = append(n.verdicts, finding{outcome, exit.Block})
+			n.decided = append(n.decided, decidedBranch{exit.Block, outcome.Is(1)})
 		}
 	}
 }
 
 func (n *numberer) mergePhis(b *ssa.Block) {
 	b.Phis = slices.DeleteFunc(b.Phis, func(phi *ssa.Value) bool {
-		if phi.SkipCopies(); len(phi.Args) <= len(expression{}.args) {
+		phi.SkipCopies()
+		if len(phi.Args) <= len(expression{}.args) {
 			n.reuse(phi, operation(ssa.Phi, b.ID, phi.Args...))
 		}
 		return phi.Op == ssa.Copy
@@ -137,7 +139,7 @@ func (n *numberer) reuse(v *ssa.Value, e expression) {
 	if found := n.find(e, v.Block); found != nil {
 		v.Replace(found)
 	} else {
-		n.known[e] = finding{v, v.Block}
+		n.known[e] = available{v, v.Block}
 	}
 }
 
@@ -148,14 +150,15 @@ func (n *numberer) visit(v *ssa.Value, now *epochs) {
 	case ssa.Load:
 		n.reuse(v, load)
 	case ssa.Store:
-		if delete(n.known, load); n.f.Proc != n.f.Program.Main {
-			n.known[load] = finding{v.Args[0], v.Block}
+		delete(n.known, load)
+		if n.f.Proc != n.f.Program.Main {
+			n.known[load] = available{v.Args[0], v.Block}
 		}
 	case ssa.Element, ssa.Length:
 		n.reuse(v, operation(v.Op, now.elements, v.Args...))
 	case ssa.SetElement:
 		now.elements = n.newEpoch()
-		n.known[operation(ssa.Element, now.elements, v.Args[:2]...)] = finding{v.Args[2], v.Block}
+		n.known[operation(ssa.Element, now.elements, v.Args[:2]...)] = available{v.Args[2], v.Block}
 	case ssa.NewArray, ssa.Release, ssa.DeclareArray, ssa.Call:
 		*now = epochs{n.newEpoch(), n.newEpoch()}
 	case ssa.Compare:

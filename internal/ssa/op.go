@@ -61,8 +61,8 @@ const (
 type Trait uint16
 
 const (
-	HasResult   Trait = 1 << iota // has a result
-	Pure                          // that depends on its arguments alone
+	HasResult   Trait = 1 << iota // that other values may use
+	Pure                          // the result depends on the arguments alone
 	HasEffect                     // must run where it stands, even if its result is unused
 	Commutative                   // x and y may change places
 	Compares                      // uses Rel
@@ -131,21 +131,20 @@ func (op Op) Arity() int { return ops[op].arity }
 // Has reports whether op has any of the traits.
 func (op Op) Has(traits Trait) bool { return ops[op].traits&traits != 0 }
 
-// Operator returns the arithmetic behind one of Add to Or.
+var operators = [NumOps]num.Op{Add: num.Add, Sub: num.Sub, Mul: num.Mul, Div: num.Div, Rem: num.Rem, And: num.And, Or: num.Or}
+
+var opsByOperator = [...]Op{
+	num.Add: Add, num.Sub: Sub, num.Mul: Mul, num.Div: Div, num.Rem: Rem, num.And: And, num.Or: Or,
+	num.Equal: Compare, num.NotEqual: Compare, num.Less: Compare, num.LessEqual: Compare, num.Greater: Compare, num.GreaterEqual: Compare,
+}
+
+// Operator returns the arithmetic behind Add, Sub, Mul, Div, Rem, And or Or.
 func (op Op) Operator() num.Op {
-	if op >= And {
-		return num.And + num.Op(op-And)
+	if OpOf(operators[op]) != op {
+		panic("ssa: no operator computes " + op.String())
 	}
-	return num.Add + num.Op(op-Add)
+	return operators[op]
 }
 
 // OpOf returns the Op that computes an operator.
-func OpOf(operator num.Op) Op {
-	switch {
-	case operator.IsArithmetic():
-		return Add + Op(operator-num.Add)
-	case operator.IsComparison():
-		return Compare
-	}
-	return And + Op(operator-num.And)
-}
+func OpOf(operator num.Op) Op { return opsByOperator[operator] }

@@ -23,7 +23,8 @@ func TestEnginesAgreeOnRandomPrograms(t *testing.T) {
 	for seed := range uint64(programs) {
 		p := Sample(seed)
 		verdict := Check(p, Contenders(seed))
-		if endings[verdict.Ending]++; verdict.Dissenter != nil {
+		endings[verdict.Ending]++
+		if verdict.Dissenter != nil {
 			t.Fatalf("seed %d: %s", seed, Explain(p, verdict))
 		}
 	}

@@ -98,7 +98,8 @@ func (p *parser) define(b *ssa.Block, words []string) (v *ssa.Value, operands []
 	}
 	op := ssa.Op(0)
 	for op.String() != words[0] {
-		if op++; int(op) == ssa.NumOps {
+		op++
+		if int(op) == ssa.NumOps {
 			p.t.Fatalf("no operation %q", words[0])
 		}
 	}

@@ -56,7 +56,8 @@ func (g *generator) command() {
 	for before := g.text.Len(); g.text.Len() == before; {
 		ticket := g.random.IntN(total)
 		for _, c := range g.choices {
-			if ticket -= c.weight; ticket < 0 {
+			ticket -= c.weight
+			if ticket < 0 {
 				c.write()
 				break
 			}

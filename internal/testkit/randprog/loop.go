@@ -198,7 +198,8 @@ func (g *generator) arrayLoop() {
 	if g.oftenRisky() {
 		s.first, s.last = pick(g, "0", "-1", "1"), pick(g, length, s.last)
 	}
-	if s.down = g.chance(25); s.down {
+	s.down = g.chance(25)
+	if s.down {
 		s.first, s.last = s.last, s.first
 	}
 	pick(g, g.forOver, g.whileOver)(s, a.length, func() {

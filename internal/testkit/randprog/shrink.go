@@ -131,7 +131,8 @@ func endOfTerm(text string, i int) int {
 	}
 	for depth := 0; i < len(text) && (depth > 0 || text[i] == '(' || text[i] == '['); {
 		depth += strings.Count("([", text[i:i+1]) - strings.Count(")]", text[i:i+1])
-		if i++; depth == 0 {
+		i++
+		if depth == 0 {
 			break
 		}
 	}

@@ -108,7 +108,8 @@ func (s *soak) record(seed uint64, ending diag.Kind, finding string) bool {
 	}
 	s.endings[ending]++
 	if ending != diag.Limit && ending != crosscheck.Rejected {
-		if s.compared++; s.compared%10_000 == 0 {
+		s.compared++
+		if s.compared%10_000 == 0 {
 			fmt.Fprintf(os.Stderr, "%d programs, up to seed %d\n", s.compared, seed)
 		}
 	}

@@ -3,8 +3,25 @@ package opt
 import (
 	"slices"
 
+	"impvm/internal/num"
 	"impvm/internal/ssa"
 )
+
+func hasEffect(v *ssa.Value) bool  { return v.Op.Has(ssa.HasEffect) }
+func divides(v *ssa.Value) bool    { return v.Op == ssa.Div || v.Op == ssa.Rem }
+func isEquality(v *ssa.Value) bool { return v.Rel == num.Equal || v.Rel == num.NotEqual }
+
+// isObservable reports whether what v does may still show after an error.
+func isObservable(v *ssa.Value) bool {
+	return hasEffect(v) && v.Op != ssa.Store && v.Op != ssa.SetElement
+}
+
+// overwrites reports whether v may change a variable.
+func overwrites(v *ssa.Value, variable int32) bool {
+	program := v.Block.Func.Program
+	return v.Op == ssa.Store && v.Aux == variable ||
+		v.Op == ssa.Call && program.IsGlobal(variable) && program.Procs[v.Aux].Effects.Writes.Has(variable)
+}
 
 // stride returns the small constant that every round of its loop adds to phi, or 0.
 func stride(phi *ssa.Value) (by int64) {
