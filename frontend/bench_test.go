@@ -31,7 +31,7 @@ func mixedProgram(lines int) []byte {
 // BenchmarkStages times each stage on a program of 100,000 lines. The parser's time includes the layout pass's.
 func BenchmarkStages(b *testing.B) {
 	data := mixedProgram(100_000)
-	r := newReading("mixed", Options{})
+	r := newPipeline("mixed", Options{})
 	r.scan(data)
 	stage := func(name string, run func(*testing.B)) {
 		b.Run(name, func(b *testing.B) {

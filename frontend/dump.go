@@ -121,6 +121,8 @@ func (d dumper) simpleCommand(depth int, c tree.Cmd) {
 		d.line(depth, "halt")
 	case *tree.Skip:
 		d.line(depth, "skip")
+	default:
+		panic(tree.Unknown(c))
 	}
 }
 
@@ -191,6 +193,8 @@ func (d dumper) operand(e tree.Expr) {
 			d.between(choose(i > 0, ", ", ""), arg, "")
 		}
 		d.WriteByte(')')
+	default:
+		panic(tree.Unknown(e))
 	}
 }
 

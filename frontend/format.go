@@ -14,7 +14,7 @@ import (
 // It reads its own output back, and reports an error in place of a text that would mean something else.
 func Format(name string, data []byte, options Options) (string, Result) {
 	options.Earlier = nil
-	r := newReading(name, options)
+	r := newPipeline(name, options)
 	if r.scan(data) {
 		r.check(r.parse())
 	}
@@ -32,7 +32,7 @@ func Format(name string, data []byte, options Options) (string, Result) {
 	return text, r.Result
 }
 
-func (r *reading) canonical() string {
+func (r *pipeline) canonical() string {
 	pass := layout.Pass{File: r.file, Notation: r.notation, MaxNesting: r.options.MaxNesting, Result: r.Program.Result != nil}
 	tokens := make([]token.Token, 0, len(r.file.Tokens)*5/4)
 	for batch := range pass.Batches() {

@@ -54,7 +54,8 @@ func TestParseFromManyGoroutines(t *testing.T) {
 	cases := allCases(t)
 	summary := func() (all string) {
 		for _, c := range cases {
-			if all += messages(c); c.parse().Program != nil {
+			all += messages(c)
+			if c.parse().Program != nil {
 				all += dump(t, c.parse().Program)
 			}
 		}

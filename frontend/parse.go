@@ -17,7 +17,7 @@ import (
 
 // Parse reads and checks a program. It keeps no reference to data, and is safe to call from many goroutines.
 func Parse(name string, data []byte, options Options) Result {
-	r := newReading(name, options)
+	r := newPipeline(name, options)
 	if !r.scan(data) {
 		return r.Result
 	}
@@ -30,8 +30,8 @@ func Parse(name string, data []byte, options Options) Result {
 	return r.Result
 }
 
-// A reading takes one file through the stages.
-type reading struct {
+// A pipeline takes one file through the stages.
+type pipeline struct {
 	Result
 	options      Options
 	start        int // the offset of the new text, after that of earlier entries
@@ -41,19 +41,19 @@ type reading struct {
 	dereferences []source.Pos
 }
 
-func newReading(name string, options Options) *reading {
+func newPipeline(name string, options Options) *pipeline {
 	options.MaxSource = min(cmp.Or(max(options.MaxSource, 0), DefaultMaxSource), SourceCeiling)
 	options.MaxNesting = min(cmp.Or(max(options.MaxNesting, 0), DefaultMaxNesting), NestingCeiling)
-	return &reading{Result: Result{Source: &source.File{Name: name}}, options: options}
+	return &pipeline{Result: Result{Source: &source.File{Name: name}}, options: options}
 }
 
-func (r *reading) refuse(e *diag.Error) bool {
+func (r *pipeline) refuse(e *diag.Error) bool {
 	r.Diagnostics = []*diag.Error{e}
 	return false
 }
 
 // scan decodes the file, splits it into tokens and finds its notation.
-func (r *reading) scan(data []byte) bool {
+func (r *pipeline) scan(data []byte) bool {
 	if len(data) > r.options.MaxSource {
 		return r.refuse(r.tooLarge())
 	}
@@ -62,7 +62,8 @@ func (r *reading) scan(data []byte) bool {
 		return r.refuse(err)
 	}
 	earlier := r.earlierText()
-	if r.Source.Text = earlier + text; len(r.Source.Text) > SourceCeiling {
+	r.Source.Text = earlier + text
+	if len(r.Source.Text) > SourceCeiling {
 		return r.refuse(r.tooLarge())
 	}
 	r.start = len(earlier)
@@ -70,8 +71,9 @@ func (r *reading) scan(data []byte) bool {
 		r.refuse(diag.Errorf(diag.Limit, "the program has more than %d different names", token.MaxSymbols))
 }
 
-func (r *reading) tokenize(isResult bool) (ok bool) {
-	if r.file, ok = token.Scan(r.Source, r.start); ok {
+func (r *pipeline) tokenize(isResult bool) (ok bool) {
+	r.file, ok = token.Scan(r.Source, r.start)
+	if ok {
 		r.errors = diagnose.List{}
 		r.notation = notation.Read(r.file, notation.Context{IsResult: isResult, IsName: r.isEarlierName}, &r.errors)
 		r.Notation = r.notation.String()
@@ -79,7 +81,7 @@ func (r *reading) tokenize(isResult bool) (ok bool) {
 	return ok
 }
 
-func (r *reading) tooLarge() *diag.Error {
+func (r *pipeline) tooLarge() *diag.Error {
 	e := diag.Errorf(diag.Limit, "the source is larger than the limit of %d bytes", r.options.MaxSource)
 	if r.options.MaxSource < SourceCeiling {
 		e.Hint = "raise the limit with --max-source"
@@ -87,7 +89,7 @@ func (r *reading) tooLarge() *diag.Error {
 	return e
 }
 
-func (r *reading) earlierText() string {
+func (r *pipeline) earlierText() string {
 	if r.options.Earlier == nil {
 		return ""
 	}
@@ -98,7 +100,7 @@ func (r *reading) earlierText() string {
 	return text
 }
 
-func (r *reading) isEarlierName(word string) bool {
+func (r *pipeline) isEarlierName(word string) bool {
 	earlier := r.options.Earlier
 	return earlier != nil &&
 		(slices.ContainsFunc(earlier.Globals, func(v *tree.Var) bool { return v.Name == word }) ||
@@ -106,7 +108,7 @@ func (r *reading) isEarlierName(word string) bool {
 }
 
 // parse reads the file as commands or, failing that, as one expression. It returns nil after errors.
-func (r *reading) parse() *syntax.Unit {
+func (r *pipeline) parse() *syntax.Unit {
 	if unit := r.parseAs(r.options.Expr); unit != nil || r.options.Expr || !mayBeExpression(r.file) {
 		return unit
 	}
@@ -120,7 +122,7 @@ func (r *reading) parse() *syntax.Unit {
 	return unit
 }
 
-func (r *reading) parseAs(isResult bool) *syntax.Unit {
+func (r *pipeline) parseAs(isResult bool) *syntax.Unit {
 	unit, errors := syntax.Parse(r.file, r.notation, isResult, r.options.MaxNesting)
 	for _, e := range errors {
 		if e.Kind == diag.Limit && r.options.MaxNesting == NestingCeiling {
@@ -128,7 +130,8 @@ func (r *reading) parseAs(isResult bool) *syntax.Unit {
 		}
 		r.errors.Insert(e)
 	}
-	if r.Diagnostics = r.errors.Shown(); len(r.Diagnostics) > 0 {
+	r.Diagnostics = r.errors.Shown()
+	if len(r.Diagnostics) > 0 {
 		return nil
 	}
 	return unit
@@ -150,7 +153,7 @@ func hasAssignmentLine(f *token.File) bool {
 	return false
 }
 
-func (r *reading) check(unit *syntax.Unit) {
+func (r *pipeline) check(unit *syntax.Unit) {
 	if unit == nil {
 		return
 	}

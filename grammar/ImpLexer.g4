@@ -1,6 +1,6 @@
 // The words of IMP. There is one token for each meaning, whatever its spelling.
 //
-// The scanner in frontend/internal/token is a faster twin of this lexer, and a test holds the two together token
+// The scanner in frontend/internal/token is a faster equivalent of this lexer, and a test holds the two together token
 // for token. Whether a keyword is a name after all, or a name a keyword in capitals, depends on the whole file and
 // is settled afterwards.
 lexer grammar ImpLexer;

@@ -87,7 +87,8 @@ func (m *machine) prove(p *phrase.Phrase) (err *diag.Error) {
 	m.goals = append(m.goals, goal{})
 	m.top().phrase = p // in place: copying a goal just after building it stalls the processor
 	if m.allowed == 0 {
-		if m.allowed, err = m.Env.Poll(m.steps); err != nil {
+		m.allowed, err = m.Env.Poll(m.steps)
+		if err != nil {
 			return err
 		}
 	}

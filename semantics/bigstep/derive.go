@@ -57,9 +57,9 @@ func (r *recorder) open() *diag.Error {
 // close records the result of g.
 func (r *recorder) close(g *goal, by rule) *diag.Error {
 	m, node := r.machine, g.node
-	node.Rule += [...]string{"", "-true", "-false", "-cut", "-break", "-exit"}[by]
+	node.Rule += [...]string{whenTrue: "-true", whenFalse: "-false", cutShort: "-cut", byBreak: "-break", byExit: "-exit"}[by]
 	node.After = r.current()
-	node.Exit = [...]string{"", "break", "continue", "return", "halt"}[m.outcome]
+	node.Exit = [...]string{breaking: "break", continuing: "continue", returning: "return", halting: "halt"}[m.outcome]
 	switch p := g.phrase; {
 	case m.outcome == returning:
 		node.Value = runenv.Cell{Set: true, Value: m.returned}

@@ -101,6 +101,9 @@ func (m *machine) command(g *goal, p *phrase.Phrase) *diag.Error {
 		m.outcome = continuing
 	case phrase.Halt:
 		m.outcome = halting
+	case phrase.Skip:
+	default:
+		panic(phrase.Unknown(p.Kind))
 	}
 	return m.conclude(only)
 }

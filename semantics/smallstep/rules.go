@@ -26,7 +26,8 @@ func (m *machine) contract() *diag.Error {
 	case phrase.Sequence, againForm: // (null; p) → p
 		m.focus = p.Y
 	case phrase.If: // if true then p₁ else p₂ → p₁, and p₂ for false
-		if m.focus = p.Y; m.take().IsZero() {
+		m.focus = p.Y
+		if m.take().IsZero() {
 			m.focus = p.Z
 		}
 	case phrase.While: // while b do p → if b then (p; while b do p) else null
@@ -82,6 +83,8 @@ func (m *machine) extension(form phrase.Kind, p *phrase.Phrase) *diag.Error {
 	case phrase.Halt:
 		m.context, m.values = m.context[:0], m.values[:0]
 		m.memory.Halt()
+	default:
+		panic(phrase.Unknown(form))
 	}
 	return nil
 }

@@ -3,8 +3,8 @@
 // Each transition is one axiom, applied at the bottom of a chain of rules such as "if e → e′ then
 // x := e → x := e′". Rebuilding the phrase and searching it again would make a step cost as much as the
 // program is deep. So the machine keeps the phrase open at the place of the last step: a context, with one
-// frame for each rule of that chain, and a focus in its hole. The next place is found from there. Only a
-// trace plugs the two together again.
+// frame for each rule of that chain, and a focus in its hole. That is an evaluation context, and finding the
+// next redex from there is refocusing. Only a trace plugs the two together again.
 package smallstep
 
 import (
@@ -96,7 +96,8 @@ func (m *machine) refocus() bool {
 		if top.form >= phrase.Kinds {
 			return true
 		}
-		if m.focus = top.phrase.Operand(int(top.entered)); m.focus == nil {
+		m.focus = top.phrase.Operand(int(top.entered))
+		if m.focus == nil {
 			return true
 		}
 		top.entered++

@@ -35,7 +35,8 @@ func (m *machine) advance(allowed int64) (err *diag.Error) {
 			z, ok := p.Op.Quick(x.Int, y.Int)
 			if !ok {
 				m.control, m.results = c, r
-				if z, err = m.memory.Env.Apply(p.Op, x.Int, y.Int); err != nil {
+				z, err = m.memory.Env.Apply(p.Op, x.Int, y.Int)
+				if err != nil {
 					m.steps += allowed - left
 					return m.memory.Locate(err, p.Pos)
 				}
@@ -66,7 +67,8 @@ func (m *machine) advance(allowed int64) (err *diag.Error) {
 			r = r[:len(r)-2]
 		default:
 			m.control, m.results = c, r
-			if err = m.extension(top.form, p); err != nil {
+			err = m.extension(top.form, p)
+			if err != nil {
 				m.steps += allowed - left
 				return m.memory.Locate(err, p.Pos)
 			}
@@ -148,6 +150,8 @@ func (m *machine) extension(form phrase.Kind, p *phrase.Phrase) *diag.Error {
 	case phrase.Halt:
 		m.control, m.results = m.control[:0], m.results[:0]
 		m.memory.Halt()
+	default:
+		panic(phrase.Unknown(form))
 	}
 	return nil
 }

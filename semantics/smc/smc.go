@@ -93,7 +93,8 @@ func (m *machine) run(advance func(allowed int64) *diag.Error) (err *diag.Error)
 	env := m.memory.Env
 	for err == nil && len(m.control) > 0 {
 		var allowed int64
-		if allowed, err = env.Poll(m.steps); err != nil {
+		allowed, err = env.Poll(m.steps)
+		if err != nil {
 			m.memory.Locate(err, m.top().phrase.Pos)
 		} else {
 			err = advance(allowed)

@@ -61,6 +61,8 @@ func (e *emitter) operand(p *phrase.Phrase) {
 		e.expression(p.X)
 		e.pop("eax")
 		e.push("!eax", "result of not")
+	default:
+		panic(phrase.Unknown(p.Kind))
 	}
 }
 
@@ -126,5 +128,5 @@ func sign(op num.Op) string {
 }
 
 func checkFor(op num.Op) string {
-	return [...]string{"check_add", "check_sub", "check_mul", "check_div", "check_rem"}[op]
+	return [...]string{num.Add: "check_add", num.Sub: "check_sub", num.Mul: "check_mul", num.Div: "check_div", num.Rem: "check_rem"}[op]
 }

@@ -43,11 +43,11 @@ type checker struct {
 	proc     *tree.Proc
 	loops    int // around the command being checked
 
-	globals []global // by Index
-	demands []demand
-	derefs  []*syntax.Bang
-	plainAt source.Pos // the first read of a variable that is not SIMP's "!name"
-	spine   []tree.Expr
+	globals     []global // by Index
+	constraints []constraint
+	derefs      []*syntax.Bang
+	plainAt     source.Pos // the first read of a variable that is not SIMP's "!name"
+	spine       []tree.Expr
 }
 
 // Unit checks a parsed file, and uses it up.
@@ -62,7 +62,7 @@ func Unit(unit *syntax.Unit, src *source.File, options Options) Result {
 		c.procedure(proc)
 	}
 	c.inferTypes()
-	c.meetDemands()
+	c.checkConstraints()
 	c.checkDereferences()
 	if len(c.errors.Errors) > 0 {
 		return Result{Diagnostics: c.errors.Shown()}

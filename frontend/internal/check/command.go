@@ -72,7 +72,7 @@ func (c *checker) assign(cmd *tree.Assign) {
 	case target.role == parameter || target.role == inherited && !v.Declared && v.Type == tree.Int:
 		c.convert(cmd.Value, tree.Int)
 	default:
-		c.demand(demand{value: cmd.Value, want: v.Type, store: cmd})
+		c.constrain(constraint{value: cmd.Value, want: v.Type, store: cmd})
 	}
 }
 

@@ -113,8 +113,8 @@ func (c *checker) binary(e *tree.Binary, innermost bool) {
 		e.X = c.value(negation(e.X))
 	}
 	e.Y = c.value(negation(e.Y))
-	c.demand(demand{value: e.X, want: tree.Bool, operator: e})
-	c.demand(demand{value: e.Y, want: tree.Bool, operator: e})
+	c.constrain(constraint{value: e.X, want: tree.Bool, operator: e})
+	c.constrain(constraint{value: e.Y, want: tree.Bool, operator: e})
 }
 
 func (c *checker) array(word *tree.Var, pos source.Pos) *tree.Var {

@@ -86,20 +86,20 @@ func (c *checker) resolve(word *tree.Var, pos source.Pos) *binding {
 	return known
 }
 
-// A mark is where to go back to when a scope ends.
-type mark struct {
+// A savedScope is where to go back to when a scope ends.
+type savedScope struct {
 	scope    int32
 	shadowed int
 }
 
-func (c *checker) openScope() mark {
-	outer := mark{c.scope, len(c.shadowed)}
+func (c *checker) openScope() savedScope {
+	outer := savedScope{c.scope, len(c.shadowed)}
 	c.scopes++
 	c.scope = c.scopes
 	return outer
 }
 
-func (c *checker) closeScope(outer mark) {
+func (c *checker) closeScope(outer savedScope) {
 	for i := len(c.shadowed) - 1; i >= outer.shadowed; i-- {
 		c.names[c.shadowed[i].symbol].binding = c.shadowed[i].binding
 	}
@@ -164,4 +164,3 @@ func (c *checker) ownAssigned(body tree.Cmd) {
 		}
 	}
 }
-

@@ -10,17 +10,17 @@ import (
 
 // A global is what is known of a top-level variable besides its Var.
 type global struct {
-	open     bool                // its type is still to be inferred
-	brought  [tree.Bool + 1]bool // the types that assignments bring it
-	demanded [tree.Bool + 1]bool // the types that a conversion already waits to check
-	set      bool                // by some command
-	preset   bool                // before the run
-	readAt   source.Pos
-	copiedTo []int32 // the open variables that it is assigned to
+	open        bool                // its type is still to be inferred
+	brought     [tree.Bool + 1]bool // the types that assignments bring it
+	constrained [tree.Bool + 1]bool // the types that a conversion already waits to check
+	set         bool                // by some command
+	preset      bool                // before the run
+	readAt      source.Pos
+	copiedTo    []int32 // the open variables that it is assigned to
 }
 
-// A demand is a place where a value must have a type.
-type demand struct {
+// A constraint is a place where a value must have a type.
+type constraint struct {
 	value    tree.Expr
 	want     tree.Type
 	store    *tree.Assign // to a declared variable; or
@@ -55,19 +55,19 @@ func (c *checker) convert(e tree.Expr, to tree.Type) {
 
 func (c *checker) refuseConversion(e tree.Expr, to tree.Type) {
 	if g := c.openVariable(e); g != nil {
-		if g.demanded[to] {
+		if g.constrained[to] {
 			return
 		}
-		g.demanded[to] = true
+		g.constrained[to] = true
 	}
-	c.demand(demand{value: e, want: to})
+	c.constrain(constraint{value: e, want: to})
 }
 
-func (c *checker) demand(d demand) {
+func (c *checker) constrain(d constraint) {
 	if c.openVariable(d.value) != nil {
-		c.demands = append(c.demands, d)
+		c.constraints = append(c.constraints, d)
 	} else {
-		c.meet(d)
+		c.enforce(d)
 	}
 }
 
@@ -98,23 +98,24 @@ func (c *checker) spread(typ tree.Type) {
 	}
 	for len(pending) > 0 {
 		g := &c.globals[pending[len(pending)-1]]
-		if pending = pending[:len(pending)-1]; !g.brought[typ] {
+		pending = pending[:len(pending)-1]
+		if !g.brought[typ] {
 			g.brought[typ] = true
 			pending = append(pending, g.copiedTo...)
 		}
 	}
 }
 
-func (c *checker) meetDemands() {
-	for _, d := range c.demands {
-		c.meet(d)
+func (c *checker) checkConstraints() {
+	for _, d := range c.constraints {
+		c.enforce(d)
 	}
 	if c.Strict {
 		c.refuseMixedVariables()
 	}
 }
 
-func (c *checker) meet(d demand) {
+func (c *checker) enforce(d constraint) {
 	have := d.value.Type()
 	switch {
 	case have == d.want || have == tree.Array:
@@ -137,7 +138,7 @@ func (c *checker) conversionError(pos source.Pos, want tree.Type) {
 	}
 }
 
-func operandIs(d demand) string {
+func operandIs(d constraint) string {
 	if use, ok := d.value.(*tree.Use); ok {
 		return diagnose.Quote(use.Var.Name) + " is an integer"
 	}

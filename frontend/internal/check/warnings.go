@@ -16,7 +16,7 @@ func (c *checker) warnings() []*diag.Error {
 	var list diagnose.List
 	c.markPreset()
 	c.warnNeverSet(&list)
-	c.warnOfTwins(&list)
+	c.warnOfCaseVariants(&list)
 	return list.Shown()
 }
 
@@ -74,8 +74,8 @@ func (c *checker) setNames() []string {
 	return names
 }
 
-// warnOfTwins warns of each variable that may be read unset where another name differs from it only in case.
-func (c *checker) warnOfTwins(list *diagnose.List) {
+// warnOfCaseVariants warns of each variable that may be read unset where another name differs from it only in case.
+func (c *checker) warnOfCaseVariants(list *diagnose.List) {
 	if c.Earlier == nil && !slices.ContainsFunc(c.unit.Words, hasCapital) && !slices.ContainsFunc(c.Preset, isCapitalised) {
 		return
 	}
@@ -84,20 +84,20 @@ func (c *checker) warnOfTwins(list *diagnose.List) {
 	for _, proc := range c.unit.Procs {
 		nearby[proc.Proc] = spellingsOf(proc.Locals)
 	}
-	for v, read := range c.unsetReads(c.mayHaveTwins()) {
-		if twin := cmp.Or(nearby[read.proc].twinOf(v.Name), everywhere.twinOf(v.Name)); twin != "" {
+	for v, read := range c.unsetReads(c.withCaseVariants()) {
+		if variant := cmp.Or(nearby[read.proc].variantOf(v.Name), everywhere.variantOf(v.Name)); variant != "" {
 			list.Add(diag.Warning, read.pos, "%s may be read before it is set, and %s differs from it only in case",
-				diagnose.Quote(v.Name), diagnose.Quote(twin)).WithHint("they are two variables, since case matters")
+				diagnose.Quote(v.Name), diagnose.Quote(variant)).WithHint("they are two variables, since case matters")
 		}
 	}
 }
 
-// mayHaveTwins returns the variables that start unset, and that have a twin in any scope.
-func (c *checker) mayHaveTwins() map[*tree.Var]bool {
+// withCaseVariants returns the variables that start unset, and that have a case variant in any scope.
+func (c *checker) withCaseVariants() map[*tree.Var]bool {
 	vars := c.setVariables()
 	all, watched := spellingsOf(slices.Concat(vars, c.program.Globals), c.Preset...), map[*tree.Var]bool{}
 	for _, v := range vars {
-		if !v.Declared && !(v.Global && c.globals[v.Index].preset) && all.twinOf(v.Name) != "" {
+		if !v.Declared && !(v.Global && c.globals[v.Index].preset) && all.variantOf(v.Name) != "" {
 			watched[v] = true
 		}
 	}
@@ -125,7 +125,7 @@ func (s spellings) add(name string) {
 	}
 }
 
-func (s spellings) twinOf(name string) string {
+func (s spellings) variantOf(name string) string {
 	pair := s[strings.ToLower(name)]
 	if pair[0] == name {
 		return pair[1]

@@ -12,7 +12,8 @@ const longestQuote = 40
 func Quote(text string) string {
 	count := 0
 	for at := range text {
-		if count++; count > longestQuote {
+		count++
+		if count > longestQuote {
 			return "`" + text[:at] + "…`"
 		}
 	}

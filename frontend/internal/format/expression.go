@@ -75,7 +75,8 @@ func (p *printer) operandPart() (endsOperand bool) {
 	case token.LeftParen, token.LeftBracket, token.Callee, token.Len:
 		p.glued = true
 	case token.Read:
-		if p.glued = p.is(token.LeftParen); !p.glued {
+		p.glued = p.is(token.LeftParen)
+		if !p.glued {
 			p.attach("()")
 		}
 		return true

@@ -225,7 +225,8 @@ func (p *printer) forHeader() {
 
 // forPart prints the first or last part of a three-part for, and the token after it.
 func (p *printer) forPart() {
-	if p.next(); !p.is(token.Close) {
+	p.next()
+	if !p.is(token.Close) {
 		p.command()
 	}
 	p.next()

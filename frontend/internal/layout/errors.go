@@ -104,7 +104,8 @@ func (p *Pass) requireCommand() {
 	}
 	before := p.File.Tokens[p.at-1]
 	e := p.Errors.Syntax(p.File.End(before), "expected a command after %s", p.quote(before))
-	if e.Incomplete = p.is(token.EOF); !e.Incomplete {
+	e.Incomplete = p.is(token.EOF)
+	if !e.Incomplete {
 		e.Hint = "write `skip` to do nothing"
 	}
 	p.mark(token.Nothing)

@@ -136,7 +136,8 @@ func (p *Pass) bracketsArguments() bool {
 		case token.LeftParen:
 			depth++
 		case token.RightParen:
-			if depth--; depth == 0 {
+			depth--
+			if depth == 0 {
 				after := p.File.Tokens[p.at+i+1].Kind()
 				return !after.IsBinary() && after != token.Comma
 			}

@@ -1,4 +1,9 @@
-// Package layout makes a program's structure explicit, so that the grammar need not know about lines.
+// Package layout makes a program's structure explicit, so that the grammar need not know about lines. It does for
+// IMP's notations what semicolon insertion does for Go and the off-side rule for Haskell.
+//
+//	while b do          while b do OPEN x := 1 STOP y := 2 STOP CLOSE STOP
+//	  x := 1; y := 2  =>
+//	z := 3              z := 3 STOP
 //
 // It copies a file's tokens, puts a Stop after each command and an Open and a Close around each body, and marks
 // the few tokens whose meaning depends on what follows them. It follows commands by recursive descent but only skims

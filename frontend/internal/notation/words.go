@@ -13,7 +13,8 @@ const NameHint = "it is a name only in a file that assigns to it, or defines a p
 // settleWords decides which words are keywords.
 func (n *Notation) settleWords(f *token.File, context Context, errors *diagnose.List) {
 	suspects := n.freeKeywords(f, context)
-	if n.AnyCase = inCapitals(f); n.AnyCase {
+	n.AnyCase = inCapitals(f)
+	if n.AnyCase {
 		foldKeywords(f)
 		suspects = n.freeKeywords(f, context)
 	}

@@ -88,7 +88,8 @@ func (d *Driver) advance() {
 }
 
 func (d *Driver) nextBatch() {
-	if d.batch, _ = d.refill(); len(d.batch) == 0 {
+	d.batch, _ = d.refill()
+	if len(d.batch) == 0 {
 		d.batch = []token.Token{d.next.As(token.EOF)}
 	}
 }

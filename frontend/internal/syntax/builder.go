@@ -84,6 +84,9 @@ func (b *builder) Abandon(matched []token.Token) {
 	b.popCommands(count(matched, aCommand) + count(matched, aBody))
 }
 
+// unknown is what the builder panics with when the grammar has a construct that it has no case for.
+func (b *builder) unknown(t token.Token) string { return "no node for " + b.file.Text(t) }
+
 // leave makes a rule's first token its placeholder.
 func leave(matched []token.Token, placeholder token.Kind) (kept int) {
 	matched[0] = matched[0].As(placeholder)

@@ -58,8 +58,10 @@ func (b *builder) shortCommand(first token.Token, length int) tree.Cmd {
 		return &tree.Continue{Pos: pos}
 	case token.Halt:
 		return &tree.Halt{Pos: pos}
+	case token.Nothing:
+		return b.skip(pos)
 	}
-	return b.skip(first.Pos)
+	panic(b.unknown(first))
 }
 
 func (b *builder) skip(pos source.Pos) tree.Cmd { return b.nodes.skips.add(tree.Skip{Pos: pos}) }

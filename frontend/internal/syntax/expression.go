@@ -51,8 +51,10 @@ func (b *builder) primary(matched []token.Token) tree.Expr {
 		return &tree.Length{Pos: matched[2].Pos, Array: b.name(matched[2])}
 	case token.Read:
 		return &tree.Input{Pos: t.Pos}
+	case anExpression, token.LeftParen: // a call, or what is in brackets
+		return b.popExpr()
 	}
-	return b.popExpr() // a call, or what is in brackets
+	panic(b.unknown(matched[0]))
 }
 
 func (b *builder) truth(pos source.Pos, holds bool) tree.Expr {
@@ -100,7 +102,7 @@ const (
 	signLevel
 )
 
-var operators = [token.Remainder + 1]struct {
+var operators = [token.Kinds]struct {
 	level uint8
 	op    num.Op
 }{
@@ -122,7 +124,7 @@ var operators = [token.Remainder + 1]struct {
 	token.Remainder:    {multiplyLevel, num.Rem},
 }
 
-// A climber holds what is left of a flat expression while precedence gives it shape.
+// A climber holds what is left of a flat expression while precedence climbing gives it shape.
 type climber struct {
 	tokens   []token.Token // operators, and a placeholder for each operand
 	operands []tree.Expr
@@ -144,6 +146,9 @@ func (b *builder) binary(loosest uint8) tree.Expr {
 	for c.at < len(c.tokens) {
 		t := c.tokens[c.at]
 		operator := operators[t.Kind()]
+		if operator.level == 0 {
+			panic(b.unknown(t))
+		}
 		if operator.level < loosest {
 			break
 		}
@@ -174,8 +179,10 @@ func (b *builder) unary() tree.Expr {
 		return &tree.Negate{Pos: t.Pos, X: b.unary()}
 	case token.Plus:
 		return b.asInteger(t.Pos, b.unary())
+	case token.Not, token.Bang:
+		return &tree.Not{Pos: t.Pos, X: b.binary(compareLevel)}
 	}
-	return &tree.Not{Pos: t.Pos, X: b.binary(compareLevel)}
+	panic(b.unknown(t))
 }
 
 // asInteger is +x. The tree has no node for it, so unless x is surely an integer it becomes 0 + x.

@@ -3,8 +3,8 @@ package syntax
 // largestSlab is the number of nodes allocated at once in a large program.
 const largestSlab = 1024
 
-// A slab hands out nodes from arrays that double in size, so that a small program allocates little and a large
-// one seldom.
+// A slab is an arena. It hands out nodes from arrays that double in size, so that a small program allocates
+// little and a large one seldom.
 type slab[T any] struct {
 	nodes []T
 	used  int

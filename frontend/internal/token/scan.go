@@ -37,7 +37,8 @@ func Scan(src *source.File, from int) (f *File, ok bool) {
 			at = end
 			continue
 		case Name:
-			if bits = symbols.find(f, text[at:end]); bits == 0 {
+			bits = symbols.find(f, text[at:end])
+			if bits == 0 {
 				return nil, false
 			}
 		}

@@ -33,7 +33,8 @@ func (s *symbols) find(f *File, word string) uint32 {
 		return 0
 	}
 	bits := f.addWord(word)
-	if s.entries[i] = (symbolEntry{hash, bits}); 2*len(f.Words) > len(s.entries) {
+	s.entries[i] = (symbolEntry{hash, bits})
+	if 2*len(f.Words) > len(s.entries) {
 		s.grow()
 		f.Words = slices.Grow(f.Words, len(f.Words)) // append would take smaller steps, and leave more garbage
 	}

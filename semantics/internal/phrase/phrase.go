@@ -6,6 +6,8 @@
 package phrase
 
 import (
+	"strconv"
+
 	"impvm/internal/num"
 	"impvm/internal/source"
 	"impvm/internal/tree"
@@ -52,6 +54,9 @@ const (
 
 // IsCommand reports whether a phrase of this kind has no value.
 func (k Kind) IsCommand() bool { return k >= Skip }
+
+// Unknown is what a switch over kinds, or over a machine's own forms, panics with when it has no case for one.
+func Unknown(k Kind) string { return "no rule for the kind of phrase " + strconv.Itoa(int(k)) }
 
 // A Phrase is an expression or a command. Its Kind says which fields it uses.
 type Phrase struct {

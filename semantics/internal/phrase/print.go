@@ -1,6 +1,8 @@
 package phrase
 
 import (
+	"cmp"
+
 	"impvm/internal/num"
 	"impvm/internal/render/typeset"
 	"impvm/internal/tree"
@@ -54,7 +56,19 @@ func (s *Style) Operator(p *Phrase) string {
 	case p.Op == num.Mul:
 		return s.Times
 	}
-	return [...]string{"+", "-", "", "/", "%", "=", "≠", "<", "≤", ">", "≥", "∧", "∨"}[p.Op]
+	return cmp.Or(operators[p.Op].sign, p.Op.String())
+}
+
+// operators gives how tightly each binds, and its sign if the textbooks do not use the plain one.
+var operators = [...]struct {
+	level level
+	sign  string
+}{
+	num.Or: {orLevel, "∨"}, num.And: {andLevel, "∧"},
+	num.Equal: {compareLevel, ""}, num.Less: {compareLevel, ""}, num.Greater: {compareLevel, ""},
+	num.NotEqual: {compareLevel, "≠"}, num.LessEqual: {compareLevel, "≤"}, num.GreaterEqual: {compareLevel, "≥"},
+	num.Add: {addLevel, ""}, num.Sub: {addLevel, ""},
+	num.Mul: {multiplyLevel, ""}, num.Div: {multiplyLevel, ""}, num.Rem: {multiplyLevel, ""},
 }
 
 // A level says how tightly a phrase binds.
@@ -84,16 +98,8 @@ func (p *Phrase) level() level {
 		return commandLevel
 	case p.Kind != Binary && p.Kind != Shortcut:
 		return atomLevel
-	case p.Op == num.Or:
-		return orLevel
-	case p.Op == num.And:
-		return andLevel
-	case p.Op.IsComparison():
-		return compareLevel
-	case p.Op == num.Add, p.Op == num.Sub:
-		return addLevel
 	}
-	return multiplyLevel
+	return operators[p.Op].level
 }
 
 type printer struct {
@@ -160,6 +166,8 @@ func (w *printer) expression(p *Phrase) {
 	case Running:
 		w.Write(p.Proc.Name)
 		w.bracketed("⟦", p.X, "⟧")
+	default:
+		panic(Unknown(p.Kind))
 	}
 }
 
@@ -225,6 +233,8 @@ func (w *printer) command(p *Phrase) {
 		w.after("return ", p.X)
 	case Break, Continue, Halt:
 		w.Write(p.Kind.String())
+	default:
+		panic(Unknown(p.Kind))
 	}
 }
 

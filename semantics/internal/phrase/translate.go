@@ -1,7 +1,6 @@
 package phrase
 
 import (
-	"fmt"
 	"slices"
 
 	"impvm/internal/num"
@@ -84,7 +83,7 @@ func (t *translator) operand(e tree.Expr) Phrase {
 		}
 		return Phrase{Kind: Call, Detail: &Detail{Proc: &t.procs[e.Proc.Index], Args: args}}
 	}
-	panic(fmt.Sprintf("phrase: unknown expression %T", e))
+	panic(tree.Unknown(e))
 }
 
 func (t *translator) command(c tree.Cmd) *Phrase {
@@ -139,7 +138,7 @@ func (t *translator) simple(c tree.Cmd) Phrase {
 	case *tree.Halt:
 		return Phrase{Kind: Halt}
 	}
-	panic(fmt.Sprintf("phrase: unknown command %T", c))
+	panic(tree.Unknown(c))
 }
 
 func (t *translator) sequence(first, second *Phrase) *Phrase {

@@ -41,8 +41,10 @@ func (a *Actions) Evaluate(p *phrase.Phrase) (num.Int, *diag.Error) {
 			return num.Int{}, runenv.UndeclaredError(p.Var.Name)
 		}
 		return num.Of(int64(array.Len())), nil
+	case phrase.Constant:
+		return p.Value, nil
 	}
-	return p.Value, nil
+	panic(phrase.Unknown(p.Kind))
 }
 
 // Apply returns the value of a Negate, a Not or an Element whose operand is x.
@@ -52,13 +54,15 @@ func (a *Actions) Apply(p *phrase.Phrase, x num.Int) (num.Int, *diag.Error) {
 		return a.Env.Apply(num.Sub, num.Int{}, x)
 	case phrase.Not:
 		return num.OfBool(x.IsZero()), nil
+	case phrase.Element:
+		array := a.Find(p.Var).Array
+		i, err := runenv.CheckIndex(p.Var.Name, array, x)
+		if err != nil {
+			return num.Int{}, err
+		}
+		return array.Get(i), nil
 	}
-	array := a.Find(p.Var).Array
-	i, err := runenv.CheckIndex(p.Var.Name, array, x)
-	if err != nil {
-		return num.Int{}, err
-	}
-	return array.Get(i), nil
+	panic(phrase.Unknown(p.Kind))
 }
 
 // Perform carries out an Assign, an Allocate, a Putc or the first item of a Print, whose operand is x.
@@ -70,9 +74,11 @@ func (a *Actions) Perform(p *phrase.Phrase, x num.Int) *diag.Error {
 		return a.Env.WriteChar(x)
 	case phrase.Print:
 		return a.print(p, x)
+	case phrase.Assign:
+		*a.Find(p.Var) = runenv.Cell{Set: true, Value: x}
+		return nil
 	}
-	*a.Find(p.Var) = runenv.Cell{Set: true, Value: x}
-	return nil
+	panic(phrase.Unknown(p.Kind))
 }
 
 // Declare sets v to 0, unless it is a top-level variable that is set.

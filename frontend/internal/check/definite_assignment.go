@@ -7,8 +7,8 @@ import (
 	"impvm/internal/tree"
 )
 
-// A flow finds where the watched variables may be read before they are set. It follows the program's text, and
-// after a branch or a loop forgets what only some paths set.
+// A flow is a definite assignment analysis: it finds where the watched variables may be read before they are set.
+// It follows the program's text, and after a branch or a loop forgets what only some paths set.
 //
 // It does not follow calls, and errs towards silence. A call is taken to set the top-level variables that any
 // procedure assigns, and a procedure to find set those that are assigned anywhere outside it.
@@ -16,7 +16,7 @@ type flow struct {
 	unset map[*tree.Var]bool // the watched variables that may be unset here
 	trail []*tree.Var        // those that have left unset, in order
 	left  bool               // no path reaches here
-	found map[*tree.Var]reading
+	found map[*tree.Var]readSite
 
 	proc       *tree.Proc               // being followed; nil at the top level
 	setter     map[*tree.Var]*tree.Proc // the only procedure to assign a variable; nil if the top level or another does
@@ -24,18 +24,18 @@ type flow struct {
 	called     bool
 }
 
-// A reading is a place where a variable is read.
-type reading struct {
+// A readSite is a place where a variable is read.
+type readSite struct {
 	pos  source.Pos
 	proc *tree.Proc
 }
 
 // unsetReads returns the first place where each of the watched variables may be read unset.
-func (c *checker) unsetReads(watched map[*tree.Var]bool) map[*tree.Var]reading {
+func (c *checker) unsetReads(watched map[*tree.Var]bool) map[*tree.Var]readSite {
 	if len(watched) == 0 {
 		return nil
 	}
-	f := flow{unset: watched, found: map[*tree.Var]reading{}, setter: map[*tree.Var]*tree.Proc{}, setByCalls: map[*tree.Var]bool{}}
+	f := flow{unset: watched, found: map[*tree.Var]readSite{}, setter: map[*tree.Var]*tree.Proc{}, setByCalls: map[*tree.Var]bool{}}
 	f.noteSetter(nil, c.program.Body)
 	for _, proc := range c.unit.Procs {
 		f.noteSetter(proc.Proc, proc.Body)
@@ -110,7 +110,7 @@ func (f *flow) visit(node tree.Node) (descend bool) {
 	switch n := node.(type) {
 	case *tree.Use:
 		if f.unset[n.Var] && !f.left && f.found[n.Var].pos == source.NoPos && !f.isSetElsewhere(n.Var) {
-			f.found[n.Var] = reading{n.Pos, f.proc}
+			f.found[n.Var] = readSite{n.Pos, f.proc}
 		}
 	case *tree.Call:
 		for _, arg := range n.Args {
