@@ -1,77 +1,97 @@
 package vm
 
 import (
-	"bufio"
-	"fmt"
 	"io"
-	"sync"
+	"sync/atomic"
 
 	"impvm/internal/diag"
 	"impvm/internal/runenv"
 	"impvm/internal/runenv/sample"
-	"impvm/vm/internal/jit/amd64"
-	"impvm/vm/internal/jit/lir"
+	"impvm/vm/internal/jit"
 )
 
 // A Policy says when the native tier compiles. All but WhenHot are for tests.
-type Policy uint8
+type Policy = jit.Policy
 
 const (
-	WhenHot Policy = iota // once the VM has spent long enough in some code
-	AtOnce                // all code as soon as it is reached, for the values found there
-	Warily                // as AtOnce, but assuming nothing of those values
+	WhenHot = jit.WhenHot      // once the VM has spent long enough in some code
+	AtOnce  = jit.AtOnce       // all code as soon as it is reached, for the values found there
+	Warily  = jit.Conservative // as AtOnce, but assuming nothing of those values
 )
 
 // CheckNative says why this process cannot run native code, or returns nil.
-func CheckNative() error {
-	nativeCheck.Do(func() {
-		var runner *amd64.Runner
-		if runner, nativeCheck.err = amd64.NewRunner(0); nativeCheck.err == nil {
-			runner.Close()
-		}
-	})
-	return nativeCheck.err
-}
-
-var nativeCheck struct {
-	sync.Once
-	err error
-}
+func CheckNative() error { return jit.Check() }
 
 // RunNative is Run with hot code compiled to machine code, if CheckNative allows. The code is made for this
 // run's values, so it belongs to the run and is freed when that ends.
 func (p *Program) RunNative(env *runenv.Env, policy Policy) *diag.Error {
-	m := newMachine(p.code, env)
-	defer m.saveMemory()
-	t := newTier(m, policy)
+	t := newTier(newMachine(p.code, env), policy)
 	defer t.close()
 	return t.run()
 }
 
 // SampleNative is RunNative, and also tells recorder where the time goes.
 func (p *Program) SampleNative(env *runenv.Env, recorder *sample.Recorder) *diag.Error {
-	m := newMachine(p.code, env)
-	defer m.saveMemory()
-	t := newTier(m, WhenHot)
+	t := newTier(newMachine(p.code, env), WhenHot)
 	defer t.close()
-	s := &sampler{machine: m, recorder: recorder, tier: t}
+	s := &sampler{machine: t.machine, recorder: recorder, tier: t}
 	t.sampleDue = &s.due
 	return s.run()
 }
 
-// DisassembleNative writes the x86-64 code of the whole program. It runs nothing, so it shows each region as
-// it is first compiled, but without what a run would know of its variables and of the lengths of its arrays.
-func (p *Program) DisassembleNative(w io.Writer) error {
-	out := bufio.NewWriter(w)
-	world := lir.World{Shared: lir.SharedGlobals(p.code)}
-	for i := range p.code.Procs {
-		cuts := lir.Divide(p.code, &p.code.Procs[i], regionWords)
-		for j, start := range cuts[:len(cuts)-1] {
-			fmt.Fprintf(out, "%s: bytecode %d to %d\n", p.code.Heading(p.code.Procs[i]), start, cuts[j+1])
-			region := lir.NewRegion(p.code, start, cuts[j+1])
-			region.ExpectAnything()
-			amd64.List(out, p.code, region.Compile(world))
+// DisassembleNative writes the x86-64 code of the whole program, without running it.
+func (p *Program) DisassembleNative(w io.Writer) error { return jit.Disassemble(w, p.code) }
+
+// A tier is a machine with the native tier in place of its dispatch loop.
+type tier struct {
+	*machine
+	native    *jit.Tier
+	sampleDue *atomic.Bool // if a sampler is watching
+}
+
+func newTier(m *machine, policy Policy) *tier {
+	t := &tier{machine: m}
+	t.native = jit.New(t, m.program, policy)
+	return t
+}
+
+func (t *tier) close() {
+	t.native.Close()
+	t.saveMemory()
+}
+
+// run is the machine's. A rest goes through the machine's own advance, so that it costs nothing.
+func (t *tier) run() (err *diag.Error) {
+	for fuel := int64(0); err == nil && !t.halted; {
+		switch share := min(t.native.Rest, fuel); {
+		case fuel == 0:
+			fuel, err = t.poll()
+		case share > 0:
+			t.native.Rest, fuel = t.native.Rest-share, fuel-share
+			err = t.advance(share)
+		default:
+			left, slow := t.native.Seek(fuel)
+			t.steps += fuel - left
+			fuel = left
+			if slow {
+				t.steps, fuel = t.steps+1, fuel-1
+				err = t.finishInstruction()
+			}
 		}
 	}
-	return out.Flush()
+	return err
+}
+
+// dispatch keeps the contract of the machine's, for a sampler.
+func (t *tier) dispatch(fuel int64) int64 {
+	for slow := false; fuel > 0 && !slow; {
+		if share := min(t.native.Rest, fuel); share > 0 {
+			left := t.machine.dispatch(share)
+			fuel, slow = fuel-share+left, left > 0
+			t.native.Rest -= share - left + 1
+		} else {
+			fuel, slow = t.native.Seek(fuel)
+		}
+	}
+	return fuel
 }

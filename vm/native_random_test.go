@@ -81,7 +81,8 @@ func (s *scribbler) instruction() bytecode.Instruction {
 	}
 	info := in.Op.Info()
 	for i, kind := range info.Operands {
-		if in.Operands[i] = s.operand(kind); kind == bytecode.Target {
+		in.Operands[i] = s.operand(kind)
+		if kind == bytecode.Target {
 			in.Operands[i] = int64(len(s.instructions) + 1 + s.IntN(3))
 		}
 	}
@@ -97,7 +98,8 @@ func (s *scribbler) tame(in *bytecode.Instruction, step bytecode.Step) {
 		if place.IsTemporary() {
 			return
 		}
-		if in.Operands[place-bytecode.A] = constant; in.Op.Info().Kind(place) == bytecode.Slot {
+		in.Operands[place-bytecode.A] = constant
+		if in.Op.Info().Kind(place) == bytecode.Slot {
 			in.Operands[place-bytecode.A] = slot
 		}
 	}
@@ -198,7 +200,8 @@ func runScribble(p *bytecode.Program, seed uint64, engine func(*runenv.Env) erro
 	env.Close()
 	fmt.Fprintln(&out, err)
 	for _, cell := range env.Memory {
-		if fmt.Fprint(&out, cell.Value, " "); cell.Array != nil {
+		fmt.Fprint(&out, cell.Value, " ")
+		if cell.Array != nil {
 			for i := range cell.Array.Len() {
 				fmt.Fprint(&out, cell.Array.Get(i), ",")
 			}

@@ -31,7 +31,7 @@ func Contenders(seed uint64) []Contender {
 		native("jit", vm.WhenHot, engine.MaxLevel),
 		native("jit-at-once", vm.AtOnce, engine.MaxLevel),
 		native("jit-at-once", vm.AtOnce, int(seed%engine.MaxLevel)),
-		native("jit-warily", vm.Warily, int(seed%(engine.MaxLevel+1))))
+		native("jit-conservative", vm.Warily, int(seed%(engine.MaxLevel+1))))
 }
 
 func native(name string, policy vm.Policy, level int) Contender {

@@ -1,0 +1,79 @@
+// Package jit is the native tier. It decides what to compile and when, and shares a run between the VM and
+// machine code.
+//
+// The VM hands over by on-stack replacement (OSR): it enters compiled code in the middle of a procedure. That
+// code hands back by deoptimization: it takes an exit, and the VM's state is rebuilt from its registers.
+package jit
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"sync"
+
+	"impvm/vm/internal/bytecode"
+	"impvm/vm/internal/jit/amd64"
+	"impvm/vm/internal/jit/lir"
+)
+
+// A Machine is the VM, as the native tier sees it.
+type Machine interface {
+	PC() int
+	Depth() int     // of calls
+	Frame() []int64 // the running procedure's slots
+	Memory() amd64.Memory
+	World() lir.World // less what follows from the bytecode
+	Epoch() int       // changes when World does
+
+	// Step runs one instruction in the dispatch loop, or reports that it needs the slow path.
+	Step() (slow bool)
+	// Refuel polls the limits, after steps that are not yet counted. It grants more, which it counts, or none.
+	Refuel(uncounted int64) (more int64)
+	// DepthLeft returns how many more levels of calls the limit allows.
+	DepthLeft() int
+	// MakeRoomForCall reports whether the stacks hold, or can be made to hold, any callee's frame.
+	MakeRoomForCall() bool
+
+	// These repeat in the VM what native code has done.
+
+	Called(*lir.CallSite)
+	Returned(result int64)
+	Restore(save lir.Save, word int64)
+	SetUsedArrays(int)
+	Resume(pc, step int)
+}
+
+// A Policy says when to compile.
+type Policy uint8
+
+const (
+	WhenHot      Policy = iota // once the VM has spent long enough in some code
+	AtOnce                     // all code as soon as it is reached, for the values found there
+	Conservative               // as AtOnce, but assuming nothing of those values
+)
+
+// Check says why this process cannot run native code, or returns nil.
+var Check = sync.OnceValue(func() error {
+	runner, err := amd64.NewRunner(0)
+	if err == nil {
+		runner.Close()
+	}
+	return err
+})
+
+// Disassemble writes the x86-64 code of a whole program. It runs nothing, so it shows each region as it is
+// first compiled, but without what a run would know of its variables and of the lengths of its arrays.
+func Disassemble(w io.Writer, program *bytecode.Program) error {
+	out := bufio.NewWriter(w)
+	world := lir.World{Shared: lir.SharedGlobals(program)}
+	for i := range program.Procs {
+		cuts := lir.Divide(program, &program.Procs[i], regionWords)
+		for j, start := range cuts[:len(cuts)-1] {
+			fmt.Fprintf(out, "%s: bytecode %d to %d\n", program.Heading(program.Procs[i]), start, cuts[j+1])
+			region := lir.NewRegion(program, start, cuts[j+1])
+			region.ExpectAnything()
+			amd64.List(out, program, region.Compile(world))
+		}
+	}
+	return out.Flush()
+}
