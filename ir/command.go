@@ -11,7 +11,7 @@ func (l *lowerer) command(c tree.Cmd) {
 	switch c := c.(type) {
 	case *tree.Assign:
 		l.store(l.variable(c.Var), l.operand(c, c.Value), c.Pos)
-		l.known.learn(c.Var)
+		l.assigned.learn(c.Var)
 	case *tree.Store:
 		index, value := l.expression(c.Index), l.expression(c.Value)
 		l.addNamed(ssa.SetElement, c.Array.Name, c.Pos, l.handle(c.Array, c.Pos), index, value)
@@ -25,13 +25,13 @@ func (l *lowerer) command(c tree.Cmd) {
 	case *tree.Declare:
 		l.declare(c)
 	case *tree.If:
-		l.choice(c)
+		l.ifChain(c)
 	case *tree.While:
 		l.while(c)
 	case *tree.DoWhile:
 		l.doWhile(c)
 	case *tree.For:
-		l.count(c)
+		l.forLoop(c)
 	case *tree.Print:
 		l.print(c)
 	case *tree.Putc:
@@ -39,17 +39,16 @@ func (l *lowerer) command(c tree.Cmd) {
 	case *tree.Invoke:
 		l.expression(c.Call)
 	case *tree.Return:
-		l.leave(c)
+		l.returnFrom(c)
 	case *tree.Break:
-		inner := l.loops[len(l.loops)-1]
-		l.release(inner.arrays, c.Pos)
-		l.jump(inner.exit, c.Pos)
+		l.endRound(l.loops[len(l.loops)-1].exit, c.Pos)
 	case *tree.Continue:
-		inner := l.loops[len(l.loops)-1]
-		l.release(inner.arrays, c.Pos)
-		l.jump(inner.next, c.Pos)
+		l.endRound(l.loops[len(l.loops)-1].next, c.Pos)
 	case *tree.Halt:
 		l.exit(ssa.Halt, c.Pos)
+	case *tree.Skip, nil:
+	default:
+		panic(tree.Unknown(c))
 	}
 }
 
@@ -67,7 +66,7 @@ func (l *lowerer) sequence(c *tree.Seq) {
 	}
 }
 
-func isLoop(c tree.Cmd) bool {
+func isLoop(c tree.Node) bool {
 	switch c.(type) {
 	case *tree.While, *tree.DoWhile, *tree.For:
 		return true
@@ -88,7 +87,7 @@ func (l *lowerer) declare(c *tree.Declare) {
 	default:
 		l.store(variable, l.f.Short(0), c.Pos)
 	}
-	l.known.learn(c.Var)
+	l.assigned.learn(c.Var)
 }
 
 // release frees the local arrays beyond the first kept.
@@ -98,7 +97,12 @@ func (l *lowerer) release(kept int, pos source.Pos) {
 	}
 }
 
-func (l *lowerer) leave(c *tree.Return) {
+func (l *lowerer) endRound(to *label, pos source.Pos) {
+	l.release(l.loops[len(l.loops)-1].arrays, pos)
+	l.jump(to, pos)
+}
+
+func (l *lowerer) returnFrom(c *tree.Return) {
 	result := l.f.Short(0)
 	if c.Value != nil {
 		result = l.operand(c, c.Value)
@@ -107,10 +111,10 @@ func (l *lowerer) leave(c *tree.Return) {
 	l.exit(ssa.Return, c.Pos, result)
 }
 
-// choice lowers an if with its whole chain of else-ifs.
-func (l *lowerer) choice(c *tree.If) {
+// ifChain lowers an if with its whole chain of else-ifs.
+func (l *lowerer) ifChain(c *tree.If) {
 	heavy := l.plan.heavy[c]
-	end, mark := l.newLabel(heavy), l.known.mark()
+	end, mark := l.newLabel(heavy), l.assigned.mark()
 	var arms meet
 	rest := tree.Cmd(c)
 	for arm, ok := c, true; ok; arm, ok = rest.(*tree.If) {
@@ -118,18 +122,18 @@ func (l *lowerer) choice(c *tree.If) {
 		l.condition(arm.Cond, then, otherwise)
 		l.place(then, arm.Pos)
 		l.command(arm.Then)
-		l.known.leaveArm(&arms, mark, l.block != nil)
+		l.assigned.leaveArm(&arms, mark, l.block != nil)
 		l.jump(end, arm.Pos)
 		l.place(otherwise, arm.Pos)
 		rest = arm.Else
 	}
 	l.command(rest)
-	l.known.leaveArm(&arms, mark, l.block != nil)
+	l.assigned.leaveArm(&arms, mark, l.block != nil)
 	if arms.reached {
 		l.place(end, c.Pos)
 	}
 	for _, v := range arms.common {
-		l.known.learn(v)
+		l.assigned.learn(v)
 	}
 }
 
@@ -144,14 +148,14 @@ func (l *lowerer) newLoop(c tree.Cmd) loopLabels {
 // loop lowers a body, then what ends its round, then the test.
 func (l *lowerer) loop(at loopLabels, pos source.Pos, body tree.Cmd, step, test func()) {
 	l.loops = append(l.loops, loop{at.exit, at.next, len(l.arrays)})
-	mark := l.known.mark()
+	mark := l.assigned.mark()
 	l.place(at.body, pos)
 	l.f.HasLoop = l.f.HasLoop || at.body.far == 0
 	l.command(body)
-	l.known.forget(mark)
+	l.assigned.forget(mark)
 	l.place(at.next, pos)
 	step()
-	l.known.forget(mark)
+	l.assigned.forget(mark)
 	l.place(at.test, pos)
 	test()
 	l.loops = l.loops[:len(l.loops)-1]
@@ -169,8 +173,8 @@ func (l *lowerer) doWhile(c *tree.DoWhile) {
 	l.loop(at, c.Pos, c.Body, func() {}, func() { l.condition(c.Cond, at.body, at.exit) })
 }
 
-// count lowers a for loop. Its bound is kept in a hidden variable unless it is a literal.
-func (l *lowerer) count(c *tree.For) {
+// forLoop keeps its bound in a hidden variable unless it is a literal.
+func (l *lowerer) forLoop(c *tree.For) {
 	counter, by, within := l.variable(c.Var), int64(1), num.LessEqual
 	if c.Down {
 		by, within = -1, num.GreaterEqual

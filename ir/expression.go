@@ -31,8 +31,10 @@ func (l *lowerer) expression(e tree.Expr) *ssa.Value {
 		return l.add(ssa.Length, e.Pos, l.declaredHandle(e.Array, e.Pos))
 	case *tree.Call:
 		return l.call(e)
+	case *tree.Binary, *tree.Shortcut:
+		return l.chain(e, false)
 	}
-	return l.chain(e, false)
+	panic(tree.Unknown(e))
 }
 
 // operand lowers an expression of c while no other value is pending, so that a huge chain can be cut.
@@ -92,7 +94,7 @@ func (l *lowerer) use(e *tree.Use) *ssa.Value {
 	}
 	x := l.load(l.variable(e.Var), e.Pos)
 	switch {
-	case l.known.isSet(e.Var):
+	case l.assigned.isSet(e.Var):
 		return x
 	case l.source.Strict:
 		return l.addNamed(ssa.Require, e.Var.Name, e.Pos, x)
@@ -105,7 +107,7 @@ func (l *lowerer) handle(array *tree.Var, pos source.Pos) *ssa.Value {
 		return l.load(l.variable(array), pos)
 	}
 	handle := l.plan.handles[array]
-	if !l.known.isSet(array) {
+	if !l.assigned.isSet(array) {
 		l.plan.program.ArraySizes[handle] = -1 // it may still be empty here
 	}
 	return l.f.Short(handle)
@@ -114,7 +116,7 @@ func (l *lowerer) handle(array *tree.Var, pos source.Pos) *ssa.Value {
 // declaredHandle is handle for uses that have no bounds check to find that the array does not exist yet.
 func (l *lowerer) declaredHandle(array *tree.Var, pos source.Pos) *ssa.Value {
 	handle := l.handle(array, pos)
-	if !l.known.isSet(array) {
+	if !l.assigned.isSet(array) {
 		l.addNamed(ssa.RequireArray, array.Name, pos, handle)
 	}
 	return handle
@@ -157,7 +159,8 @@ func (l *lowerer) shortcuts(e tree.Expr, yes, no *label) {
 	var later []operand
 	for link, ok := e.(*tree.Shortcut); ok; link, ok = e.(*tree.Shortcut) {
 		right := operand{link.Y, l.newLabel(false), yes, no}
-		if later, e = append(later, right), link.X; link.Op == num.And {
+		later, e = append(later, right), link.X
+		if link.Op == num.And {
 			yes = right.start
 		} else {
 			no = right.start

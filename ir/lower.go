@@ -84,7 +84,7 @@ type lowerer struct {
 	loops    []loop
 	arrays   []*tree.Var // the local ones that exist, oldest first
 	nextHome int32       // the next hidden variable
-	known    knowledge
+	assigned assignedSet
 	spine    []tree.Expr
 }
 
@@ -95,7 +95,7 @@ type loop struct {
 }
 
 func newLowerer(p *tree.Program, plan *survey, emit func(*ssa.Func)) *lowerer {
-	return &lowerer{source: p, plan: plan, emit: emit, f: new(ssa.Func), known: knowledge{plan: plan}}
+	return &lowerer{source: p, plan: plan, emit: emit, f: new(ssa.Func), assigned: assignedSet{plan: plan}}
 }
 
 func (l *lowerer) main() {
@@ -128,7 +128,7 @@ func (l *lowerer) procedure(proc *tree.Proc) {
 func (l *lowerer) begin(proc *ssa.Proc, body tree.Cmd, locals, time int) {
 	l.proc, l.labels, l.repeats = proc, 0, proc.Index >= 0
 	l.nextHome = int32(len(l.plan.program.Globals) + locals)
-	l.known.restart(time)
+	l.assigned.restart(time)
 	l.startPiece(0)
 	l.f.Whole = !l.plan.heavy[body]
 }

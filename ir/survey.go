@@ -47,10 +47,10 @@ func newSurvey(source *tree.Program, program *ssa.Program, limit bounds) *survey
 	}
 	for i, proc := range source.Procs {
 		s.proc = program.Procs[i]
-		s.proc.Weight = s.command(proc.Body).weight
+		s.proc.Weight = s.judge(proc.Body, s.measure(proc.Body)).weight
 	}
 	s.main(source)
-	s.spreadEffects()
+	s.propagateEffects()
 	return s
 }
 
@@ -58,7 +58,7 @@ func (s *survey) main(source *tree.Program) {
 	s.proc = s.program.Main
 	commands, size := elements(source.Body), bounds{}
 	for s.now = range commands {
-		size.add(s.command(commands[s.now]))
+		size.add(s.judge(commands[s.now], s.measure(commands[s.now])))
 		switch c := commands[s.now].(type) {
 		case *tree.Assign:
 			s.noteSet(c.Var)
@@ -71,9 +71,7 @@ func (s *survey) main(source *tree.Program) {
 			}
 		}
 	}
-	if source.Result != nil {
-		size.weight += s.expression(source.Result)
-	}
+	size.add(s.measure(source.Result))
 	s.proc.Weight = s.judge(source.Body, size).weight
 }
 
@@ -102,109 +100,50 @@ func (s *survey) judge(c tree.Cmd, size bounds) bounds {
 	return size
 }
 
-func (s *survey) command(c tree.Cmd) bounds {
-	size := bounds{weight: 1}
-	switch c := c.(type) {
-	case *tree.Seq:
-		for _, element := range c.Cmds {
-			size.add(s.command(element))
+// measure returns the size of root, and notes its effects.
+func (s *survey) measure(root tree.Node) (size bounds) {
+	own := root // the command that belongs to root itself: root, or the next link of its else-if chain
+	tree.Walk(root, func(node tree.Node) bool {
+		if inner, ok := node.(tree.Cmd); ok && node != own {
+			size.add(s.judge(inner, s.measure(inner)))
+			return false
 		}
-	case *tree.Block:
-		size = s.command(c.Body)
-	case *tree.If:
-		for link := tree.Cmd(c); link != nil; {
-			if arm, ok := link.(*tree.If); ok {
-				size.weight += s.expression(arm.Cond)
-				size.add(s.command(arm.Then))
-				link = arm.Else
-			} else {
-				size.add(s.command(link))
-				link = nil
-			}
+		if arm, ok := node.(*tree.If); ok {
+			own, _ = arm.Else.(*tree.If)
 		}
-	case *tree.While:
-		size = s.loop(c.Body, c.Cond)
-		if c.Step != nil {
-			size.add(s.command(c.Step))
-		}
-	case *tree.DoWhile:
-		size = s.loop(c.Body, c.Cond)
-	case *tree.For:
-		size = s.loop(c.Body, c.From, c.To)
-	default:
-		size.weight += s.simpleCommand(c)
+		size.weight += s.note(node)
+		return true
+	})
+	if isLoop(root) {
+		size.add(bounds{weight: 1, height: size.height + 1})
 	}
-	return s.judge(c, size)
+	return size
 }
 
-func (s *survey) loop(body tree.Cmd, operands ...tree.Expr) bounds {
-	size := s.command(body)
-	return bounds{size.weight + s.expressions(operands...) + 2, size.height + 1}
-}
-
-func (s *survey) simpleCommand(c tree.Cmd) (weight int) {
-	switch c := c.(type) {
+// note records what one node does outside its procedure, and returns its weight.
+func (s *survey) note(node tree.Node) int {
+	effects := &s.proc.Effects
+	switch n := node.(type) {
+	case *tree.Use:
+		if n.Var.Global && n.Var.Type != tree.Array {
+			effects.Reads.Add(n.Var.Index)
+		}
 	case *tree.Assign:
-		if c.Var.Global {
-			s.proc.Effects.Writes.Add(c.Var.Index)
+		if n.Var.Global {
+			effects.Writes.Add(n.Var.Index)
 		}
-		return s.expression(c.Value)
 	case *tree.Store:
-		s.proc.Effects.WritesArrays = true
-		return s.expressions(c.Index, c.Value)
-	case *tree.Declare:
-		return s.expressions(c.Size)
-	case *tree.Print:
-		for _, item := range c.Items {
-			weight += 1 + s.expressions(item.Value)
-		}
-	case *tree.Putc:
-		return s.expression(c.Value)
-	case *tree.Invoke:
-		return s.expression(c.Call)
-	case *tree.Return:
-		return s.expressions(c.Value)
+		effects.WritesArrays = true
 	case *tree.Halt:
-		s.proc.Effects.Halts = true
+		effects.Halts = true
+	case *tree.Call:
+		s.noteCall(n.Proc.Index)
+	case *tree.Print:
+		return 1 + len(n.Items)
+	case *tree.Block:
+		return 0
 	}
-	return weight
-}
-
-func (s *survey) expressions(list ...tree.Expr) (weight int) {
-	for _, e := range list {
-		if e != nil {
-			weight += s.expression(e)
-		}
-	}
-	return weight
-}
-
-// expression returns the number of nodes in e.
-func (s *survey) expression(e tree.Expr) int {
-	for weight := 1; ; weight++ {
-		switch node := e.(type) {
-		case *tree.Binary:
-			weight, e = weight+s.expression(node.Y), node.X
-		case *tree.Shortcut:
-			weight, e = weight+s.expression(node.Y), node.X
-		case *tree.Negate:
-			e = node.X
-		case *tree.Not:
-			e = node.X
-		case *tree.Element:
-			e = node.Index
-		case *tree.Use:
-			if node.Var.Global && node.Var.Type != tree.Array {
-				s.proc.Effects.Reads.Add(node.Var.Index)
-			}
-			return weight
-		case *tree.Call:
-			s.noteCall(node.Proc.Index)
-			return weight + s.expressions(node.Args...)
-		default:
-			return weight
-		}
-	}
+	return 1
 }
 
 func (s *survey) noteCall(callee int32) {
@@ -221,8 +160,8 @@ func (s *survey) noteCall(callee int32) {
 	}
 }
 
-// spreadEffects gives each procedure the effects of all that it calls.
-func (s *survey) spreadEffects() {
+// propagateEffects is interprocedural mod/ref analysis: each procedure gets the effects of all that it calls.
+func (s *survey) propagateEffects() {
 	procs := s.program.Procs
 	callers, work := make([][]int32, len(procs)), make([]int32, len(procs))
 	for caller, callees := range s.callees {

@@ -17,8 +17,8 @@ func (p *Program) Count(env *runenv.Env, counts *sample.Counts) *diag.Error {
 	for op := range counts.Names {
 		counts.Names[op] = bytecode.Op(op).String()
 	}
-	for previous := -1; !m.halted; {
-		fuel, err := m.poll()
+	previous := -1
+	return m.drive(func(fuel int64) (err *diag.Error) {
 		for ; err == nil && fuel > 0 && !m.halted; fuel-- {
 			op := bytecode.Op(m.code[m.pc])
 			counts.Opcodes[op]++
@@ -32,11 +32,8 @@ func (p *Program) Count(env *runenv.Env, counts *sample.Counts) *diag.Error {
 				err = m.finishInstruction()
 			}
 		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
+		return err
+	})
 }
 
 // A Go profile knows the dispatch loop only by its line numbers, so the loop's text is the map to its opcodes.

@@ -84,12 +84,12 @@ func newMachine(program *bytecode.Program, env *runenv.Env) *machine {
 	return m
 }
 
-// run runs the program to its end.
-func (m *machine) run() *diag.Error {
+// drive runs the program to its end, and has advance run the instructions between polls.
+func (m *machine) drive(advance func(fuel int64) *diag.Error) *diag.Error {
 	for !m.halted {
 		fuel, err := m.poll()
 		if err == nil {
-			err = m.advance(fuel)
+			err = advance(fuel)
 		}
 		if err != nil {
 			return err

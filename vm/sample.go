@@ -43,16 +43,7 @@ const longestWalk = 1024
 func (s *sampler) run() *diag.Error {
 	stop := s.recorder.Start(&s.due)
 	defer stop()
-	for !s.halted {
-		fuel, err := s.poll()
-		if err == nil {
-			err = s.advance(fuel)
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
+	return s.drive(s.advance)
 }
 
 // advance is the machine's, with a look at the flag after the fast path and after the slow one.
@@ -60,7 +51,8 @@ func (s *sampler) advance(fuel int64) *diag.Error {
 	m := s.machine
 	for end := m.steps + fuel; m.steps < end && !m.halted; {
 		var left int64
-		switch fuel = end - m.steps; {
+		fuel = end - m.steps
+		switch {
 		case s.owed > 0:
 			s.walk()
 			fuel, left = 1, m.dispatch(1)
@@ -97,7 +89,8 @@ func (s *sampler) lap() time.Duration {
 // walk passes over the next instruction.
 func (s *sampler) walk() {
 	for i, step := range bytecode.Op(s.code[s.pc]).Info().Steps {
-		if s.distance -= cost(step.Op); s.distance < 0 {
+		s.distance -= cost(step.Op)
+		if s.distance < 0 {
 			s.credit(s.owed, s.pc, i, s.depth)
 			s.owed = 0
 			return
@@ -121,7 +114,8 @@ func (s *sampler) credit(spent time.Duration, pc, step, depth int) {
 	current := s.control
 	s.pc, s.step, s.depth, s.stack = pc, step, depth, s.stack[:0]
 	for frame := range s.frames {
-		if s.stack = append(s.stack, sample.Frame{Proc: frame.Proc, Pos: frame.Pos}); len(s.stack) == sample.MaxCalls {
+		s.stack = append(s.stack, sample.Frame{Proc: frame.Proc, Pos: frame.Pos})
+		if len(s.stack) == sample.MaxCalls {
 			break
 		}
 	}

@@ -191,7 +191,8 @@ func (t *tracer) resultItems(yield func(typeset.Item) bool) {
 	}
 	searched := 0
 	for frame := range t.callers {
-		if searched++; searched > maxIdleCallers {
+		searched++
+		if searched > maxIdleCallers {
 			yield(typeset.Word(typeset.Ellipsis))
 			return
 		}

@@ -95,7 +95,8 @@ func TestUnoptimizedCodeMirrorsTheSMCMachine(t *testing.T) {
 				t.Fatalf("the results are %s before %s\n%s", c.Results, c.Control, p)
 			}
 		}
-		if want = slices.Compact(want); !slices.Equal(got, want) {
+		want = slices.Compact(want)
+		if !slices.Equal(got, want) {
 			t.Fatalf("the VM's memories are\n%s\nand the SMC machine's\n%s\n%s", strings.Join(got, "\n"), strings.Join(want, "\n"), p)
 		}
 		changes += len(got) - 1

@@ -35,5 +35,5 @@ func (p *Program) Disassemble(w io.Writer) error { return p.code.Disassemble(w) 
 func (p *Program) Run(env *runenv.Env) *diag.Error {
 	m := newMachine(p.code, env)
 	defer m.saveMemory()
-	return m.run()
+	return m.drive(m.advance)
 }

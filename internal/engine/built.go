@@ -81,7 +81,8 @@ func decodeProgram(file *built.File) (*Program, *diag.Error) {
 	outline := OutlineOf(p)
 	outline.HasOutput, outline.HasResult, outline.ResultType = r.Bool(), r.Bool(), tree.Type(r.Between(0, int(tree.Bool)))
 	code, err := vm.Decode(r.Bytes(), p.Source, p.Globals)
-	if err = cmp.Or(r.Close(), err); err != nil {
+	err = cmp.Or(r.Close(), err)
+	if err != nil {
 		return nil, built.Damaged(err.Error())
 	}
 	return &Program{Outline: outline, Code: code, Machine: code.Run}, nil

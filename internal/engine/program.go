@@ -89,7 +89,7 @@ func (k Kind) interpreter() func(*tree.Program, *runenv.Env) *diag.Error {
 // An Outline is what starting a run and reporting its end need to know of a program.
 type Outline struct {
 	Source     *source.File
-	Globals    []Global // in the order of run.Env.Memory
+	Globals    []Global // in the order of runenv.Env.Memory
 	HasOutput  bool
 	HasResult  bool // the program is an expression
 	ResultType tree.Type

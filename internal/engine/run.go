@@ -30,13 +30,13 @@ func (p *Program) Run(ctx context.Context, in Inputs) runenv.Outcome {
 
 // RunOn runs the outlined program on a machine of the caller's, such as one that traces or samples.
 func (o *Outline) RunOn(ctx context.Context, in Inputs, machine Machine) runenv.Outcome {
-	env, strangers := o.start(ctx, in)
+	env, unmentioned := o.start(ctx, in)
 	if err := cmp.Or(machine(env), env.Close()); err != nil {
 		return runenv.Outcome{Steps: env.Steps, Err: err}
 	}
 	outcome := runenv.Outcome{Steps: env.Steps}
 	if !in.NoMemory {
-		outcome.Memory = o.FinalMemory(env.Memory, strangers...)
+		outcome.Memory = o.FinalMemory(env.Memory, unmentioned...)
 	}
 	if o.HasResult {
 		outcome.Result = &runenv.Value{Type: o.ResultType, Int: env.Result.Value}
@@ -45,7 +45,7 @@ func (o *Outline) RunOn(ctx context.Context, in Inputs, machine Machine) runenv.
 }
 
 // start also returns the variables that are set but that the program never mentions.
-func (o *Outline) start(ctx context.Context, in Inputs) (env *runenv.Env, strangers []runenv.Variable) {
+func (o *Outline) start(ctx context.Context, in Inputs) (env *runenv.Env, unmentioned []runenv.Variable) {
 	if in.Input == nil {
 		in.Input = runenv.NewInput(nil)
 	}
@@ -61,9 +61,9 @@ func (o *Outline) start(ctx context.Context, in Inputs) (env *runenv.Env, strang
 		delete(unused, global.Name)
 	}
 	for name, value := range unused {
-		strangers = append(strangers, runenv.Variable{Name: name, Value: runenv.Value{Int: value}})
+		unmentioned = append(unmentioned, runenv.Variable{Name: name, Value: runenv.Value{Int: value}})
 	}
-	return env, strangers
+	return env, unmentioned
 }
 
 func convert(value num.Int, to tree.Type) num.Int {

@@ -6,21 +6,21 @@ import (
 	"impvm/internal/tree"
 )
 
-// knowledge tracks the variables that are surely set at the point being lowered. A variable never becomes
-// unset again, so what holds before a loop holds throughout it.
-type knowledge struct {
+// assignedSet is definite assignment analysis: the variables that are surely set at the point being lowered.
+// A variable never becomes unset again, so what holds before a loop holds throughout it.
+type assignedSet struct {
 	plan            *survey
 	time            int         // top-level variables that the main program sets before this are known
 	globals, locals []bool      // by Index: whether it was learnt since the restart
 	trail           []*tree.Var // those variables, in the order of their arrival
 }
 
-func (k *knowledge) restart(time int) {
+func (k *assignedSet) restart(time int) {
 	k.forget(0)
 	k.time = time
 }
 
-func (k *knowledge) learnt(v *tree.Var) *bool {
+func (k *assignedSet) learnt(v *tree.Var) *bool {
 	table := &k.locals
 	if v.Global {
 		table = &k.globals
@@ -31,23 +31,23 @@ func (k *knowledge) learnt(v *tree.Var) *bool {
 	return &(*table)[v.Index]
 }
 
-func (k *knowledge) isSet(v *tree.Var) bool {
+func (k *assignedSet) isSet(v *tree.Var) bool {
 	if v.Global {
 		return *k.learnt(v) || k.plan.setAt[v.Index] < k.time
 	}
 	return v.Declared || *k.learnt(v)
 }
 
-func (k *knowledge) learn(v *tree.Var) {
+func (k *assignedSet) learn(v *tree.Var) {
 	if !k.isSet(v) {
 		*k.learnt(v), k.trail = true, append(k.trail, v)
 	}
 }
 
-func (k *knowledge) mark() int { return len(k.trail) }
+func (k *assignedSet) mark() int { return len(k.trail) }
 
 // forget undoes what was learnt since mark, in code that may not have run.
-func (k *knowledge) forget(mark int) {
+func (k *assignedSet) forget(mark int) {
 	for _, v := range k.trail[mark:] {
 		*k.learnt(v) = false
 	}
@@ -61,7 +61,7 @@ type meet struct {
 }
 
 // leaveArm narrows m to what has been learnt since mark, if the arm gets to its end, and forgets that.
-func (k *knowledge) leaveArm(m *meet, mark int, completes bool) {
+func (k *assignedSet) leaveArm(m *meet, mark int, completes bool) {
 	switch {
 	case completes && !m.reached:
 		m.common, m.reached = append(m.common, k.trail[mark:]...), true
