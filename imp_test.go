@@ -66,7 +66,8 @@ func TestCancellation(t *testing.T) {
 	for _, engine := range engines {
 		ctx, cancel := context.WithCancel(t.Context())
 		_, err := compile(t, "print(1); while true do skip", imp.Options{Engine: engine}).Run(ctx, imp.Config{Output: cancelOnWrite(cancel)})
-		if expectKind(t, err, imp.Interrupted); !errors.Is(err, context.Canceled) {
+		expectKind(t, err, imp.Interrupted)
+		if !errors.Is(err, context.Canceled) {
 			t.Errorf("%s: %v does not wrap the context's error", engine, err)
 		}
 	}
@@ -76,7 +77,8 @@ func TestDeadlineWhileCompiling(t *testing.T) {
 	ctx, cancel := context.WithTimeout(t.Context(), 0)
 	defer cancel()
 	_, err := imp.Compile(ctx, "late.imp", []byte("skip"), imp.Options{})
-	if expectKind(t, err, imp.Limit); !errors.Is(err, context.DeadlineExceeded) {
+	expectKind(t, err, imp.Limit)
+	if !errors.Is(err, context.DeadlineExceeded) {
 		t.Errorf("%v does not wrap the context's error", err)
 	}
 }
@@ -85,7 +87,8 @@ func TestFailedWrite(t *testing.T) {
 	reader, closed := io.Pipe()
 	reader.Close()
 	_, err := compile(t, "print(1)", imp.Options{}).Run(t.Context(), imp.Config{Output: closed})
-	if expectKind(t, err, imp.Output); !errors.Is(err, io.ErrClosedPipe) {
+	expectKind(t, err, imp.Output)
+	if !errors.Is(err, io.ErrClosedPipe) {
 		t.Errorf("%v does not wrap the writer's error", err)
 	}
 }

@@ -48,7 +48,7 @@ func BenchmarkSampling(b *testing.B) {
 				for i, program := range []*engine.Program{plain, sampled} {
 					start := time.Now()
 					execute(b, program, entry.Input)
-					results[i].Laps = append(results[i].Laps, benchmark.Lap{Time: time.Since(start)})
+					results[i].Measurements = append(results[i].Measurements, benchmark.Measurement{Time: time.Since(start)})
 				}
 			}
 			b.ReportMetric(results[0].SpeedUp(results[1], benchmark.Result.Median).Value, "times-as-long")

@@ -10,6 +10,7 @@ import (
 	"impvm/internal/diag"
 	"impvm/internal/engine"
 	"impvm/internal/num"
+	"impvm/internal/render/jsonout"
 	"impvm/internal/render/trace"
 	"impvm/internal/render/typeset"
 	"impvm/internal/runenv"
@@ -67,7 +68,9 @@ func memoriesOnSMC(t *testing.T, p randprog.Program, steps int64) (memories []st
 	err = outline.RunOn(t.Context(), tracedInputs(p, steps), func(env *runenv.Env) *diag.Error {
 		view := typeset.NewView(program.Globals, env.Memory)
 		note := func() {
-			memories = append(memories, string(view.AppendJSON(nil, func(v *tree.Var) runenv.Cell { return env.Memory[v.Index] })))
+			var memory jsonout.Writer
+			view.WriteJSON(&memory, func(v *tree.Var) runenv.Cell { return env.Memory[v.Index] })
+			memories = append(memories, string(memory.Text))
 		}
 		note()
 		return smc.Observe(program, env, note)

@@ -15,6 +15,7 @@ import (
 	"impvm/internal/engine"
 	"impvm/internal/measure/benchmark"
 	"impvm/internal/render/report"
+	"impvm/internal/render/typeset"
 	"impvm/internal/runenv"
 	"impvm/internal/tree"
 )
@@ -38,7 +39,7 @@ final memory. Speed-ups refer to smc, or else to the last engine. With no FILE i
 type benchCommand struct {
 	source   *sourceFlags
 	run      *runFlags
-	rules    benchmark.Rules
+	schedule benchmark.Schedule
 	kinds    []string
 	levels   []string
 	disable  []string
@@ -49,12 +50,12 @@ type benchCommand struct {
 }
 
 func setupBench(flags *pflag.FlagSet) action {
-	c := &benchCommand{rules: benchmark.Rules{Rounds: 5, Budget: 5 * time.Second}, size: benchmark.Medium, format: "text"}
+	c := &benchCommand{schedule: benchmark.Schedule{Rounds: 5, Budget: 5 * time.Second}, size: benchmark.Medium, format: "text"}
 	flags.StringSliceVar(&c.kinds, "engines", []string{"vm", "smc"}, "the `ENGINES` to time, among "+alternatives(engine.Kinds())+"; vm-O1 names a level")
 	flags.StringSliceVarP(&c.levels, "optimize", "O", []string{"2"}, "the optimization `LEVELS` to time, as in -O0,2")
 	flags.Var(passList{&c.disable}, "disable", "leave out the optimizer's `PASSES`, separated by commas")
-	flags.Var(countValue(&c.rules.Rounds), "runs", "time each engine `N` times")
-	flags.Var(durationValue(&c.rules.Budget), "budget", "give each engine about `TIME` for each program; 0 is no limit")
+	flags.Var(countValue(&c.schedule.Rounds), "runs", "time each engine `N` times")
+	flags.Var(durationValue(&c.schedule.Budget), "budget", "give each engine about `TIME` for each program; 0 is no limit")
 	flags.Var(choiceValue(&c.format, "text", "json", "go"), "format", "write `FORMAT`: text, json, or go for benchstat")
 	flags.BoolVar(&c.json, "json", false, "the same as --format json")
 	flags.StringSliceVar(&c.programs, "programs", nil, "run the built-in programs of these `NAMES`, or the groups suite, more, long or all")
@@ -70,8 +71,8 @@ func setupBench(flags *pflag.FlagSet) action {
 	return c.execute
 }
 
-// A workload is a program to time, and its input.
-type workload struct {
+// A subject is a program to time, and its input.
+type subject struct {
 	origin
 	replay *benchmark.Replay
 }
@@ -91,24 +92,24 @@ func (c *benchCommand) execute(ctx context.Context, operands []string) error {
 	}
 	ctx, cancel := c.run.withTimeout(ctx)
 	defer cancel()
-	var heats []benchmark.Heat
+	var comparisons []benchmark.Comparison
 	for _, b := range benchmarks {
-		heat, err := c.measure(ctx, b, engines)
+		comparison, err := c.measure(ctx, b, engines)
 		if err != nil {
 			return err
 		}
-		heats = append(heats, heat)
-		if err := c.printLatest(heats); err != nil {
+		comparisons = append(comparisons, comparison)
+		if err := c.printLatest(comparisons); err != nil {
 			return err
 		}
 	}
-	return c.printEnd(heats)
+	return c.printEnd(comparisons)
 }
 
-func (c *benchCommand) benchmarks(operands []string) (all []workload, err error) {
+func (c *benchCommand) benchmarks(operands []string) (all []subject, err error) {
 	standardInput := benchmark.NewReplay(os.Stdin)
 	for _, from := range c.source.origins(operands) {
-		all = append(all, workload{from, standardInput})
+		all = append(all, subject{from, standardInput})
 	}
 	if len(all) == 0 && len(c.programs) == 0 {
 		c.programs = []string{benchmark.Suite}
@@ -122,28 +123,28 @@ func (c *benchCommand) benchmarks(operands []string) (all []workload, err error)
 		if err != nil {
 			return nil, err
 		}
-		all = append(all, workload{origin{name: b.Name, reader: strings.NewReader(string(text))}, benchmark.NewReplay(strings.NewReader(b.Input))})
+		all = append(all, subject{origin{name: b.Name, reader: strings.NewReader(string(text))}, benchmark.NewReplay(strings.NewReader(b.Input))})
 	}
 	return all, nil
 }
 
-func (c *benchCommand) measure(ctx context.Context, b workload, engines []engine.Options) (benchmark.Heat, error) {
+func (c *benchCommand) measure(ctx context.Context, b subject, engines []engine.Options) (benchmark.Comparison, error) {
 	program, parseTime, err := c.load(ctx, b.origin)
 	if err != nil {
-		return benchmark.Heat{}, err
+		return benchmark.Comparison{}, err
 	}
-	rules, status := c.rules, statusLine(isTerminal(os.Stderr))
-	rules.Progress = func(entrant string, round int) {
-		status.show(fmt.Sprintf("%.40s: %s, run %d of %d", report.Harmless(b.name), entrant, round, rules.Rounds))
+	schedule, status := c.schedule, statusLine(isTerminal(os.Stderr))
+	schedule.Progress = func(candidate string, round int) {
+		status.show(fmt.Sprintf("%s: %s, run %d of %d", typeset.Clip(report.Harmless(b.name), 40), candidate, round, schedule.Rounds))
 	}
 	defer status.show("")
-	course := benchmark.Course{Program: program, Inputs: engine.Inputs{Set: c.run.set, Limits: c.run.limits}, Replay: b.replay}
-	heat, err := course.Race(ctx, engines, rules)
-	heat.Program, heat.Parse = b.name, parseTime
+	workload := benchmark.Workload{Program: program, Inputs: engine.Inputs{Set: c.run.set, Limits: c.run.limits}, Replay: b.replay}
+	comparison, err := workload.Compare(ctx, engines, schedule)
+	comparison.Program, comparison.Parse = b.name, parseTime
 	if failure, ok := errors.AsType[*diag.Error](err); ok {
-		return heat, reject(program.Source, failure)
+		return comparison, reject(program.Source, failure)
 	}
-	return heat, err
+	return comparison, err
 }
 
 // load also times the front end, apart from reading the file and printing warnings.
@@ -155,7 +156,7 @@ func (c *benchCommand) load(ctx context.Context, from origin) (*tree.Program, be
 	options := c.source.options(c.run.set)
 	options.Strict, options.Expr = program.Strict, program.Result != nil
 	parseTime, stopped := engine.Await(ctx, func() benchmark.Result {
-		return benchmark.Repeat(c.rules.Rounds, func() { frontend.Parse(from.name, []byte(program.Source.Text), options) })
+		return benchmark.Repeat(c.schedule.Rounds, func() { frontend.Parse(from.name, []byte(program.Source.Text), options) })
 	})
 	if stopped != nil {
 		return nil, benchmark.Result{}, stopped
@@ -164,8 +165,8 @@ func (c *benchCommand) load(ctx context.Context, from origin) (*tree.Program, be
 }
 
 // printLatest shows each program's figures as soon as they are known.
-func (c *benchCommand) printLatest(heats []benchmark.Heat) error {
-	latest, first := heats[len(heats)-1], len(heats) == 1
+func (c *benchCommand) printLatest(comparisons []benchmark.Comparison) error {
+	latest, first := comparisons[len(comparisons)-1], len(comparisons) == 1
 	switch {
 	case c.format == "go" && first:
 		return printText(benchmark.GoHeader() + latest.GoFormat())
@@ -179,18 +180,14 @@ func (c *benchCommand) printLatest(heats []benchmark.Heat) error {
 	return printText("\n" + latest.Text())
 }
 
-func (c *benchCommand) printEnd(heats []benchmark.Heat) error {
-	if c.format == "text" && len(heats) > 1 {
-		return printText("\n" + benchmark.Summary(heats))
+func (c *benchCommand) printEnd(comparisons []benchmark.Comparison) error {
+	if c.format == "text" && len(comparisons) > 1 {
+		return printText("\n" + benchmark.Summary(comparisons))
 	}
 	if c.format != "json" {
 		return nil
 	}
-	text, err := benchmark.JSON(heats)
-	if err != nil {
-		return err
-	}
-	return printText(text)
+	return printText(benchmark.JSON(comparisons))
 }
 
 // A statusLine is true if standard error can show progress, on a line that is written over.

@@ -28,13 +28,7 @@ func setupCheck(flags *pflag.FlagSet) action {
 		if len(origins) == 0 {
 			return errNoProgram
 		}
-		worst := statusOK
-		for _, from := range origins {
-			if worst = max(worst, conclude(check(ctx, source, from, set), "check", false)); worst >= statusInterrupted {
-				break
-			}
-		}
-		return worst
+		return eachOf(origins, "check", func(from origin) error { return check(ctx, source, from, set) })
 	}
 }
 

@@ -55,7 +55,8 @@ func runTranscript(t *testing.T, folder, transcript string) {
 	for _, entry := range strings.Split("\n"+strings.TrimRight(transcript, "\n"), "\n$ ")[1:] {
 		line, want, _ := strings.Cut(strings.ReplaceAll(entry, "\\\n", " "), "\n")
 		var got string
-		if got, status = shell(folder, fmt.Sprintf("(exit %d); %s", status, line)); !transcriptPattern(want).MatchString(tidy(got)) {
+		got, status = shell(folder, fmt.Sprintf("(exit %d); %s", status, line))
+		if !transcriptPattern(want).MatchString(tidy(got)) {
 			t.Errorf("$ %s\nwrote\n%s\nbut the page shows\n%s", line, got, want)
 		}
 	}

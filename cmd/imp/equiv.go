@@ -85,7 +85,8 @@ func (c *equivCommand) load(ctx context.Context, operands []string) (programs [2
 		return programs, usagef("expected two programs, each a FILE or -e TEXT, but got %d", len(origins))
 	}
 	for i, from := range origins {
-		if programs[i], err = c.loadOne(ctx, from); err != nil {
+		programs[i], err = c.loadOne(ctx, from)
+		if err != nil {
 			return programs, err
 		}
 	}

@@ -12,6 +12,7 @@ import (
 	"golang.org/x/term"
 
 	"impvm/internal/diag"
+	"impvm/internal/render/jsonout"
 	"impvm/internal/render/report"
 	"impvm/internal/runenv"
 	"impvm/internal/source"
@@ -89,9 +90,24 @@ func conclude(err error, commandName string, asJSON bool) exitStatus {
 	r := asRejection(err, commandName)
 	printDiagnostics(r.file, r.diagnostics...)
 	if asJSON && r.first().Kind != diag.Output {
-		fmt.Printf("{\"output\": \"\", \"error\": %s}\n", report.ErrorJSON(r.file, r.first()))
+		printText(jsonout.Line(func(w *jsonout.Writer) {
+			w.Key("output").String("")
+			w.Key("error").Diagnostic(r.file, r.first())
+		}))
 	}
 	return statusOf(r.first().Kind)
+}
+
+// eachOf works on every program, whatever became of the last one, and returns the highest of their statuses.
+func eachOf(origins []origin, commandName string, work func(origin) error) exitStatus {
+	worst := statusOK
+	for _, from := range origins {
+		worst = max(worst, conclude(work(from), commandName, false))
+		if worst >= statusInterrupted {
+			break
+		}
+	}
+	return worst
 }
 
 func asRejection(err error, commandName string) *rejection {

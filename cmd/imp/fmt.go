@@ -40,13 +40,7 @@ func setupFormat(flags *pflag.FlagSet) action {
 		if err := f.validate(origins); err != nil {
 			return err
 		}
-		worst := statusOK
-		for _, from := range origins {
-			if worst = max(worst, conclude(f.format(ctx, from), "fmt", false)); worst >= statusInterrupted {
-				break
-			}
-		}
-		return worst
+		return eachOf(origins, "fmt", func(from origin) error { return f.format(ctx, from) })
 	}
 }
 

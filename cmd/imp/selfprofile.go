@@ -29,7 +29,8 @@ func countSelfProfileArgs(args []string) (count int) {
 		if name != "--cpuprofile" && name != "--memprofile" {
 			break
 		}
-		if count++; !hasValue {
+		count++
+		if !hasValue {
 			count++
 		}
 	}

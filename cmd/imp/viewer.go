@@ -69,11 +69,13 @@ func splitAddress(address string) (host, port string, ok bool) {
 // find looks beside this command, and then on the PATH.
 func (v *viewerFlags) find() (err error) {
 	if self, err := os.Executable(); err == nil {
-		if v.executable, err = exec.LookPath(filepath.Join(filepath.Dir(self), viewerName)); err == nil {
+		v.executable, err = exec.LookPath(filepath.Join(filepath.Dir(self), viewerName))
+		if err == nil {
 			return nil
 		}
 	}
-	if v.executable, err = exec.LookPath(viewerName); err != nil {
+	v.executable, err = exec.LookPath(viewerName)
+	if err != nil {
 		return usagef("--http needs %s, which comes with imp, beside it or on the PATH; or use -o FILE and 'go tool pprof -http=: FILE'", viewerName)
 	}
 	return nil

@@ -112,7 +112,8 @@ func TestWriteChar(t *testing.T) {
 		expect(t, env.WriteChar(bad), diag.Output, "not a code point")
 	}
 	env.WriteChar(num.Of('λ'))
-	if env.Close(); output.String() != "λ" {
+	env.Close()
+	if output.String() != "λ" {
 		t.Errorf("wrote %q", output)
 	}
 }
@@ -135,7 +136,8 @@ func TestPollGrantsStepsUpToTheLimit(t *testing.T) {
 	for ; err == nil; granted, err = env.Poll(steps) {
 		steps += granted
 	}
-	if expect(t, err, diag.Limit, "--max-steps"); steps != limit {
+	expect(t, err, diag.Limit, "--max-steps")
+	if steps != limit {
 		t.Errorf("granted %d steps, want %d", steps, limit)
 	}
 }

@@ -6,6 +6,7 @@ import (
 
 	"impvm/internal/diag"
 	"impvm/internal/render/derivation"
+	"impvm/internal/render/jsonout"
 	"impvm/internal/render/typeset"
 	"impvm/internal/runenv"
 	"impvm/internal/tree"
@@ -127,12 +128,13 @@ func (r *recorder) locations() (names []typeset.Located, contents []typeset.Bind
 }
 
 func (r *recorder) describe(cell func(*tree.Var) runenv.Cell, names []typeset.Located, contents []typeset.Binding) []byte {
-	object := typeset.Object(nil)
-	object.Key("memory")
-	object.Text = r.view.AppendJSON(object.Text, cell)
-	if len(names) > 0 {
-		object.Environment("environment", names)
-		object.Bindings("locations", contents)
-	}
-	return object.End()
+	w := new(jsonout.Writer)
+	w.Object(func() {
+		r.view.WriteJSON(w.Key("memory"), cell)
+		if len(names) > 0 {
+			typeset.WriteEnvironment(w.Key("environment"), names)
+			typeset.WriteBindings(w.Key("locations"), contents)
+		}
+	})
+	return w.Text
 }

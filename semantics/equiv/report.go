@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"impvm/internal/diag"
+	"impvm/internal/render/jsonout"
 	"impvm/internal/render/typeset"
 	"impvm/internal/runenv"
 	"impvm/internal/tree"
@@ -184,29 +185,28 @@ func plural(n int, one, many string) string {
 
 // JSON returns the report as one object.
 func (r *Report) JSON() string {
-	object := typeset.Object(nil)
-	object.Bool("differ", r.Differ())
-	object.Int("tried", int64(r.tried))
-	object.Int("unended", int64(r.unended))
-	object.Int("oneSided", int64(r.oneSided))
-	r.witness.addTo(&object, "difference")
-	r.suspect.addTo(&object, "suspect")
-	if r.Stopped != nil {
-		object.Error(nil, r.Stopped)
-	}
-	return string(object.End()) + "\n"
+	return jsonout.Line(func(w *jsonout.Writer) {
+		w.Key("differ").Bool(r.Differ())
+		w.Key("tried").Int(r.tried)
+		w.Key("unended").Int(r.unended)
+		w.Key("oneSided").Int(r.oneSided)
+		r.witness.addTo(w, "difference")
+		r.suspect.addTo(w, "suspect")
+		if r.Stopped != nil {
+			w.Key("error").Diagnostic(nil, r.Stopped)
+		}
+	})
 }
 
-func (e *example) addTo(parent *typeset.JSON, key string) {
+func (e *example) addTo(w *jsonout.Writer, key string) {
 	if e == nil {
 		return
 	}
-	parent.Key(key)
-	object := typeset.Object(parent.Text)
-	object.String("in", string(e.aspect))
-	object.Bindings("memory", e.memory)
-	object.String("input", e.input)
-	object.String("first", e.endings[0])
-	object.String("second", e.endings[1])
-	parent.Text = object.End()
+	w.Key(key).Object(func() {
+		w.Optional("in", string(e.aspect))
+		typeset.WriteBindings(w.Key("memory"), e.memory)
+		w.Optional("input", e.input)
+		w.Key("first").String(e.endings[0])
+		w.Key("second").String(e.endings[1])
+	})
 }

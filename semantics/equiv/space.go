@@ -151,7 +151,8 @@ func (s *space) isBool(p point, i int) bool {
 func (p point) inputText() string {
 	words := make([]string, len(p.input))
 	for i, w := range p.input {
-		if words[i] = w.value.String(); w.isBool {
+		words[i] = w.value.String()
+		if w.isBool {
 			words[i] = strconv.FormatBool(!w.value.IsZero())
 		}
 	}

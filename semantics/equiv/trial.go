@@ -69,17 +69,11 @@ func (s *search) try(p point) *trial {
 		s.run(side, p, &t.ends[side])
 	}
 	if s.ctx.Err() != nil {
-		s.report.Stopped = s.contextError()
+		s.report.Stopped = runenv.ContextError(s.ctx)
 		return &trial{point: p}
 	}
 	t.difference = s.compare(&t.ends[0], &t.ends[1])
 	return t
-}
-
-func (s *search) contextError() *diag.Error {
-	env := runenv.NewEnv(s.ctx, 0, nil, nil, s.limits)
-	defer env.Close()
-	return env.Cancelled()
 }
 
 func (s *search) run(side int, p point, end *ending) {

@@ -25,7 +25,7 @@ func weighPasses(ctx context.Context, benchmarks []benchmark.Benchmark) (string,
 		names = append(names, fmt.Sprint("at -O", level))
 		variants = append(variants, engine.Options{Engine: engine.VM, Level: level})
 	}
-	var heats []benchmark.Heat
+	var heats []benchmark.Comparison
 	for _, b := range benchmarks {
 		fmt.Fprint(os.Stderr, b.Name, " ")
 		heat, err := timeVariants(ctx, b, variants)
@@ -42,24 +42,24 @@ func weighPasses(ctx context.Context, benchmarks []benchmark.Benchmark) (string,
 	return t.Markdown(), nil
 }
 
-func timeVariants(ctx context.Context, b benchmark.Benchmark, variants []engine.Options) (benchmark.Heat, error) {
+func timeVariants(ctx context.Context, b benchmark.Benchmark, variants []engine.Options) (benchmark.Comparison, error) {
 	text, err := os.ReadFile(b.Path())
 	if err != nil {
-		return benchmark.Heat{}, err
+		return benchmark.Comparison{}, err
 	}
 	parsed := frontend.Parse(b.Name, text, frontend.Options{})
 	if parsed.Program == nil {
-		return benchmark.Heat{}, parsed.Diagnostics[0]
+		return benchmark.Comparison{}, parsed.Diagnostics[0]
 	}
-	course := benchmark.Course{Program: parsed.Program, Replay: benchmark.NewReplay(strings.NewReader(b.Input))}
-	heat, err := course.Race(ctx, variants, benchmark.Rules{Rounds: *rounds})
+	course := benchmark.Workload{Program: parsed.Program, Replay: benchmark.NewReplay(strings.NewReader(b.Input))}
+	heat, err := course.Compare(ctx, variants, benchmark.Schedule{Rounds: *rounds})
 	heat.Program = b.Name
 	return heat, err
 }
 
 // worth compares variant i with the baseline. A program that runs as many instructions in both cannot be the one
 // slowed most, whatever the noise says.
-func worth(heats []benchmark.Heat, i int) []string {
+func worth(heats []benchmark.Comparison, i int) []string {
 	var times, steps []benchmark.Ratio
 	victim, worst := "-", benchmark.Ratio{Value: 1}
 	for _, h := range heats {

@@ -47,7 +47,7 @@ func comparePeers(ctx context.Context, benchmarks []benchmark.Benchmark) (string
 }
 
 func timeProgram(ctx context.Context, b benchmark.Benchmark, field []contestant) (row, error) {
-	var entrants []benchmark.Entrant
+	var entrants []benchmark.Candidate
 	for _, c := range field {
 		command, err := c.commandFor(b)
 		if err != nil {
@@ -57,7 +57,7 @@ func timeProgram(ctx context.Context, b benchmark.Benchmark, field []contestant)
 			entrants = append(entrants, entrant(c.name, command, b))
 		}
 	}
-	results, err := benchmark.Run(ctx, entrants, benchmark.Rules{Rounds: *rounds, Budget: *budget, Patient: true})
+	results, err := benchmark.Run(ctx, entrants, benchmark.Schedule{Rounds: *rounds, Budget: *budget, Uninterrupted: true})
 	r := row{b, map[string]benchmark.Result{}}
 	for _, result := range results {
 		r.results[result.Name] = result
@@ -66,13 +66,13 @@ func timeProgram(ctx context.Context, b benchmark.Benchmark, field []contestant)
 }
 
 // entrant times a process, less its start-up: the best of three runs with n = 1.
-func entrant(name string, command []string, b benchmark.Benchmark) benchmark.Entrant {
+func entrant(name string, command []string, b benchmark.Benchmark) benchmark.Candidate {
 	var startUps []time.Duration
-	return benchmark.Entrant{Name: name, Run: func(ctx context.Context) (benchmark.Lap, error) {
+	return benchmark.Candidate{Name: name, Run: func(ctx context.Context) (benchmark.Measurement, error) {
 		for len(startUps) < 3 {
 			usage, err := rig.Execute(ctx, "1", command...)
 			if err != nil {
-				return benchmark.Lap{}, err
+				return benchmark.Measurement{}, err
 			}
 			startUps = append(startUps, usage.Wall)
 		}
@@ -80,14 +80,14 @@ func entrant(name string, command []string, b benchmark.Benchmark) benchmark.Ent
 		if err == nil && usage.Answer != b.Answer {
 			err = fmt.Errorf("%s prints %q, but the answer is %s", name, usage.Answer, b.Answer)
 		}
-		return benchmark.Lap{Time: max(usage.Wall-slices.Min(startUps), time.Microsecond), Answer: usage.Answer}, err
+		return benchmark.Measurement{Time: max(usage.Wall-slices.Min(startUps), time.Microsecond), Answer: usage.Answer}, err
 	}}
 }
 
 // tabulate gives a group's times, and under them how many times as fast as each contestant our engines are.
 func tabulate(rows []row, field []contestant) string {
 	field = slices.DeleteFunc(slices.Clone(field), func(c contestant) bool {
-		return !slices.ContainsFunc(rows, func(r row) bool { return len(r.results[c.name].Laps) > 0 })
+		return !slices.ContainsFunc(rows, func(r row) bool { return len(r.results[c.name].Measurements) > 0 })
 	})
 	cells := func(first string, cell func(name string) string) []string {
 		line := []string{first}

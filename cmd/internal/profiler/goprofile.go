@@ -43,7 +43,7 @@ func (g *goProfile) part(sample message) string {
 			switch function := g.functions[line.last(lineFunction)]; {
 			case strings.HasSuffix(function, "vm.(*machine).dispatch"):
 				return cmp.Or(g.dispatch[line.last(lineNumber)], fetching)
-			case strings.HasSuffix(function, "vm.(*machine).finishInstruction"), strings.Contains(function, "run.(*Env).await"):
+			case strings.HasSuffix(function, "vm.(*machine).finishInstruction"), strings.Contains(function, "runenv.(*Env).await"):
 				return slowPath
 			}
 		}
@@ -59,7 +59,8 @@ func labelByOpcode(profile message) (labelled message, times map[string]int64) {
 	for f := range profile.fields() {
 		if f.id == profileSample {
 			part := g.part(f.content)
-			if times[part] += f.content.last(sampleValue); indexes[part] == 0 {
+			times[part] += f.content.last(sampleValue)
+			if indexes[part] == 0 {
 				indexes[part], newStrings = key+1+int64(len(indexes)), newStrings.bytes(profileString, []byte(part))
 			}
 			f.content = f.content.bytes(sampleLabel, message{}.number(labelKey, key).number(labelText, indexes[part]))

@@ -10,6 +10,7 @@ import (
 
 	"impvm/internal/render/report"
 	"impvm/internal/render/table"
+	"impvm/internal/render/typeset"
 	"impvm/internal/runenv/sample"
 )
 
@@ -85,10 +86,5 @@ func largest[K cmp.Ordered](values map[K]int64, top int) []K {
 }
 
 func clip(line string) string {
-	const width = 72
-	line = strings.TrimSpace(strings.ReplaceAll(line, "\t", " "))
-	if short := fmt.Sprintf("%.*s", width, line); len(short) < len(line) {
-		line = short + "…"
-	}
-	return report.Harmless(line)
+	return typeset.Clip(report.Harmless(strings.TrimSpace(strings.ReplaceAll(line, "\t", " "))), 73)
 }

@@ -54,7 +54,8 @@ func (m message) fields() iter.Seq[field] {
 				return
 			}
 			f := field{id: int(key >> 3), number: int64(n)}
-			if rest = rest[keySize+size:]; key&7 == bytesField && n <= uint64(len(rest)) {
+			rest = rest[keySize+size:]
+			if key&7 == bytesField && n <= uint64(len(rest)) {
 				f.content, rest = rest[:n:n], rest[n:]
 			} else if key&7 != varintField {
 				return

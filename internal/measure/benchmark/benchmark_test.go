@@ -14,29 +14,29 @@ import (
 	"impvm/internal/engine"
 )
 
-// sleeper takes a fixed time, and notes each lap that it starts.
-func sleeper(name string, lap time.Duration, answer string, order *[]string) Entrant {
-	return Entrant{name, func(ctx context.Context) (Lap, error) {
+// sleeper takes a fixed time, and notes each measurement that it starts.
+func sleeper(name string, measurement time.Duration, answer string, order *[]string) Candidate {
+	return Candidate{name, func(ctx context.Context) (Measurement, error) {
 		*order = append(*order, name)
 		select {
-		case <-time.After(lap):
-			return Lap{Time: lap, Answer: answer}, nil
+		case <-time.After(measurement):
+			return Measurement{Time: measurement, Answer: answer}, nil
 		case <-ctx.Done():
-			return Lap{}, ctx.Err()
+			return Measurement{}, ctx.Err()
 		}
 	}}
 }
 
-func TestEntrantsTakeTurnsWithinTheirBudgets(t *testing.T) {
+func TestCandidatesTakeTurnsWithinTheirBudgets(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		var order []string
-		results, err := Run(t.Context(), []Entrant{
+		results, err := Run(t.Context(), []Candidate{
 			sleeper("quick", time.Second, "42", &order),
 			sleeper("slow", 6*time.Second, "42", &order),
 			sleeper("endless", time.Hour, "", &order),
-		}, Rules{Rounds: 3, Budget: 10 * time.Second})
+		}, Schedule{Rounds: 3, Budget: 10 * time.Second})
 		if want := []string{"quick", "slow", "endless", "quick", "slow", "quick"}; err != nil || !slices.Equal(order, want) {
-			t.Fatalf("the laps are %v (%v), want %v", order, err, want)
+			t.Fatalf("the measurements are %v (%v), want %v", order, err, want)
 		}
 		for i, want := range map[int]string{1: "6.00", 2: ">10.0"} {
 			if got := results[0].SpeedUp(results[i], Result.Median).String(); got != want {
@@ -46,25 +46,25 @@ func TestEntrantsTakeTurnsWithinTheirBudgets(t *testing.T) {
 	})
 }
 
-func TestAPatientRaceGivesNoBounds(t *testing.T) {
+func TestUninterruptedRunsGiveNoBounds(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		results, err := Run(t.Context(), []Entrant{sleeper("slow", time.Hour, "", new([]string))}, Rules{Rounds: 3, Budget: time.Second, Patient: true})
-		if err != nil || len(results[0].Laps) != 1 || results[0].Best() != time.Hour {
+		results, err := Run(t.Context(), []Candidate{sleeper("slow", time.Hour, "", new([]string))}, Schedule{Rounds: 3, Budget: time.Second, Uninterrupted: true})
+		if err != nil || len(results[0].Measurements) != 1 || results[0].Best() != time.Hour {
 			t.Errorf("got %+v, %v", results, err)
 		}
 	})
 }
 
-func TestDifferentAnswersEndTheRace(t *testing.T) {
+func TestDifferentAnswersEndTheComparison(t *testing.T) {
 	order := new([]string)
-	_, err := Run(t.Context(), []Entrant{sleeper("a", 0, "1", order), sleeper("b", 0, "2", order)}, Rules{Rounds: 2})
+	_, err := Run(t.Context(), []Candidate{sleeper("a", 0, "1", order), sleeper("b", 0, "2", order)}, Schedule{Rounds: 2})
 	if _, ok := errors.AsType[*Disagreement](err); !ok || !strings.Contains(err.Error(), "a gives 1, but b gives 2") {
 		t.Errorf("got %v", err)
 	}
 }
 
 func TestStatistics(t *testing.T) {
-	r := Result{Laps: []Lap{{Time: 120}, {Time: 80}, {Time: 110}, {Time: 90}}}
+	r := Result{Measurements: []Measurement{{Time: 120}, {Time: 80}, {Time: 110}, {Time: 90}}}
 	if r.Best() != 80 || r.Median() != 100 || r.Spread() != 0.2 {
 		t.Errorf("got the best %v, the median %v and the spread %v", r.Best(), r.Median(), r.Spread())
 	}
@@ -89,12 +89,12 @@ func (r slowReader) Read(buffer []byte) (int, error) {
 func TestReplayRepeatsTheInputAndIgnoresWaits(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		replay := NewReplay(slowReader{iotest.OneByteReader(strings.NewReader("1 22"))})
-		reader := Entrant{"reader", func(context.Context) (Lap, error) {
+		reader := Candidate{"reader", func(context.Context) (Measurement, error) {
 			text, err := io.ReadAll(replay.Reader())
-			return Lap{Answer: string(text)}, err
+			return Measurement{Answer: string(text)}, err
 		}}
-		results, err := Run(t.Context(), []Entrant{reader}, Rules{Rounds: 2, Budget: time.Second, Clock: replay.Clock})
-		if err != nil || len(results[0].Laps) != 2 || results[0].Laps[1].Answer != "1 22" || replay.Clock() != 0 {
+		results, err := Run(t.Context(), []Candidate{reader}, Schedule{Rounds: 2, Budget: time.Second, Clock: replay.Clock})
+		if err != nil || len(results[0].Measurements) != 2 || results[0].Measurements[1].Answer != "1 22" || replay.Clock() != 0 {
 			t.Errorf("got %+v, %v after %v", results, err, replay.Clock())
 		}
 	})
@@ -130,17 +130,16 @@ func TestEnginesAtLevels(t *testing.T) {
 	}
 }
 
-func TestReports(t *testing.T) {
-	heat := Heat{
-		Program: "my loop.imp", Baseline: 1, Compile: []Result{{Laps: []Lap{{Time: 2000}}}, {}},
+func TestFormats(t *testing.T) {
+	comparison := Comparison{
+		Program: "my loop.imp", Baseline: 1, Compile: []Result{{Measurements: []Measurement{{Time: 2000}}}, {}},
 		Engines: []engine.Options{{Engine: engine.VM}, {Engine: engine.SMC}},
-		Results: []Result{{Name: "vm-O0", Laps: []Lap{{Time: 9e6, Runs: 1, Steps: 1234}, {Time: 11e6, Runs: 1, Steps: 1234}}}, {Name: "smc", Bound: time.Second}},
+		Results: []Result{{Name: "vm-O0", Measurements: []Measurement{{Time: 9e6, Runs: 1, Steps: 1234}, {Time: 11e6, Runs: 1, Steps: 1234}}}, {Name: "smc", Bound: time.Second}},
 	}
-	json, _ := JSON([]Heat{heat})
 	for got, want := range map[string]string{
-		heat.Text():     "  vm-O0    2.00µs  10.0ms  ±10.0%     2  1,234  instructions     >100×  ████████████████\n",
-		heat.GoFormat(): "BenchmarkRun/program=my_loop.imp/engine=vm-O0\t1\t9000000 ns/op\t1234 steps/op\n",
-		json:            `"median_ns":10000000,"spread":0.1,"steps":1234,"speedup_at_least":100}`,
+		comparison.Text():              "  vm-O0    2.00µs  10.0ms  ±10.0%     2  1,234  instructions     >100×  ████████████████\n",
+		comparison.GoFormat():          "BenchmarkRun/program=my_loop.imp/engine=vm-O0\t1\t9000000 ns/op\t1234 steps/op\n",
+		JSON([]Comparison{comparison}): `"median_ns":10000000,"spread":0.1,"steps":1234,"speedup_at_least":100}`,
 	} {
 		if !strings.Contains(got, want) {
 			t.Errorf("got\n%s\nwhich lacks\n%s", got, want)

@@ -20,11 +20,11 @@ import (
 	"impvm/internal/tree"
 )
 
-// shortestLap is long enough for any system's clock. Quicker runs are timed in batches.
-const shortestLap = 5 * time.Millisecond
+// shortestBatch is long enough for any system's clock. Quicker runs are timed in batches.
+const shortestBatch = 5 * time.Millisecond
 
-// A Course is a program and what each of its runs is given.
-type Course struct {
+// A Workload is a program and what each of its runs is given.
+type Workload struct {
 	Program *tree.Program
 	Inputs  engine.Inputs // but for Input and Output
 	Replay  *Replay
@@ -50,7 +50,8 @@ func Engines(names, levels, disable []string) (all []engine.Options, err error) 
 		if hasLevel {
 			wanted = []string{level}
 		}
-		if all, err = appendLevels(all, engine.Options{Engine: kind, Disable: disable}, wanted); err != nil {
+		all, err = appendLevels(all, engine.Options{Engine: kind, Disable: disable}, wanted)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -62,7 +63,8 @@ func Engines(names, levels, disable []string) (all []engine.Options, err error) 
 
 func appendLevels(all []engine.Options, options engine.Options, levels []string) (_ []engine.Options, err error) {
 	for _, level := range levels {
-		if options.Level, err = strconv.Atoi(level); err != nil || options.Level < 0 || options.Level > engine.MaxLevel {
+		options.Level, err = strconv.Atoi(level)
+		if err != nil || options.Level < 0 || options.Level > engine.MaxLevel {
 			return nil, fmt.Errorf("there is no level %q: expected -O0, -O1 or -O2", level)
 		}
 		if !slices.ContainsFunc(all, func(o engine.Options) bool { return Label(o) == Label(options) }) {
@@ -72,69 +74,69 @@ func appendLevels(all []engine.Options, options engine.Options, levels []string)
 	return all, nil
 }
 
-// Race compiles the course's program for engines of this process, and races them. A run-time error ends the race.
-func (c Course) Race(ctx context.Context, engines []engine.Options, rules Rules) (heat Heat, err error) {
-	heat = Heat{Engines: engines, Compile: make([]Result, len(engines)), Baseline: len(engines) - 1}
-	entrants := make([]Entrant, len(engines))
+// Compare compiles the program for engines of this process, and times them. A run-time error ends the comparison.
+func (w Workload) Compare(ctx context.Context, engines []engine.Options, schedule Schedule) (comparison Comparison, err error) {
+	comparison = Comparison{Engines: engines, Compile: make([]Result, len(engines)), Baseline: len(engines) - 1}
+	candidates := make([]Candidate, len(engines))
 	for i, options := range engines {
 		var program *engine.Program
 		compileTime, stopped := engine.Await(ctx, func() Result {
-			return Repeat(rules.Rounds, func() { program = engine.Prepare(c.Program, options) })
+			return Repeat(schedule.Rounds, func() { program = engine.Prepare(w.Program, options) })
 		})
 		if stopped != nil {
-			return heat, stopped
+			return comparison, stopped
 		}
 		if program.Err != nil {
-			return heat, program.Err
+			return comparison, program.Err
 		}
 		if options.Engine.Compiles() {
-			heat.Compile[i] = compileTime
+			comparison.Compile[i] = compileTime
 		} else if options.Engine == engine.SMC {
-			heat.Baseline = i
+			comparison.Baseline = i
 		}
-		entrants[i] = Entrant{Label(options), func(ctx context.Context) (Lap, error) { return c.lap(ctx, program) }}
+		candidates[i] = Candidate{Label(options), func(ctx context.Context) (Measurement, error) { return w.measure(ctx, program) }}
 	}
-	rules.Clock = c.Replay.Clock
-	heat.Results, err = Run(ctx, entrants, rules)
-	return heat, err
+	schedule.Clock = w.Replay.Clock
+	comparison.Results, err = Run(ctx, candidates, schedule)
+	return comparison, err
 }
 
 // Repeat times work up to rounds times, for as long as that is cheap.
 func Repeat(rounds int, work func()) (r Result) {
-	for clock := stopwatch.New().Elapsed; len(r.Laps) < rounds && clock() < 20*shortestLap; {
+	for clock := stopwatch.New().Elapsed; len(r.Measurements) < rounds && clock() < 20*shortestBatch; {
 		start := clock()
 		work()
-		r.Laps = append(r.Laps, Lap{Time: clock() - start})
+		r.Measurements = append(r.Measurements, Measurement{Time: clock() - start})
 	}
 	return r
 }
 
-func (c Course) lap(ctx context.Context, program *engine.Program) (Lap, error) {
-	runtime.GC() // of the previous entrant's garbage
+func (w Workload) measure(ctx context.Context, program *engine.Program) (Measurement, error) {
+	runtime.GC() // of the previous candidate's garbage
 	var (
-		lap     Lap
-		output  digest
-		outcome runenv.Outcome
+		measurement Measurement
+		output      digest
+		outcome     runenv.Outcome
 	)
-	for lap.Time < shortestLap && (lap.Runs == 0 || ctx.Err() == nil) {
+	for measurement.Time < shortestBatch && (measurement.Runs == 0 || ctx.Err() == nil) {
 		var written digest
-		inputs := c.Inputs
-		inputs.Input, inputs.Output = runenv.NewInput(c.Replay.Reader()), &written
-		start := c.Replay.Clock()
+		inputs := w.Inputs
+		inputs.Input, inputs.Output = runenv.NewInput(w.Replay.Reader()), &written
+		start := w.Replay.Clock()
 		latest := program.Run(ctx, inputs)
-		if latest.Err != nil && (lap.Runs == 0 || ctx.Err() == nil) {
-			return lap, latest.Err
+		if latest.Err != nil && (measurement.Runs == 0 || ctx.Err() == nil) {
+			return measurement, latest.Err
 		} else if latest.Err == nil {
-			lap.Time, lap.Runs, output, outcome = lap.Time+c.Replay.Clock()-start, lap.Runs+1, written, latest
+			measurement.Time, measurement.Runs, output, outcome = measurement.Time+w.Replay.Clock()-start, measurement.Runs+1, written, latest
 		}
 	}
-	lap.Time, lap.Steps = lap.Time/time.Duration(lap.Runs), outcome.Steps
+	measurement.Time, measurement.Steps = measurement.Time/time.Duration(measurement.Runs), outcome.Steps
 	var state digest
 	if err := writeState(&state, outcome); err != nil {
-		return lap, err
+		return measurement, err
 	}
-	lap.Answer = fmt.Sprintf("the output %v and the state %v", &output, &state)
-	return lap, nil
+	measurement.Answer = fmt.Sprintf("the output %v and the state %v", &output, &state)
+	return measurement, nil
 }
 
 func writeState(w io.Writer, outcome runenv.Outcome) *diag.Error {
@@ -155,7 +157,8 @@ type digest struct {
 func (d *digest) Write(text []byte) (int, error) {
 	const headSize = 60
 	d.head = append(d.head, text[:min(len(text), headSize-len(d.head))]...)
-	if d.size += int64(len(text)); d.size > headSize {
+	d.size += int64(len(text))
+	if d.size > headSize {
 		// Only what follows the head, so that the sum does not depend on how the writes were cut.
 		d.sum = crc32.Update(d.sum, crc32.IEEETable, text[max(0, int64(len(text))-(d.size-headSize)):])
 	}

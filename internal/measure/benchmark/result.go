@@ -8,23 +8,23 @@ import (
 	"impvm/internal/render/table"
 )
 
-// A Result is how one entrant did. It has either laps or a bound.
+// A Result is how one candidate did. It has either measurements or a bound.
 type Result struct {
-	Name  string
-	Laps  []Lap
-	Bound time.Duration // a run takes longer than this
+	Name         string
+	Measurements []Measurement
+	Bound        time.Duration // a run takes longer than this
 
 	spent time.Duration
 }
 
-// times returns the laps' times in order, or else the bound.
+// times returns the measurements' times in order, or else the bound.
 func (r Result) times() []time.Duration {
-	if len(r.Laps) == 0 {
+	if len(r.Measurements) == 0 {
 		return []time.Duration{r.Bound}
 	}
-	times := make([]time.Duration, len(r.Laps))
-	for i, lap := range r.Laps {
-		times[i] = lap.Time
+	times := make([]time.Duration, len(r.Measurements))
+	for i, measurement := range r.Measurements {
+		times[i] = measurement.Time
 	}
 	slices.Sort(times)
 	return times
@@ -49,10 +49,10 @@ func (r Result) Spread() float64 {
 
 // Steps returns the steps of one run, or 0 if none finished.
 func (r Result) Steps() int64 {
-	if len(r.Laps) == 0 {
+	if len(r.Measurements) == 0 {
 		return 0
 	}
-	return r.Laps[0].Steps
+	return r.Measurements[0].Steps
 }
 
 // A Ratio compares two times, either of which may be only a bound. If both are, it says nothing.

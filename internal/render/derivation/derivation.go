@@ -88,7 +88,8 @@ func (t *Tree) Add(parent, node *Node, level int) *diag.Error {
 	} else {
 		parent.Premises = append(parent.Premises, node)
 	}
-	if t.nodes++; t.nodes > t.maxNodes() {
+	t.nodes++
+	if t.nodes > t.maxNodes() {
 		return t.tooLarge("it has more than %d judgements", t.maxNodes())
 	}
 	if level > maxLevels {
@@ -111,7 +112,8 @@ func (t *Tree) maxNodes() int {
 
 // Charge counts bytes that the drawing will hold.
 func (t *Tree) Charge(bytes int) *diag.Error {
-	if t.bytes += bytes; t.bytes > maxBytes {
+	t.bytes += bytes
+	if t.bytes > maxBytes {
 		return t.tooLarge("its memories and output pass %s", runenv.ByteSize(maxBytes))
 	}
 	return nil

@@ -3,38 +3,38 @@ package derivation
 import (
 	"bufio"
 
-	"impvm/internal/render/typeset"
+	"impvm/internal/render/jsonout"
 )
 
 // drawJSON writes the root's object, which also holds the error if there is one.
 func (t *Tree) drawJSON(w *bufio.Writer) {
-	object := typeset.Object(nil)
-	if t.Err != nil {
-		object.Error(t.source, t.Err)
-	}
-	t.members(&object, t.Root)
-	w.Write(append(object.End(), '\n'))
+	w.WriteString(jsonout.Line(func(object *jsonout.Writer) {
+		if t.Err != nil {
+			object.Key("error").Diagnostic(t.source, t.Err)
+		}
+		t.members(object, t.Root)
+	}))
 }
 
-func (t *Tree) members(object *typeset.JSON, node *Node) {
-	object.String("rule", node.Rule)
-	object.Int("line", int64(t.source.Line(node.Pos)))
-	object.String("phrase", node.Phrase(t.Width))
-	object.Raw("before", node.Before.JSON)
+func (t *Tree) members(w *jsonout.Writer, node *Node) {
+	w.Optional("rule", node.Rule)
+	w.Key("line").Int(t.source.Line(node.Pos))
+	w.Optional("phrase", node.Phrase(t.Width))
+	w.Key("before").Raw(node.Before.JSON)
 	if node.After != nil {
-		object.Raw("after", node.After.JSON)
+		w.Key("after").Raw(node.After.JSON)
 	}
 	if node.Value.Set {
-		object.Value("value", node.Value, node.Type)
+		w.Key("value").Value(node.Value, node.Type)
 	}
-	object.String("exit", node.Exit)
-	object.String("output", node.Output)
+	w.Optional("exit", node.Exit)
+	w.Optional("output", node.Output)
 	if node.Elided {
-		object.Bool("elided", true)
+		w.Key("elided").Bool(true)
 	}
-	object.List("premises", len(node.Premises), func(i int) {
-		premise := typeset.Object(object.Text)
-		t.members(&premise, node.Premises[i])
-		object.Text = premise.End()
+	w.Key("premises").List(func() {
+		for _, premise := range node.Premises {
+			w.Object(func() { t.members(w, premise) })
+		}
 	})
 }

@@ -5,7 +5,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/mattn/go-runewidth"
+	"impvm/internal/render/typeset"
 )
 
 const (
@@ -32,16 +32,17 @@ func display(line *strings.Builder, text string, cell int) int {
 		}
 		part = strings.Map(visible, part)
 		line.WriteString(part)
-		cell += runewidth.StringWidth(part)
+		cell += typeset.Width(part)
 	}
 	return cell
 }
 
 func head(text string, length int) string {
 	for offset := range text {
-		if length--; length < 0 {
+		if length == 0 {
 			return text[:offset] + "…"
 		}
+		length--
 	}
 	return text
 }

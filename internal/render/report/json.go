@@ -10,6 +10,7 @@ import (
 	"unicode/utf8"
 
 	"impvm/internal/diag"
+	"impvm/internal/render/jsonout"
 	"impvm/internal/runenv"
 	"impvm/internal/source"
 )
@@ -42,7 +43,7 @@ func (j *JSON) Write(text []byte) (n int, err error) {
 		text, err = text[:j.room], errNoRoom
 	}
 	j.room -= int64(len(text))
-	j.escaped = appendEscaped(j.escaped[:0], string(text))
+	j.escaped = jsonout.AppendEscaped(j.escaped[:0], string(text))
 	if _, err := j.w.Write(j.escaped); err != nil {
 		return 0, err
 	}
@@ -61,7 +62,9 @@ func (j *JSON) Finish(ctx context.Context, file *source.File, outcome runenv.Out
 			failure.Kind = diag.Limit
 			failure.Message = fmt.Sprintf("the JSON object reached the memory limit of %s; raise it with --max-memory", runenv.ByteSize(j.limit))
 		}
-		j.w.WriteString(`"error": ` + ErrorJSON(file, failure))
+		var member jsonout.Writer
+		member.Key("error").Diagnostic(file, failure)
+		j.w.Write(member.Text)
 	}
 	j.w.WriteString("}\n")
 	if err := j.w.Flush(); err != nil {
@@ -79,7 +82,7 @@ func (j *JSON) state(ctx context.Context, outcome runenv.Outcome) *diag.Error {
 		if i > 0 {
 			p.text(", ")
 		}
-		p.text(Quote(variable.Name) + ": ")
+		p.text(string(new(jsonout.Writer).Key(variable.Name).Text))
 		p.value(variable.Value)
 	}
 	p.text("}")
@@ -102,44 +105,10 @@ type heldText struct {
 }
 
 func (h *heldText) Write(text []byte) (int, error) {
-	if h.room -= int64(len(text)); h.room < 0 {
+	h.room -= int64(len(text))
+	if h.room < 0 {
 		return 0, errNoRoom
 	}
 	h.chunks = append(h.chunks, slices.Clone(text))
 	return len(text), nil
-}
-
-// ErrorJSON returns a diagnostic as an object. Its line and column are 0 if it has no position.
-func ErrorJSON(file *source.File, e *diag.Error) string {
-	var line, column int
-	if file != nil {
-		line, column = file.Position(e.Pos)
-	}
-	hint := ""
-	if e.Hint != "" {
-		hint = `, "hint": ` + Quote(e.Hint)
-	}
-	return fmt.Sprintf(`{"kind": %s, "message": %s, "line": %d, "column": %d%s}`, Quote(string(e.Kind)), Quote(e.Message), line, column, hint)
-}
-
-// Quote returns text as a JSON string.
-func Quote(text string) string { return string(append(appendEscaped([]byte{'"'}, text), '"')) }
-
-// appendEscaped is written here because encoding/json cannot stream a string.
-func appendEscaped(escaped []byte, text string) []byte {
-	for _, c := range text {
-		switch {
-		case c == '"' || c == '\\':
-			escaped = append(escaped, '\\', byte(c))
-		case c == '\n':
-			escaped = append(escaped, `\n`...)
-		case c == '\t':
-			escaped = append(escaped, `\t`...)
-		case c < ' ' || 0x7f <= c && c <= 0x9f:
-			escaped = fmt.Appendf(escaped, `\u%04x`, c)
-		default:
-			escaped = utf8.AppendRune(escaped, c)
-		}
-	}
-	return escaped
 }

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"context"
 	"io"
 	"strings"
@@ -48,10 +49,7 @@ func newPrinter(ctx context.Context, w io.Writer) *printer {
 }
 
 func (p *printer) close() *diag.Error {
-	if err := p.env.Close(); p.err == nil {
-		p.err = err
-	}
-	return p.err
+	return cmp.Or(p.err, p.env.Close())
 }
 
 func (p *printer) text(text string) {

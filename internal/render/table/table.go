@@ -1,4 +1,4 @@
-// Package table lays out measurements in columns, for a terminal or as Markdown.
+// Package table sets measurements in columns, for a terminal or as Markdown.
 package table
 
 import (
@@ -6,7 +6,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
-	"unicode/utf8"
+
+	"impvm/internal/render/typeset"
 )
 
 // A Table is a row of headings and rows of cells.
@@ -31,7 +32,7 @@ func New(headings ...string) *Table {
 func (t *Table) Add(cells ...string) {
 	t.rows = append(t.rows, cells)
 	for i, cell := range cells {
-		t.widths[i] = max(t.widths[i], utf8.RuneCountInString(cell))
+		t.widths[i] = max(t.widths[i], typeset.Width(cell))
 	}
 }
 
@@ -66,8 +67,9 @@ func (t *Table) Markdown() string {
 func (t *Table) padded(row []string) []string {
 	cells := make([]string, len(row))
 	for i, cell := range row {
-		padding := strings.Repeat(" ", t.widths[i]-utf8.RuneCountInString(cell))
-		if cells[i] = padding + cell; t.left[i] {
+		padding := typeset.Padding(cell, t.widths[i])
+		cells[i] = padding + cell
+		if t.left[i] {
 			cells[i] = cell + padding
 		}
 	}

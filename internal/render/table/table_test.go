@@ -5,10 +5,13 @@ import (
 	"time"
 )
 
-func TestLayoutsAndNumbers(t *testing.T) {
+func TestColumnsAndNumbers(t *testing.T) {
 	table := New("<name", "time")
 	table.Add("gcd", "1.50µs")
+	wide := New("<name", "n")
+	wide.Add("変数変", "1")
 	for _, c := range [][2]string{
+		{wide.Text(""), "name    n\n変数変  1\n"},
 		{table.Text(" "), " name    time\n gcd   1.50µs\n"},
 		{table.Markdown(), "| name |   time |\n|------|-------:|\n| gcd  | 1.50µs |\n"},
 		{Duration(999), "999ns"},

@@ -2,6 +2,7 @@ package trace
 
 import (
 	"impvm/internal/diag"
+	"impvm/internal/render/jsonout"
 	"impvm/internal/render/typeset"
 )
 
@@ -14,43 +15,52 @@ type jsonFormat struct {
 func (f *jsonFormat) begin(w *Writer) { f.describe(w) }
 
 func (f *jsonFormat) describe(w *Writer) {
-	object := typeset.JSON{Text: f.configuration[:0]}
+	object := &jsonout.Writer{Text: f.configuration[:0]}
 	for _, part := range w.machine.Parts() {
-		object.String(part.Name, part.Text(w.options.Width))
+		object.Optional(part.Name, part.Text(w.options.Width))
 	}
-	object.Key("memory")
-	object.Text = w.view.AppendJSON(object.Text, w.machine.Cell)
+	w.view.WriteJSON(object.Key("memory"), w.machine.Cell)
 	if locals := w.locals(); len(locals) > 0 {
-		object.Bindings("locals", locals)
+		typeset.WriteBindings(object.Key("locals"), locals)
 	}
 	f.configuration = object.Text
 }
 
 func (f *jsonFormat) step(w *Writer, step Step, _ bool) {
 	f.describe(w)
-	object := typeset.Object(w.text)
-	object.Int("step", w.steps)
-	object.String("rule", step.Rule)
-	object.Strings("within", step.Within)
-	object.Int("line", int64(w.line))
-	if w.options.Source && step.Pos > 0 {
-		object.String("source", sourceLine(w.program.Source, step.Pos, w.options.Width))
-	}
-	object.String("output", string(w.output))
-	f.finish(w, object)
+	f.line(w, func(object *jsonout.Writer) {
+		object.Key("step").Int64(w.steps)
+		object.Optional("rule", step.Rule)
+		if len(step.Within) > 0 {
+			object.Key("within").List(func() {
+				for _, rule := range step.Within {
+					object.String(rule)
+				}
+			})
+		}
+		object.Key("line").Int(w.line)
+		if w.options.Source && step.Pos > 0 {
+			object.Optional("source", sourceLine(w.program.Source, step.Pos, w.options.Width))
+		}
+		object.Optional("output", string(w.output))
+	})
 }
 
 func (f *jsonFormat) end(w *Writer, verdict string, err *diag.Error) {
-	if err == nil {
-		return
+	if err != nil {
+		f.line(w, func(object *jsonout.Writer) {
+			object.Key("rule").String(verdict)
+			object.Key("error").Diagnostic(w.program.Source, err)
+		})
 	}
-	object := typeset.Object(w.text)
-	object.String("rule", verdict)
-	object.Error(w.program.Source, err)
-	f.finish(w, object)
 }
 
-func (f *jsonFormat) finish(w *Writer, object typeset.JSON) {
-	object.Text = append(append(object.Text, ", "...), f.configuration...)
-	w.text = append(object.End(), '\n')
+// line writes an object that ends with the last configuration.
+func (f *jsonFormat) line(w *Writer, members func(*jsonout.Writer)) {
+	object := &jsonout.Writer{Text: w.text}
+	object.Object(func() {
+		members(object)
+		object.Raw(f.configuration)
+	})
+	w.text = append(object.Text, '\n')
 }

@@ -15,12 +15,6 @@ import (
 	"impvm/internal/tree"
 )
 
-// Ellipsis stands for whatever did not fit.
-const Ellipsis = "…"
-
-// Width returns the number of columns that text takes.
-func Width(text string) int { return utf8.RuneCountInString(text) }
-
 // A Line collects words until one does not fit, and then ends with an ellipsis and the brackets still open.
 type Line struct {
 	text   []byte
@@ -44,7 +38,8 @@ func (l *Line) Write(words ...string) {
 		if l.full {
 			return
 		}
-		if l.room -= Width(word); l.room < 0 {
+		l.room -= Width(word)
+		if l.room < 0 {
 			word, l.full = Ellipsis, true
 		}
 		l.text = append(l.text, word...)
@@ -54,7 +49,8 @@ func (l *Line) Write(words ...string) {
 // Open adds an opening bracket, and keeps a column for the Close that must follow.
 func (l *Line) Open(bracket string) {
 	l.room--
-	if l.Write(bracket); l.full {
+	l.Write(bracket)
+	if l.full {
 		l.unshut++
 	}
 }
@@ -69,18 +65,6 @@ func (l *Line) Close(bracket string) {
 }
 
 func (l *Line) String() string { return string(l.text) }
-
-// Clip shortens text to width columns.
-func Clip(text string, width int) string {
-	columns, end := 0, 0
-	for i := range text {
-		if columns++; columns > width {
-			return text[:end] + Ellipsis
-		}
-		end = i
-	}
-	return text
-}
 
 // Quote writes a string literal in about width columns.
 func Quote(text string, width int) string {
@@ -99,8 +83,8 @@ func Number(x num.Int, width int) string {
 	if x.Bytes() > maxDecimalBytes && x.Big().BitLen() > 8*maxDecimalBytes {
 		return "(" + strconv.Itoa(x.Big().BitLen()) + " bits)"
 	}
-	digits := x.String()
-	if width = max(width, 20); len(digits) <= width {
+	digits, width := x.String(), max(width, 20)
+	if len(digits) <= width {
 		return digits
 	}
 	end := (width - 1) / 2
@@ -142,7 +126,8 @@ func Stack(items iter.Seq[Item], width int) string {
 	bottom, used := "nil", len("nil")
 	for item := range items {
 		text := item(width - len("nil") - Width(separator))
-		if used += min(Width(text), shortest) + Width(separator); used > width && len(shown) > 0 {
+		used += min(Width(text), shortest) + Width(separator)
+		if used > width && len(shown) > 0 {
 			bottom = Ellipsis
 			break
 		}
@@ -164,15 +149,15 @@ func Stack(items iter.Seq[Item], width int) string {
 
 // Wrap breaks text into lines of at most width columns, at the best places that it finds.
 func Wrap(text string, width int) (lines []string) {
-	for Width(text) > width {
-		head := string([]rune(text)[:width+1])
-		end := breakPoint(head)
+	for fits := Head(text, width); len(fits) < len(text); fits = Head(text, width) {
+		_, size := utf8.DecodeRuneInString(text[len(fits):])
+		end := max(breakPoint(text[:len(fits)+size]), 1)
 		lines, text = append(lines, text[:end]), strings.TrimLeft(text[end:], " ")
 	}
 	return append(lines, text)
 }
 
-// breakPoint returns where to end a line that would be one column too long.
+// breakPoint returns where to end a line that would be one character too long.
 func breakPoint(line string) int {
 	for _, joint := range []string{" · ", "; ", ", ", " "} {
 		if i := strings.LastIndex(line, joint); i > len(line)/3 {

@@ -29,7 +29,8 @@ func Bindings(globals, locals []Binding, partial bool, width int) string {
 	room := width - Width("{…}")
 	for rank, i := range order {
 		text := Clip(all[i].Name, max(width/4, 20)) + " ↦ " + Value(all[i].Cell, all[i].Type, max(width/4, 20))
-		if room -= Width(text + ", "); room < 0 && rank > 0 {
+		room -= Width(text + ", ")
+		if room < 0 && rank > 0 {
 			partial = true
 			break
 		}
@@ -153,15 +154,4 @@ func (view *View) Text(cell func(*tree.Var) runenv.Cell, locals []Binding, width
 	globals := slices.DeleteFunc(slices.Clone(view.recent), func(v *tree.Var) bool { return !v.Global })
 	slices.SortFunc(globals, byName)
 	return Bindings(view.Bind(globals, cell), locals, view.partial, width)
-}
-
-// AppendJSON appends all the top-level variables that are set, as an object.
-func (view *View) AppendJSON(text []byte, cell func(*tree.Var) runenv.Cell) []byte {
-	object := Object(text)
-	for _, v := range view.Globals {
-		if content := cell(v); content.Set {
-			object.Value(v.Name, content, v.Type)
-		}
-	}
-	return object.End()
 }

@@ -1,7 +1,6 @@
 package typeset
 
 import (
-	"encoding/json"
 	"slices"
 	"strings"
 	"testing"
@@ -51,12 +50,10 @@ func TestLaTeX(t *testing.T) {
 	expect(t, LaTeX(`"\\input{%}" % 2`), `\texttt{{\char34}{\char92}{\char92}input{\char123}{\char37}{\char125}{\char34}} \% 2`)
 }
 
-func TestJSONStringsSurvive(t *testing.T) {
-	const text = "\"\\\n\t\x00\u2028é😀"
-	object := Object(nil)
-	object.String(text, text)
-	var decoded map[string]string
-	if err := json.Unmarshal(object.End(), &decoded); err != nil || decoded[text] != text {
-		t.Errorf("got %q, %v", decoded, err)
-	}
+func TestWideCharactersTakeTwoColumns(t *testing.T) {
+	expect(t, Clip("変数変数", 8), "変数変数")
+	expect(t, Clip("変数変数", 6), "変数…")
+	expect(t, Clip("e\u0301e\u0301", 2), "e\u0301e\u0301")
+	expect(t, "変数"+Padding("変数", 6), "変数  ")
+	expect(t, strings.Join(Wrap("変数変数変数", 5), "/"), "変数/変数/変数")
 }

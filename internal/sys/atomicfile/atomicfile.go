@@ -35,7 +35,8 @@ func write(path string, data []byte) error {
 	if old.Mode().Perm()&0o200 == 0 { // a rename would not notice
 		return fs.ErrPermission
 	}
-	if path, err = filepath.EvalSymlinks(path); err != nil {
+	path, err = filepath.EvalSymlinks(path)
+	if err != nil {
 		return err
 	}
 	return replace(path, data, old)
@@ -48,7 +49,8 @@ func replace(path string, data []byte, old fs.FileInfo) error {
 	if err != nil {
 		return err
 	}
-	if err = cmp.Or(fill(temporary, data, old), temporary.Close()); err == nil {
+	err = cmp.Or(fill(temporary, data, old), temporary.Close())
+	if err == nil {
 		err = os.Rename(name, path)
 	}
 	if err != nil {

@@ -45,7 +45,8 @@ func WithinCap(parent context.Context) context.Context {
 func awaitSize(bytes uint64) {
 	var stats runtime.MemStats // linking runtime/metrics would slow every start
 	for range time.Tick(10 * time.Millisecond) {
-		if runtime.ReadMemStats(&stats); stats.Sys > bytes {
+		runtime.ReadMemStats(&stats)
+		if stats.Sys > bytes {
 			return
 		}
 	}

@@ -25,7 +25,8 @@ func TestOnlyTheFirstCollectionIsHeldBack(t *testing.T) {
 	}
 	runtime.GC()
 	for patience := 10_000; collectorPercent() != percent || debug.SetMemoryLimit(-1) != limit; patience-- {
-		if time.Sleep(time.Millisecond); patience == 0 {
+		time.Sleep(time.Millisecond)
+		if patience == 0 {
 			t.Fatal("the collector's settings were not restored")
 		}
 	}
