@@ -17,6 +17,11 @@ const (
 	WhenHot = jit.WhenHot      // once the VM has spent long enough in some code
 	AtOnce  = jit.AtOnce       // all code as soon as it is reached, for the values found there
 	Warily  = jit.Conservative // as AtOnce, but assuming nothing of those values
+
+	// One of these may be added to a policy. A check that fails panics, and so does a refusal to run native code.
+
+	Verified = jit.Verified // each compilation is checked symbolically
+	Asserted = jit.Asserted // and its code tests all that the compiler believes of values
 )
 
 // CheckNative says why this process cannot run native code, or returns nil.

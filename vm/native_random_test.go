@@ -14,6 +14,7 @@ import (
 	"impvm/internal/runenv"
 	"impvm/internal/source"
 	"impvm/internal/ssa"
+	"impvm/internal/testkit/nativetest"
 	"impvm/internal/tree"
 	"impvm/vm/internal/bytecode"
 )
@@ -213,15 +214,13 @@ func runScribble(p *bytecode.Program, seed uint64, engine func(*runenv.Env) erro
 var scribbles = flag.Uint64("scribbles", 1000, "the number of random bytecode programs to run natively")
 
 func TestNativeCodeAgreesWithTheVMOnAnyBytecode(t *testing.T) {
-	if err := CheckNative(); err != nil {
-		t.Skip(err)
-	}
+	nativetest.Require(t, CheckNative())
 	for seed := range *scribbles {
 		s := scribbler{Rand: rand.New(rand.NewPCG(seed, 0))}
 		p := &Program{s.program()}
 		want := runScribble(p.code, seed, func(env *runenv.Env) error { return p.Run(env) })
 		got := runScribble(p.code, seed, func(env *runenv.Env) error {
-			_, err := p.RunNativeTallied(env, AtOnce+Policy(seed%2), []int{0, 0, 30}[seed%3])
+			_, err := p.RunNativeTallied(env, AtOnce+Policy(seed%2)|[]Policy{Verified, Asserted}[seed/6%2], []int{0, 0, 30}[seed%3])
 			return err
 		})
 		if got != want {

@@ -16,6 +16,7 @@ import (
 	"impvm/internal/diag"
 	"impvm/internal/engine"
 	"impvm/internal/runenv"
+	"impvm/internal/testkit/nativetest"
 	"impvm/vm"
 )
 
@@ -28,9 +29,7 @@ type trial struct {
 
 func newTrial(t *testing.T, level int, text string) trial {
 	t.Helper()
-	if err := vm.CheckNative(); err != nil {
-		t.Skip(err)
-	}
+	nativetest.Require(t, vm.CheckNative())
 	program, err := engine.Compile("test.imp", []byte(text), frontend.Options{}, engine.Options{Engine: engine.VM, Level: level})
 	if err != nil {
 		t.Fatal(err)
@@ -49,7 +48,7 @@ func (r trial) observe(machine engine.Machine) string {
 
 func (r trial) native(policy vm.Policy, regionWords int) (seen string, tally vm.NativeTally) {
 	seen = r.observe(func(env *runenv.Env) (err *diag.Error) {
-		tally, err = r.Code.RunNativeTallied(env, policy, regionWords)
+		tally, err = r.Code.RunNativeTallied(env, policy|vm.Verified, regionWords)
 		return err
 	})
 	return seen, tally
@@ -161,7 +160,7 @@ func TestNativeCodeStopsAtTheStepLimit(t *testing.T) {
 		for _, limit := range []int64{1, 7, 1_000_003} {
 			r := newTrial(t, 2, text)
 			outcome := r.RunOn(r.ctx, engine.Inputs{Limits: runenv.Limits{Steps: limit}}, func(env *runenv.Env) *diag.Error {
-				return r.Code.RunNative(env, vm.AtOnce)
+				return r.Code.RunNative(env, vm.AtOnce|vm.Verified)
 			})
 			if outcome.Err == nil || !strings.Contains(outcome.Err.Error(), "step limit") || outcome.Steps < limit || outcome.Steps > limit+1 {
 				t.Errorf("%s: %v after %d steps of %d", text, outcome.Err, outcome.Steps, limit)
@@ -179,7 +178,7 @@ func TestCancellationNeedsNoSecondProcessor(t *testing.T) {
 		r.ctx = ctx
 		seen := r.observe(func(env *runenv.Env) *diag.Error {
 			time.AfterFunc(20*time.Millisecond, cancel)
-			return r.Code.RunNative(env, vm.AtOnce)
+			return r.Code.RunNative(env, vm.AtOnce|vm.Verified)
 		})
 		if !strings.Contains(seen, "interrupted") {
 			t.Errorf("%s: %s", text, seen)
@@ -194,7 +193,7 @@ func (failingWriter) Write([]byte) (int, error) { return 0, os.ErrClosed }
 func TestAFailedWriteStopsNativeCode(t *testing.T) {
 	r := newTrial(t, 2, "print(1); while true do skip")
 	outcome := r.RunOn(r.ctx, engine.Inputs{Output: failingWriter{}}, func(env *runenv.Env) *diag.Error {
-		return r.Code.RunNative(env, vm.AtOnce)
+		return r.Code.RunNative(env, vm.AtOnce|vm.Verified)
 	})
 	if outcome.Err == nil || outcome.Err.Kind != diag.Output {
 		t.Errorf("got %v", outcome.Err)
@@ -204,9 +203,7 @@ func TestAFailedWriteStopsNativeCode(t *testing.T) {
 // executableBytes returns the size of the executable mappings that belong to no file.
 func executableBytes(t *testing.T) (total uint64) {
 	maps, err := os.ReadFile("/proc/self/maps")
-	if err != nil {
-		t.Skip(err)
-	}
+	nativetest.Require(t, err)
 	for line := range strings.Lines(string(maps)) {
 		var start, end uint64
 		if fields := strings.Fields(line); len(fields) == 5 && strings.Contains(fields[1], "x") {

@@ -84,6 +84,7 @@ func (t *Tier) receiveArguments(call *lir.CallSite) {
 
 // deoptimize puts back what native code held when it took an exit, and notes any speculation that failed.
 func (t *Tier) deoptimize(exit *lir.Exit) {
+	exit.Assertion.Fail(exit.PC)
 	t.machine.Resume(exit.PC, exit.Step)
 	for _, save := range exit.Saves {
 		if save.From.Kind == lir.Slot {

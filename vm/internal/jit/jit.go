@@ -50,7 +50,22 @@ const (
 	WhenHot      Policy = iota // once the VM has spent long enough in some code
 	AtOnce                     // all code as soon as it is reached, for the values found there
 	Conservative               // as AtOnce, but assuming nothing of those values
+
+	// One of these may be added, for the lir.Checks of the same name.
+
+	Verified Policy = 1 << 6
+	Asserted Policy = 1 << 7
 )
+
+func (p Policy) split() (when Policy, checks lir.Checks) {
+	switch {
+	case p&Asserted != 0:
+		checks = lir.Asserted
+	case p&Verified != 0:
+		checks = lir.Verified
+	}
+	return p &^ (Verified | Asserted), checks
+}
 
 // Check says why this process cannot run native code, or returns nil.
 var Check = sync.OnceValue(func() error {

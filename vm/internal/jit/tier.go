@@ -42,6 +42,7 @@ type Tier struct {
 	machine           Machine
 	program           *bytecode.Program
 	policy            Policy
+	checks            lir.Checks
 	nextRest, balance int64
 
 	procs   map[*bytecode.Proc]*procedure
@@ -72,8 +73,9 @@ type region struct {
 
 // New returns the Tier for a machine that is about to run program.
 func New(machine Machine, program *bytecode.Program, policy Policy) *Tier {
-	t := &Tier{machine: machine, program: program, policy: policy, procs: map[*bytecode.Proc]*procedure{}, RegionWords: regionWords, nextRest: shortestRest}
-	if policy == WhenHot {
+	t := &Tier{machine: machine, program: program, procs: map[*bytecode.Proc]*procedure{}, RegionWords: regionWords, nextRest: shortestRest}
+	t.policy, t.checks = policy.split()
+	if t.policy == WhenHot {
 		t.Rest = shortestRest
 	}
 	return t
@@ -237,10 +239,13 @@ func (t *Tier) compile(r *region) {
 	}
 	if err == nil {
 		world := t.machine.World()
-		world.Shared = t.shared
+		world.Shared, world.Checks = t.shared, t.checks
 		r.code, err = t.runner.Load(r.Compile(world))
 	}
 	t.refused = err != nil
+	if t.refused && t.checks != lir.Unchecked {
+		panic(err)
+	}
 	if !t.refused {
 		r.heat, t.levels = 0, max(t.levels, r.code.Levels)
 		t.balance, t.nextRest = 0, shortestRest

@@ -6,14 +6,14 @@ import (
 	"strings"
 	"testing"
 	"unsafe"
+
+	"impvm/internal/testkit/nativetest"
 )
 
 // permissions returns those of the mapping that holds an address, or "".
 func permissions(t *testing.T, address uintptr) string {
 	maps, err := os.ReadFile("/proc/self/maps")
-	if err != nil {
-		t.Skip(err)
-	}
+	nativetest.Require(t, err)
 	for line := range strings.Lines(string(maps)) {
 		var start, end uintptr
 		var found string
@@ -26,9 +26,7 @@ func permissions(t *testing.T, address uintptr) string {
 
 func TestCodeRunsFromPagesThatCannotBeWritten(t *testing.T) {
 	pages, err := Load([]byte{0x49, 0xff, 0x06, 0xc3}) // inc qword [r14]; ret
-	if err != nil {
-		t.Skip(err)
-	}
+	nativetest.Require(t, err)
 	address, counter := pages.Address(0), new(int64(41))
 	if Call(address, unsafe.Pointer(counter)); *counter != 42 {
 		t.Errorf("the code made %d of 41", *counter)

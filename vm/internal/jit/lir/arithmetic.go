@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/bits"
 
+	"impvm/internal/num"
 	"impvm/internal/ssa"
 )
 
@@ -13,22 +14,25 @@ func (s *specializer) grow(op Op, z, x, y Operand) {
 	if op != Sub && s.value(x).Kind == Constant {
 		x, y = y, x
 	}
-	have, wraps := s.rangeOf(x).apply(op, s.rangeOf(y))
+	have, wraps := s.rangeOf(x).Apply(op, s.rangeOf(y))
 	if op == Mul && x == y {
-		have = have.meet(Natural)
+		have = have.Meet(Natural)
 	}
 	in := Instr{Op: op, Result: z, Check: s.check(z, have, wraps)}
+	if !in.Check.Wraps {
+		s.assertFits(op, x, y)
+	}
 	if s.product != nil {
 		in.speculation = Speculation{s.product, productFits}
 	}
-	s.define(in, in.Check.Have.meet(in.Check.Want), x, y)
+	s.define(in, in.Check.Have.Meet(in.Check.Want), x, y)
 }
 
 // check returns the test that lets a result be put in z.
 func (s *specializer) check(z Operand, have Range, wraps bool) Check {
 	switch {
 	case s.step.hints&ssa.Short != 0:
-		return Check{Have: have.meet(Short), Want: Short}
+		return Check{Have: have.Meet(Short), Want: Short}
 	case s.isWide(z):
 		return Check{have, Anything, wraps}
 	}
@@ -45,7 +49,7 @@ func (s *specializer) bitwise(op ssa.Op, z, x, y Operand) {
 	switch left, right := s.rangeOf(x), s.rangeOf(y); {
 	case op == ssa.Or:
 		s.define(Instr{Op: Or, Result: z}, left.or(right), x, y)
-	case op == ssa.Shift && right.isExact():
+	case op == ssa.Shift && right.IsExact():
 		s.shift(z, x, right.Low&63)
 	case op == ssa.And || op == ssa.Mask && right.Low >= 0:
 		s.define(Instr{Op: And, Result: z}, left.and(right), x, y)
@@ -76,18 +80,18 @@ func (s *specializer) divide(op Op, z, x, y Operand) {
 		s.guard(x, signedDividends)
 	}
 	dividend, divisor := s.rangeOf(x), s.rangeOf(y)
-	if s.stuck || dividend.Low >= 0 && divisor.isExact() && divisor.Low > 1 && s.divideNatural(op, z, x, divisor.Low) {
+	if s.stuck || dividend.Low >= 0 && divisor.IsExact() && divisor.Low > 1 && s.divideNatural(op, z, x, divisor.Low) {
 		return
 	}
-	have, inputs := dividend.remainder(divisor), dividend
+	have, inputs := dividend.Remainder(divisor), dividend
 	if op == Div {
-		have = dividend.quotient(divisor)
+		have = dividend.Quotient(divisor)
 	}
-	if !divisor.isExact() {
-		inputs = inputs.join(divisor)
+	if !divisor.IsExact() {
+		inputs = inputs.Join(divisor)
 	}
 	check := s.check(z, have, false)
-	s.define(Instr{Op: op, Result: z, Check: check, Inputs: inputs}, check.Have.meet(check.Want), x, y)
+	s.define(Instr{Op: op, Result: z, Check: check, Inputs: inputs}, check.Have.Meet(check.Want), x, y)
 }
 
 // signedDividends are those for which code.Reciprocal holds.
@@ -96,6 +100,8 @@ var signedDividends = Range{-1<<62 + 1, 1<<62 - 1}
 func (s *specializer) nonzero(y Operand) {
 	if s.rangeOf(y).Has(0) && s.step.hints&ssa.CannotFail == 0 {
 		s.emit(Instr{Op: GuardEqual}, y, constant(0))
+	} else {
+		s.assertRelation(num.NotEqual, y, constant(0))
 	}
 	if !refine(s.facts, y, s.rangeOf(y).without(0)) {
 		s.giveUp()
@@ -105,7 +111,7 @@ func (s *specializer) nonzero(y Operand) {
 // divideNatural tries the short cuts for a natural x and a constant divisor.
 func (s *specializer) divideNatural(op Op, z, x Operand, divisor int64) bool {
 	dividend, isPower := s.rangeOf(x), divisor&(divisor-1) == 0
-	switch result := dividend.remainder(exactly(divisor)); {
+	switch result := dividend.Remainder(Exactly(divisor)); {
 	case op == Div && isPower:
 		s.shift(z, x, int64(bits.TrailingZeros64(uint64(divisor))))
 	case op == Div:
@@ -194,7 +200,7 @@ func (s *specializer) reduceProduct(steps []step) int {
 // reduceByMask lets the sum wrap around, since that leaves its low bits right.
 func (s *specializer) reduceByMask(p product) {
 	s.numbers(p.x, p.y, p.addend)
-	s.guard(p.divisor, Natural.meet(Short))
+	s.guard(p.divisor, Natural.Meet(Short))
 	sum := firstFree.operand()
 	s.define(Instr{Op: Mul, Result: sum}, Anything, p.x, p.y)
 	if s.value(p.addend) != constant(0) {
@@ -206,7 +212,7 @@ func (s *specializer) reduceByMask(p product) {
 func (s *specializer) reduceByFraction(p product) bool {
 	y, addend, divisor := s.value(p.y), s.value(p.addend), s.value(p.divisor)
 	for _, operand := range [...]Operand{y, addend, divisor} {
-		if operand.Kind != Constant || !Natural.meet(Short).Has(operand.N) {
+		if operand.Kind != Constant || !Natural.Meet(Short).Has(operand.N) {
 			return false
 		}
 	}
@@ -220,8 +226,8 @@ func (s *specializer) reduceByFraction(p product) bool {
 
 func (s *specializer) reduceInTwoWords(p product) {
 	for _, operand := range [...]Operand{p.x, p.y, p.addend} {
-		s.guard(operand, Natural.meet(Short))
+		s.guard(operand, Natural.Meet(Short))
 	}
-	s.guard(p.divisor, positive.meet(Short))
+	s.guard(p.divisor, positive.Meet(Short))
 	s.define(Instr{Op: WideRem, Result: p.result}, Range{0, s.rangeOf(p.divisor).High - 1}, p.x, p.y, p.addend, p.divisor)
 }

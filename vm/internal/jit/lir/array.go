@@ -50,7 +50,7 @@ func (s *specializer) useArray(op ssa.Op, z Operand, args []Operand) {
 	array, length := s.locate(args[0])
 	possible := lengths
 	if length != UnknownLength {
-		possible = exactly(length)
+		possible = Exactly(length)
 	}
 	switch in := (Instr{Result: z, Length: length}); op {
 	case ssa.RequireArray:
@@ -60,7 +60,11 @@ func (s *specializer) useArray(op ssa.Op, z Operand, args []Operand) {
 		}
 	case ssa.Length:
 		in.Op = Length
-		s.define(in, possible, array)
+		if length == UnknownLength {
+			s.define(in, possible, array)
+		} else {
+			s.move(z, constant(length))
+		}
 	default:
 		s.index(op, in, array, possible)
 	}
@@ -73,8 +77,8 @@ func (s *specializer) index(op ssa.Op, in Instr, array Operand, length Range) {
 		s.guard(s.step.args[2], Short)
 	}
 	in.Bounded = !s.rangeOf(index).Within(Range{0, length.Low - 1})
-	valid := s.rangeOf(index).meet(Range{0, length.High - 1})
-	if valid.isEmpty() {
+	valid := s.rangeOf(index).Meet(Range{0, length.High - 1})
+	if valid.IsEmpty() {
 		s.giveUp()
 		return
 	}

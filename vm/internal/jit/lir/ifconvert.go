@@ -81,7 +81,7 @@ func (c *compiler) convertDiamond(d diamond) bool {
 			if !in.isCheap() || len(work) == mostArmWork {
 				return false
 			}
-			work = d.hoist(work, in, outcomes[i])
+			work = c.hoist(d, work, in, outcomes[i])
 		}
 	}
 	choices := c.choices(d, outcomes)
@@ -89,7 +89,11 @@ func (c *compiler) convertDiamond(d diamond) bool {
 		return false
 	}
 	test := len(d.top.Instrs) - 1
-	d.top.Instrs = slices.Concat(d.top.Instrs[:test], work, d.top.Instrs[test:], choices)
+	converted := slices.Concat(work, d.top.Instrs[test:], choices)
+	if c.world.Checks != Unchecked {
+		c.verifyConversion(d, d.top.Instrs[test], converted)
+	}
+	d.top.Instrs = append(d.top.Instrs[:test], converted...)
 	d.top.Succs = []*Edge{{To: d.join}}
 	return true
 }
@@ -105,13 +109,13 @@ func (b *Block) instrs() []Instr {
 func (in *Instr) isCheap() bool {
 	switch in.Op {
 	case Move, Add, Sub, Mul, And, Or, Shift, Compare, Test, Flag, Choose, Guard:
-		return true
+		return in.assertion == nil
 	}
 	return false
 }
 
 // hoist adds an instruction of an arm to work, and records in outcome what holds the arm's variables now.
-func (d *diamond) hoist(work []Instr, in Instr, outcome map[variable]Operand) []Instr {
+func (c *compiler) hoist(d diamond, work []Instr, in Instr, outcome map[variable]Operand) []Instr {
 	for i, arg := range in.Args {
 		in.Args[i] = renamed(outcome, arg)
 	}
@@ -119,7 +123,7 @@ func (d *diamond) hoist(work []Instr, in Instr, outcome map[variable]Operand) []
 		in.at, in.speculation = d.top.branch, Speculation{d.top.branch, armsHarmless}
 	}
 	v, defines := in.Result.variable()
-	if defines && in.Op == Move && !d.changes(in.Args[0]) {
+	if defines && in.Op == Move && !c.changes(d, in.Args[0]) {
 		outcome[v] = in.Args[0]
 		return work
 	}
@@ -137,8 +141,8 @@ func renamed(outcome map[variable]Operand, x Operand) Operand {
 	return x
 }
 
-func (d *diamond) changes(x Operand) bool {
-	writes := func(in Instr) bool { return in.Result == x }
+func (c *compiler) changes(d diamond, x Operand) bool {
+	writes := func(in Instr) bool { return c.overwrites(in.Result, x) }
 	return slices.ContainsFunc(d.arms[0].instrs(), writes) || slices.ContainsFunc(d.arms[1].instrs(), writes)
 }
 

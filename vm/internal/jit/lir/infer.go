@@ -3,6 +3,7 @@ package lir
 import (
 	"slices"
 
+	"impvm/internal/num"
 	"impvm/internal/ssa"
 )
 
@@ -115,7 +116,7 @@ func (f *inference) arrive(at *block, facts []Range) *Block {
 	}
 	for v := range at.live.all {
 		if !facts[v].Within(b.facts[v]) {
-			b.facts[v], f.stale[at.index] = b.facts[v].join(facts[v]), true
+			b.facts[v], f.stale[at.index] = b.facts[v].Join(facts[v]), true
 		}
 	}
 	return b
@@ -130,16 +131,19 @@ func (f *inference) visit(b *Block) {
 	if call := b.source.call(); call != nil && call.Entry == f.start {
 		f.recur()
 	}
+	taken := 0
 	for i, succ := range b.source.succs {
 		if f.follow(b.source, i) {
 			if edge := (&Edge{To: f.arrive(succ, f.onEdge)}); !f.hasLeft {
-				b.Succs = append(b.Succs, edge)
+				b.Succs, taken = append(b.Succs, edge), i
 			}
 		}
 	}
 	if len(b.Succs) == 2 {
 		last := b.source.last()
 		b.Rel, b.branch = f.compare(last.rel, last.args[0], last.args[1]), &last.point
+	} else if len(b.Succs) == 1 && len(b.source.succs) == 2 {
+		f.assertRelation(b.source.last().relationTo(taken), b.source.last().args[0], b.source.last().args[1])
 	}
 	b.Instrs = f.out
 }
@@ -168,25 +172,30 @@ func (f *inference) assumeEdge(b *block, succ int) (possible bool) {
 	if len(b.steps) == 0 || b.last().op != ssa.Branch || b.last().slow {
 		return true
 	}
-	rel, args := b.last().rel, b.last().args
-	if succ == 1 {
-		rel = rel.Negated()
-	}
+	rel, args := b.last().relationTo(succ), b.last().args
 	x, y := rangeOf(f.onEdge, args[0]), rangeOf(f.onEdge, args[1])
-	return refine(f.onEdge, args[0], x.constrain(rel, y)) && refine(f.onEdge, args[1], y.constrain(rel.Mirrored(), x))
+	return refine(f.onEdge, args[0], x.Constrain(rel, y)) && refine(f.onEdge, args[1], y.Constrain(rel.Mirrored(), x))
+}
+
+// relationTo returns what holds of a branch's arguments on the way to a successor.
+func (s *step) relationTo(succ int) num.Op {
+	if succ == 1 {
+		return s.rel.Negated()
+	}
+	return s.rel
 }
 
 func rangeOf(facts []Range, x Operand) Range {
 	if v, ok := x.variable(); ok {
 		return facts[v]
 	}
-	return exactly(x.N)
+	return Exactly(x.N)
 }
 
 // refine records that x is in a range, and reports whether it can be.
 func refine(facts []Range, x Operand, to Range) (possible bool) {
-	to = to.meet(rangeOf(facts, x))
-	if to.isEmpty() {
+	to = to.Meet(rangeOf(facts, x))
+	if to.IsEmpty() {
 		return false
 	}
 	if v, ok := x.variable(); ok {

@@ -116,6 +116,8 @@ type Instr struct {
 	at          *point    // whose state it needs: where it exits, or where a Call goes on
 	before      *point    // of a Call
 	speculation Speculation
+	assertion   *Assertion
+	origin      int // counting from 1 in its block before allocation; 0 if the allocator added it
 }
 
 // A Check tests a word that is known to be in Have, but for wrapping around, for being in Want.
@@ -132,6 +134,7 @@ type Exit struct {
 	PC, Step    int
 	Cause       Op
 	Speculation Speculation // that taking it refutes
+	Assertion   *Assertion  // that taking it proves false
 	Saves       []Save
 }
 
@@ -191,6 +194,8 @@ type Block struct {
 	start  registerState
 	end    registerState
 }
+
+func (b *Block) testsCondition() bool { return len(b.Succs) == 2 }
 
 // An Edge leads to a block, and first moves variables to where that expects them.
 type Edge struct {

@@ -23,7 +23,8 @@ var (
 	lengths  = Range{0, 1 << 36}
 )
 
-func exactly(n int64) Range { return Range{n, n} }
+// Exactly returns the range of one word.
+func Exactly(n int64) Range { return Range{n, n} }
 
 // Has reports whether n is in r.
 func (r Range) Has(n int64) bool { return r.Low <= n && n <= r.High }
@@ -31,13 +32,17 @@ func (r Range) Has(n int64) bool { return r.Low <= n && n <= r.High }
 // Within reports whether all of r is in other.
 func (r Range) Within(other Range) bool { return other.Low <= r.Low && r.High <= other.High }
 
-func (r Range) isEmpty() bool { return r.Low > r.High }
+// IsEmpty reports whether r has no word.
+func (r Range) IsEmpty() bool { return r.Low > r.High }
 
-func (r Range) isExact() bool { return r.Low == r.High }
+// IsExact reports whether r has just one.
+func (r Range) IsExact() bool { return r.Low == r.High }
 
-func (r Range) join(other Range) Range { return Range{min(r.Low, other.Low), max(r.High, other.High)} }
+// Join returns the least range that holds both.
+func (r Range) Join(other Range) Range { return Range{min(r.Low, other.Low), max(r.High, other.High)} }
 
-func (r Range) meet(other Range) Range { return Range{max(r.Low, other.Low), min(r.High, other.High)} }
+// Meet returns what the two have in common.
+func (r Range) Meet(other Range) Range { return Range{max(r.Low, other.Low), min(r.High, other.High)} }
 
 // widened returns r with each end that passes old's moved out to a landmark, so that a loop settles in a
 // few rounds. The landmarks are the bounds that make some check or some instruction cheaper.
@@ -57,20 +62,20 @@ func (r Range) widened(old Range) Range {
 	return r
 }
 
-// constrain returns the part of r that stands in the relation to something in other.
-func (r Range) constrain(rel num.Op, other Range) Range {
+// Constrain returns the part of r that stands in the relation to something in other.
+func (r Range) Constrain(rel num.Op, other Range) Range {
 	switch {
 	case rel == num.Equal:
-		return r.meet(other)
+		return r.Meet(other)
 	case rel == num.LessEqual:
-		return r.meet(Range{math.MinInt64, other.High})
+		return r.Meet(Range{math.MinInt64, other.High})
 	case rel == num.GreaterEqual:
-		return r.meet(Range{other.Low, math.MaxInt64})
+		return r.Meet(Range{other.Low, math.MaxInt64})
 	case rel == num.Less:
-		return r.constrain(num.LessEqual, other).without(other.High)
+		return r.Constrain(num.LessEqual, other).without(other.High)
 	case rel == num.Greater:
-		return r.constrain(num.GreaterEqual, other).without(other.Low)
-	case other.isExact():
+		return r.Constrain(num.GreaterEqual, other).without(other.Low)
+	case other.IsExact():
 		return r.without(other.Low)
 	}
 	return r
@@ -79,7 +84,7 @@ func (r Range) constrain(rel num.Op, other Range) Range {
 // without drops n if it is at one end of r.
 func (r Range) without(n int64) Range {
 	switch {
-	case r.isEmpty() || r == exactly(n):
+	case r.IsEmpty() || r == Exactly(n):
 		return nothing
 	case r.Low == n:
 		r.Low++
@@ -89,14 +94,14 @@ func (r Range) without(n int64) Range {
 	return r
 }
 
-// apply returns the results of Add, Sub or Mul that fit a word, and whether there may be others.
+// Apply returns the results of Add, Sub or Mul that fit a word, and whether there may be others.
 // These operations take their extremes at the corners.
-func (r Range) apply(op Op, other Range) (result Range, wraps bool) {
+func (r Range) Apply(op Op, other Range) (result Range, wraps bool) {
 	result = nothing
 	for _, x := range [...]int64{r.Low, r.High} {
 		for _, y := range [...]int64{other.Low, other.High} {
 			z, fits := saturated(op, x, y)
-			result, wraps = result.join(exactly(z)), wraps || !fits
+			result, wraps = result.Join(Exactly(z)), wraps || !fits
 		}
 	}
 	return result, wraps
@@ -124,26 +129,27 @@ func saturated(op Op, x, y int64) (z int64, fits bool) {
 // magnitude returns the largest absolute value in r, which must not hold MinInt64.
 func (r Range) magnitude() int64 { return max(-r.Low, r.High) }
 
-// quotient is for a dividend that is not MinInt64 and a divisor that is not 0.
-func (r Range) quotient(divisor Range) Range {
+// Quotient is for a dividend that is not MinInt64 and a divisor that is not 0.
+func (r Range) Quotient(divisor Range) Range {
 	if divisor.Low <= 0 {
 		return Range{-r.magnitude(), r.magnitude()}
 	}
 	return Range{min(r.Low/divisor.Low, r.Low/divisor.High), max(r.High/divisor.Low, r.High/divisor.High)}
 }
 
-func (r Range) remainder(divisor Range) Range {
-	if r.isExact() && divisor.isExact() {
-		return exactly(r.Low % divisor.Low)
+// Remainder is for a divisor that is neither MinInt64 nor 0.
+func (r Range) Remainder(divisor Range) Range {
+	if r.IsExact() && divisor.IsExact() {
+		return Exactly(r.Low % divisor.Low)
 	}
 	most := divisor.magnitude() - 1
-	return r.join(exactly(0)).meet(Range{-most, most})
+	return r.Join(Exactly(0)).Meet(Range{-most, most})
 }
 
 func (r Range) and(other Range) Range {
 	switch {
-	case r.isExact() && other.isExact():
-		return exactly(r.Low & other.Low)
+	case r.IsExact() && other.IsExact():
+		return Exactly(r.Low & other.Low)
 	case r.Low >= 0 && other.Low >= 0:
 		return Range{0, min(r.High, other.High)}
 	case other.Low >= 0:
@@ -153,7 +159,7 @@ func (r Range) and(other Range) Range {
 }
 
 func (r Range) or(other Range) Range {
-	if r.join(other).Within(truth) {
+	if r.Join(other).Within(truth) {
 		return Range{r.Low | other.Low, r.High | other.High}
 	}
 	return Short

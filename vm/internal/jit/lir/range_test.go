@@ -21,9 +21,9 @@ func randomWord(random *rand.Rand) int64 {
 // randomRange returns a word and a range around it.
 func randomRange(random *rand.Rand) (int64, Range) {
 	word := randomWord(random)
-	r := exactly(word)
+	r := Exactly(word)
 	for range random.IntN(3) {
-		r = r.join(exactly(randomWord(random)))
+		r = r.Join(Exactly(randomWord(random)))
 	}
 	return word, r
 }
@@ -39,7 +39,7 @@ func TestRangesHoldEveryResult(t *testing.T) {
 			}
 		}
 		for op, operator := range map[Op]num.Op{Add: num.Add, Sub: num.Sub, Mul: num.Mul} {
-			r, wraps := left.apply(op, right)
+			r, wraps := left.Apply(op, right)
 			if z := operator.Into(new(big.Int), big.NewInt(x), big.NewInt(y), new(big.Int)); z.IsInt64() {
 				holds(operator.String(), r, z.Int64())
 			} else if !wraps {
@@ -48,14 +48,14 @@ func TestRangesHoldEveryResult(t *testing.T) {
 		}
 		for rel := num.Equal; rel <= num.GreaterEqual; rel++ {
 			if rel.Holds(num.Of(x).Cmp(num.Of(y))) {
-				holds(rel.String(), left.constrain(rel, right), x)
+				holds(rel.String(), left.Constrain(rel, right), x)
 			}
 		}
 		if y != 0 && left.Low > math.MinInt64 && right.Within(Short) {
-			holds("/", left.quotient(right), x/y)
-			holds("%", left.remainder(right), x%y)
+			holds("/", left.Quotient(right), x/y)
+			holds("%", left.Remainder(right), x%y)
 		}
-		if left.join(right).Within(Short) {
+		if left.Join(right).Within(Short) {
 			holds("&", left.and(right), x&y)
 			holds("|", left.or(right), x|y)
 		}

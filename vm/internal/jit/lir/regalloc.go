@@ -66,7 +66,7 @@ func (a *allocator) allocateBlock(b *Block) {
 	}
 	for i, f := range a.lookaheads(b, a.nextUses) {
 		if in := b.Instrs[i]; f.needed != nil {
-			a.pc = in.PC
+			a.pc, in.origin = in.PC, i+1
 			if in.Op == Call {
 				a.allocateCall(in, f)
 			} else {
@@ -104,9 +104,7 @@ func (a *allocator) allocateInstr(in Instr, f lookahead) {
 		in.Result, in.Exit = register(r), a.exit(&in)
 		a.assign(r, z, f.result)
 	}
-	if in.Op != Move || in.Result != in.Args[0] {
-		a.out = append(a.out, in)
-	}
+	a.out = append(a.out, in)
 }
 
 func (a *allocator) isHeld(v variable) bool {
@@ -197,13 +195,6 @@ func (a *allocator) spill(r int) {
 	a.now[r] = binding{}
 }
 
-func (a *allocator) home(v variable) Operand {
-	if v < firstSlot {
-		return Operand{Spare, int64(v)}
-	}
-	return Operand{Slot, int64(a.slots[v-firstSlot])}
-}
-
 // place returns where x is.
 func (a *allocator) place(in *registerState, x Operand) Operand {
 	v, ok := x.variable()
@@ -233,7 +224,10 @@ func (a *allocator) exit(in *Instr) *Exit {
 	if in.at == nil {
 		return nil
 	}
-	exit := &Exit{PC: in.at.pc, Step: in.at.step, Cause: in.Op, Speculation: in.speculation}
+	exit := &Exit{PC: in.at.pc, Step: in.at.step, Cause: in.Op, Speculation: in.speculation, Assertion: in.assertion}
+	if in.assertion != nil {
+		return exit
+	}
 	for r, t := range a.now {
 		if t.dirty && firstSlot <= t.variable && t.variable < a.firstWide && a.isLiveAt(in.at, t.variable) {
 			exit.Saves = append(exit.Saves, Save{From: register(r), To: a.slots[t.variable-firstSlot]})

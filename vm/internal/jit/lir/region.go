@@ -39,6 +39,7 @@ const (
 	temporaryU
 	wideT // T as the result of arithmetic, which may use all 64 bits
 	wideU
+	forAssertions
 	firstFree          // for the compiler's own values
 	firstSlot variable = Spares
 )
@@ -48,6 +49,19 @@ func (v variable) operand() Operand { return Operand{unplaced, int64(v)} }
 func (o Operand) variable() (v variable, ok bool) { return variable(o.N), o.Kind == unplaced }
 
 func (r *Region) variables() int { return int(firstSlot) + len(r.slots) }
+
+// home returns where a variable is while no register holds it.
+func (r *Region) home(v variable) Operand {
+	if v < firstSlot {
+		return Operand{Spare, int64(v)}
+	}
+	return Operand{Slot, int64(r.slots[v-firstSlot])}
+}
+
+// overwrites reports whether assigning z ends the value of x. Comparing the variables would miss a wide alias.
+func (r *Region) overwrites(z, x Operand) bool {
+	return z.Kind == unplaced && x.Kind == unplaced && r.home(variable(z.N)) == r.home(variable(x.N))
+}
 
 // isWide reports whether every word in x stands for itself, even one that is not short.
 func (r *Region) isWide(x Operand) bool {
@@ -142,16 +156,16 @@ func (r *Region) Observe(pc int, frame []int64) {
 	}
 	for v := range b.live.all {
 		if word := frame[r.slots[v-firstSlot]]; first && num.IsShort(word) {
-			b.seed[v] = exactly(word)
+			b.seed[v] = Exactly(word)
 		} else if !b.seed[v].Has(word) {
-			b.seed[v], r.Learned = classOf(b.seed[v].join(exactly(word))), true
+			b.seed[v], r.Learned = classOf(b.seed[v].Join(Exactly(word))), true
 		}
 	}
 }
 
 // classOf returns a roomy range for a value that has been seen to vary within r.
 func classOf(r Range) Range {
-	for _, class := range [...]Range{{0, math.MaxInt32}, Natural.meet(Short)} {
+	for _, class := range [...]Range{{0, math.MaxInt32}, Natural.Meet(Short)} {
 		if r.Within(class) {
 			return class
 		}
@@ -193,6 +207,7 @@ type World struct {
 	Lengths      []int64 // by handle, of the top-level arrays: UnknownLength for one that is not yet declared
 	LongElements bool    // some array may hold a long integer
 	Shared       []bool  // by top-level variable: some procedure assigns it
+	Checks       Checks
 }
 
 // A compiler holds one compilation of a region.
@@ -213,7 +228,20 @@ func (r *Region) Compile(world World) *Unit {
 	c.unroll()
 	c.addPolls()
 	c.findNextUses()
-	return c.allocate()
+	original := c.instrsByBlock()
+	unit := c.allocate()
+	if world.Checks != Unchecked {
+		c.verifyAllocation(unit, original)
+	}
+	return unit
+}
+
+func (c *compiler) instrsByBlock() [][]Instr {
+	all := make([][]Instr, len(c.blocks))
+	for i, b := range c.blocks {
+		all[i] = b.Instrs
+	}
+	return all
 }
 
 func (r *Region) isCallable() bool { return r.proc.Index >= 0 && r.start == int(r.proc.Entry) }

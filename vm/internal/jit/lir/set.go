@@ -20,6 +20,15 @@ func (s set) include(other set) (grew bool) {
 	return grew
 }
 
+// retain drops the members that another set of the same length lacks, and reports whether there were any.
+func (s set) retain(other set) (shrank bool) {
+	for i, word := range other {
+		shrank = shrank || s[i]&^word != 0
+		s[i] &= word
+	}
+	return shrank
+}
+
 func (s set) all(yield func(variable) bool) {
 	for i, word := range s {
 		for ; word != 0; word &= word - 1 {

@@ -27,6 +27,9 @@ type specializer struct {
 // specialize writes b's code but for a final branch, and leaves the facts at its end in s.facts.
 func (s *specializer) specialize(b *Block) {
 	s.facts, s.out, s.hasLeft, s.stuck, s.product = append(s.facts[:0], b.facts...), b.Instrs[:0], false, false, nil
+	if s.asserts() {
+		s.assertFacts(b.source)
+	}
 	if len(b.source.steps) == 0 && len(b.source.succs) == 0 {
 		s.out = append(s.out, Instr{Op: Depart, PC: b.source.pc, at: &b.source.point})
 	}
@@ -36,7 +39,11 @@ func (s *specializer) specialize(b *Block) {
 		if taken == 0 {
 			s.translate()
 		}
-		steps = steps[max(taken, 1):]
+		taken = max(taken, 1)
+		if s.asserts() {
+			s.assertOutcome(&steps[taken-1])
+		}
+		steps = steps[taken:]
 	}
 	b.Instrs = s.out
 }
@@ -103,12 +110,13 @@ func (s *specializer) takeHints(of *step) {
 		proved = Short
 	}
 	if of.hints&ssa.NonNegative != 0 {
-		proved = proved.meet(Natural)
+		proved = proved.Meet(Natural)
 	}
 	if of.hints&ssa.Narrow != 0 {
-		proved = proved.meet(Narrow)
+		proved = proved.Meet(Narrow)
 	}
 	for _, arg := range of.args {
+		s.assertWithin(&of.point, "a hint", arg, proved)
 		if !refine(s.facts, arg, proved) {
 			s.giveUp()
 		}
@@ -125,7 +133,7 @@ func (s *specializer) learn(z Operand, fact Range) {
 
 // value returns x, as a constant if it can only be one.
 func (s *specializer) value(x Operand) Operand {
-	if v, ok := x.variable(); ok && int(v) < len(s.facts) && s.facts[v].isExact() {
+	if v, ok := x.variable(); ok && int(v) < len(s.facts) && s.facts[v].IsExact() {
 		return constant(s.facts[v].Low)
 	}
 	return x
@@ -156,10 +164,10 @@ func (in *Instr) canExit() bool {
 // define emits an instruction whose result is in a range, or only a Move if that leaves no choice.
 func (s *specializer) define(in Instr, result Range, args ...Operand) {
 	switch {
-	case result.isEmpty():
+	case result.IsEmpty():
 		s.giveUp()
 		return
-	case result.isExact() && !in.canExit():
+	case result.IsExact() && !in.canExit() && !s.asserts():
 		s.emit(Instr{Op: Move, Result: in.Result}, constant(result.Low))
 	default:
 		s.emit(in, args...)
@@ -186,7 +194,7 @@ func (s *specializer) guard(x Operand, want Range) { s.guardFor(Speculation{}, x
 func (s *specializer) guardFor(speculation Speculation, x Operand, want Range) {
 	switch have := s.rangeOf(x); {
 	case have.Within(want):
-	case have.meet(want).isEmpty():
+	case have.Meet(want).IsEmpty():
 		s.giveUp()
 	default:
 		s.emit(Instr{Op: Guard, Check: Check{Have: have, Want: want}, speculation: speculation}, x)
@@ -197,7 +205,7 @@ func (s *specializer) guardFor(speculation Speculation, x Operand, want Range) {
 // speculate guards that the operands are in a range, if that is possible and has not been refuted.
 func (s *specializer) speculate(kind speculationKind, want Range, operands ...Operand) {
 	guess := Speculation{&s.step.point, kind}
-	if s.maySpeculate(guess) && !slices.ContainsFunc(operands, func(x Operand) bool { return s.rangeOf(x).meet(want).isEmpty() }) {
+	if s.maySpeculate(guess) && !slices.ContainsFunc(operands, func(x Operand) bool { return s.rangeOf(x).Meet(want).IsEmpty() }) {
 		for _, x := range operands {
 			s.guardFor(guess, x, want)
 		}
@@ -228,7 +236,7 @@ func (s *specializer) copyable(x Operand) {
 
 func (s *specializer) orZero(z, x Operand) {
 	s.speculate(variableSet, Short, x)
-	if s.rangeOf(x) == exactly(num.Unset) {
+	if s.rangeOf(x) == Exactly(num.Unset) {
 		x = constant(0)
 	} else if s.rangeOf(x).Has(num.Unset) && !s.isWide(x) {
 		s.emit(Instr{Op: Compare}, x, constant(num.Unset))
@@ -256,27 +264,29 @@ func (s *specializer) choose(z, x, y, p, q Operand) {
 	s.copyable(q)
 	ifHolds, ifFails := s.given(s.step.rel, x, y, p), s.given(s.step.rel.Negated(), x, y, q)
 	switch {
-	case ifHolds.isEmpty():
+	case ifHolds.IsEmpty():
+		s.assertRelation(s.step.rel.Negated(), x, y)
 		s.move(z, q)
-	case ifFails.isEmpty():
+	case ifFails.IsEmpty():
+		s.assertRelation(s.step.rel, x, y)
 		s.move(z, p)
-	case ifHolds == exactly(1) && ifFails == exactly(0):
+	case ifHolds == Exactly(1) && ifFails == Exactly(0):
 		s.define(Instr{Op: Flag, Rel: s.compare(s.step.rel, x, y), Result: z}, truth)
 	default:
-		s.define(Instr{Op: Choose, Rel: s.compare(s.step.rel, x, y), Result: z}, ifHolds.join(ifFails), p, q)
+		s.define(Instr{Op: Choose, Rel: s.compare(s.step.rel, x, y), Result: z}, ifHolds.Join(ifFails), p, q)
 	}
 }
 
 // given returns the range of z where x rel y holds.
 func (s *specializer) given(rel num.Op, x, y, z Operand) Range {
-	left := s.rangeOf(x).constrain(rel, s.rangeOf(y))
+	left := s.rangeOf(x).Constrain(rel, s.rangeOf(y))
 	switch {
-	case left.isEmpty():
+	case left.IsEmpty():
 		return nothing
 	case z == x:
 		return left
 	case z == y:
-		return s.rangeOf(y).constrain(rel.Mirrored(), s.rangeOf(x))
+		return s.rangeOf(y).Constrain(rel.Mirrored(), s.rangeOf(x))
 	}
 	return s.rangeOf(z)
 }
@@ -287,7 +297,7 @@ func (s *specializer) compare(rel num.Op, x, y Operand) num.Op {
 		rel, x, y = rel.Mirrored(), y, x
 	}
 	if n := len(s.out); n > 0 && s.value(y) == constant(0) {
-		if last := s.out[n-1]; last.Op == And && last.Result == x && last.Args[0] != x && last.Args[1] != x {
+		if last := s.out[n-1]; last.Op == And && last.Result == x && !s.overwrites(x, last.Args[0]) && !s.overwrites(x, last.Args[1]) {
 			s.emit(Instr{Op: Test}, last.Args[:2]...)
 			return rel
 		}
