@@ -3,7 +3,8 @@ package derivation
 import (
 	"bufio"
 	"fmt"
-	"strings"
+
+	"impvm/internal/render/dot"
 )
 
 // A dotDrawing puts the root at the bottom, as on paper, and has room to write each state in full.
@@ -20,7 +21,7 @@ func (t *Tree) drawDOT(w *bufio.Writer) {
 	edge [dir=back, arrowsize=0.6];
 `)
 	if t.Err != nil {
-		fmt.Fprintf(w, "\tlabel=%s;\n", dotLabel("no derivation: "+t.Err.Message))
+		fmt.Fprintf(w, "\tlabel=%s;\n", dot.Centred("no derivation: "+t.Err.Message))
 	}
 	(&dotDrawing{Writer: w, width: t.Width}).node(t.Root)
 	w.WriteString("}\n")
@@ -37,14 +38,9 @@ func (d *dotDrawing) node(node *Node) int {
 	if node.After == nil {
 		style += ", color=red"
 	}
-	fmt.Fprintf(d, "\tn%d [label=%s%s];\n", id, dotLabel(lines...), style)
+	fmt.Fprintf(d, "\tn%d [label=%s%s];\n", id, dot.Centred(lines...), style)
 	for _, premise := range node.Premises {
 		fmt.Fprintf(d, "\tn%d -> n%d;\n", id, d.node(premise))
 	}
 	return id
-}
-
-// dotLabel quotes lines. Graphviz reads both backslash escapes and HTML entities in a label.
-func dotLabel(lines ...string) string {
-	return `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;", "\n", `\n`).Replace(strings.Join(lines, "\n")) + `"`
 }
