@@ -37,7 +37,17 @@ type Error struct {
 	diagnostic *diag.Error
 }
 
+// fieldOfFlag gives what a Go program changes where the command's user would give a flag.
+var fieldOfFlag = map[string]string{
+	"--strict": "Options.Strict", "--expr": "Options.Expr",
+	"--max-source": "Options.MaxSource", "--max-nesting": "Options.MaxNesting",
+	"--set": "Config.Memory", "--timeout": "the context's deadline",
+	"--max-steps": "Limits.Steps", "--max-memory": "Limits.Memory", "--max-depth": "Limits.CallDepth",
+	"--max-int-bits": "Limits.IntegerBits", "--max-input-digits": "Limits.InputDigits",
+}
+
 func newError(file *source.File, d *diag.Error) *Error {
+	d = d.Reworded(fieldOfFlag)
 	line, column := file.Position(d.Pos)
 	return &Error{Kind(d.Kind), file.Name, line, column, d.Message, d.Hint, file, d}
 }

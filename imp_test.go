@@ -10,6 +10,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	imp "impvm"
 )
@@ -69,6 +70,58 @@ func TestCancellation(t *testing.T) {
 		expectKind(t, err, imp.Interrupted)
 		if !errors.Is(err, context.Canceled) {
 			t.Errorf("%s: %v does not wrap the context's error", engine, err)
+		}
+	}
+}
+
+// Under WebAssembly, nothing else runs unless the engine gives way.
+func TestDeadlineStopsABusyRun(t *testing.T) {
+	for _, engine := range engines {
+		for _, text := range []string{
+			"while true do skip",
+			"x := 3; for i := 1 to 14 do x := x * x; while true do x := (x * x + 1) / x",
+			"while true do { int a[1000000]; a[x] := 1 }",
+		} {
+			program := compile(t, text, imp.Options{Engine: engine})
+			ctx, cancel := context.WithTimeout(t.Context(), 10*time.Millisecond)
+			_, err := program.Run(ctx, imp.Config{})
+			cancel()
+			if !errors.Is(err, context.DeadlineExceeded) {
+				t.Errorf("%s on %s gave %v", text, engine, err)
+			}
+		}
+	}
+}
+
+func TestErrorsNameFieldsAndNotFlags(t *testing.T) {
+	for want, c := range map[string]struct {
+		text    string
+		options imp.Options
+		limits  imp.Limits
+	}{
+		"with Limits.Steps\n":       {text: "while true do skip", limits: imp.Limits{Steps: 9}},
+		"with Limits.Memory\n":      {text: "int a[999]", limits: imp.Limits{Memory: 9}},
+		"with Limits.CallDepth\n":   {text: "proc f() { f() } f()", limits: imp.Limits{CallDepth: 9}},
+		"with Limits.IntegerBits\n": {text: "x := 2; while true do x := x * x", limits: imp.Limits{IntegerBits: 99}},
+		"with Limits.InputDigits\n": {text: "read(x)", limits: imp.Limits{InputDigits: 2}},
+		"with Options.MaxSource\n":  {text: "skip", options: imp.Options{MaxSource: 2}},
+		"with Options.MaxNesting\n": {text: "((((1))))", options: imp.Options{MaxNesting: 2}},
+		"with Options.Strict, an":   {text: "if 1 then skip", options: imp.Options{Strict: true}},
+		"with Config.Memory\n":      {text: "x := y", options: imp.Options{Strict: true}},
+	} {
+		program, err := imp.Compile(t.Context(), "test.imp", []byte(c.text), c.options)
+		detail := ""
+		if err == nil {
+			_, err = program.Run(t.Context(), imp.Config{Limits: c.limits, Input: strings.NewReader("1234")})
+			for _, warning := range program.Warnings() {
+				detail += warning.Detail()
+			}
+		}
+		if failure, ok := errors.AsType[*imp.Error](err); ok {
+			detail += failure.Detail() + failure.Error() + failure.Hint
+		}
+		if !strings.Contains(detail, want) || strings.Contains(detail, "--") {
+			t.Errorf("%s gave\n%s", c.text, detail)
 		}
 	}
 }

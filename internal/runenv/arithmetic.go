@@ -44,6 +44,7 @@ func (env *Env) ApplyInto(op num.Op, z, x, y *big.Int) *diag.Error {
 	xWords, yWords := len(x.Bits()), len(y.Bits())
 	words := op.ResultWords(x, y)
 	if words >= slowWords { // polls are now far apart
+		env.yield()
 		if err := env.flushIfStale(); err != nil {
 			return err
 		}

@@ -1,6 +1,8 @@
 package runenv
 
 import (
+	"cmp"
+
 	"impvm/internal/diag"
 	"impvm/internal/num"
 	"impvm/internal/sys/heap"
@@ -25,7 +27,7 @@ func ArrayLength(name string, size num.Int) (int, *diag.Error) {
 func (env *Env) NewArray(name string, size num.Int) (*num.Array, *diag.Error) {
 	length, err := ArrayLength(name, size)
 	if err == nil {
-		err = env.Reserve(8 * int64(length))
+		err = cmp.Or(env.Reserve(8*int64(length)), env.Cancelled()) // clearing arrays makes polls rare
 	}
 	if err != nil {
 		return nil, err

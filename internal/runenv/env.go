@@ -37,6 +37,7 @@ type Env struct {
 
 	ctx       context.Context
 	cancelled atomic.Bool
+	checks    uint // for cancellation
 	unwatch   func() bool
 	reserved  int64
 	spare     *big.Int

@@ -44,6 +44,7 @@ const stepsPerPoll = 1 << 15
 // Poll is called by an engine that has taken steps steps and wants to take another.
 // It returns how many it may take, at least one, before it polls again.
 func (env *Env) Poll(steps int64) (int64, *diag.Error) {
+	env.yield()
 	if err := env.Cancelled(); err != nil {
 		return 0, err
 	}
@@ -55,6 +56,7 @@ func (env *Env) Poll(steps int64) (int64, *diag.Error) {
 
 // Cancelled returns an error once the run's time is up or it has been interrupted.
 func (env *Env) Cancelled() *diag.Error {
+	env.yieldSometimes()
 	if !env.cancelled.Load() {
 		return nil
 	}
@@ -73,6 +75,9 @@ func ContextError(ctx context.Context) *diag.Error {
 	return err
 }
 
+// slowBytes is the size from which an allocation may take a millisecond.
+const slowBytes = 1 << 20
+
 // Reserve is called before allocating bytes for the program's data, and refuses if that would pass the limit.
 // Nothing is ever given back: when the running total passes the limit, a census finds what is still held.
 func (env *Env) Reserve(bytes int64) *diag.Error {
@@ -84,6 +89,9 @@ func (env *Env) Reserve(bytes int64) *diag.Error {
 		if bytes > env.Limits.Memory-env.reserved {
 			return limitError("--max-memory", "the memory limit of %s was reached", ByteSize(env.Limits.Memory))
 		}
+	}
+	if bytes >= slowBytes {
+		env.yield()
 	}
 	env.reserved += bytes
 	return nil
