@@ -111,15 +111,8 @@ func (p *printer) line(v *ssa.Value) string {
 	if v.Op.Has(ssa.HasResult) {
 		text = p.value(v) + " = " + text
 	}
-	for i, name := range hintNames {
-		if v.Hints&(1<<i) != 0 {
-			text += " !" + name
-		}
-	}
-	return text
+	return text + v.Hints.String()
 }
-
-var hintNames = [...]string{"short", "natural", "narrow", "harmless"}
 
 func (p *printer) operands(v *ssa.Value) (list []string) {
 	switch {

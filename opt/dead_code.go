@@ -62,5 +62,5 @@ func keepGrowingCycles(f *ssa.Func, live []bool) {
 
 // mayGrow reports whether repeating v can lead to a huge number. Adding a constant cannot.
 func mayGrow(v *ssa.Value) bool {
-	return v.Op.Has(ssa.Grows) && v.Hints&ssa.Short == 0 && (v.Op == ssa.Mul || !v.Args[0].IsConstOrUnset() && !v.Args[1].IsConstOrUnset())
+	return v.Op.Has(ssa.Grows) && (v.Op == ssa.Mul || !v.Args[0].IsConstOrUnset() && !v.Args[1].IsConstOrUnset())
 }

@@ -67,9 +67,8 @@ func (d *diamond) isWorthConverting() bool {
 	return len(d.work) == 0 || d.countingSide() >= 0 || isParity && len(d.work) <= 3
 }
 
-// mustStayInArm also holds of a harmless division, since the branch may be what makes it so.
 func mustStayInArm(v *ssa.Value) bool {
-	return !v.Op.Has(ssa.Pure) || v.MayFail() || isCostly(v) || divides(v) && v.Args[1].Op != ssa.Const
+	return !v.Op.Has(ssa.Pure) || v.MayFail() || isCostly(v)
 }
 
 // countingSide returns the way that does nothing but add 1 to what the other gives, or -1.
@@ -94,7 +93,6 @@ func (d *diamond) convert() {
 		result = top.Add(ssa.Add, d.work[0].Site, d.choices[1-side], outcome)
 	} else {
 		for _, v := range d.work {
-			v.Hints = 0
 			top.Adopt(v)
 		}
 		result = top.Add(ssa.Select, test.Site, test.Args[0], test.Args[1], d.choices[0], d.choices[1])

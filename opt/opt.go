@@ -36,14 +36,13 @@ var passes = []pass{
 	{"algebra", 1, simplifyAlgebra},
 	{"number", 2, numberValues}, // before hoist, so that each invariant moves once
 	{"sweep", 2, removeDeadCode},
-	{"hoist", 2, hoistInvariants}, // before range, whose facts hold only where a value stands
-	{"range", 2, analyzeRanges},   // before select, which loses what a branch says of its arms
+	{"hoist", 2, hoistInvariants},
+	{"range", 2, propagateRanges}, // before select, which loses what a branch says of its arms
 	{"tidy", 2, simplifyCFG},
 	{"select", 2, convertToSelects},
 	{"number", 2, numberValues},
 	{"sweep", 2, removeDeadCode},
 	{"algebra", 2, simplifyAlgebra},
-	{"range", 2, analyzeRanges}, // again, for hints that hold of the final code
 	{"tidy", 1, simplifyCFG},
 	{"copy", 1, propagateCopies},
 	{"step", 2, rematerializeSteps}, // after the last number, which would undo it
@@ -87,15 +86,20 @@ func (o *Optimizer) Optimize(f *ssa.Func) {
 	}
 	f.Optimized = true
 	for _, p := range passes {
-		if p.level <= o.options.Level && !slices.Contains(o.options.Disable, p.name) {
-			f.Analyze()
-			p.run(f)
-			if o.options.After != nil {
-				o.options.After(p.name, f)
-			}
+		o.run(p, f)
+	}
+	o.run(pass{"range", 2, addHints}, f) // a hint holds only where its value stands, so nothing may follow
+	o.spent += f.NumValues()
+}
+
+func (o *Optimizer) run(p pass, f *ssa.Func) {
+	if p.level <= o.options.Level && !slices.Contains(o.options.Disable, p.name) {
+		f.Analyze()
+		p.run(f)
+		if o.options.After != nil {
+			o.options.After(p.name, f)
 		}
 	}
-	o.spent += f.NumValues()
 }
 
 // largestFunc is only exceeded by a single huge command, since lowering cuts up all else.

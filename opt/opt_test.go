@@ -50,6 +50,9 @@ func apply(t *testing.T, name string, f *ssa.Func) string {
 	verifiedText(t, f)
 	propagateCopies(f)
 	removeDeadCode(f)
+	if name == "range" {
+		addHints(f)
+	}
 	if after := verifiedText(t, f); after != before {
 		return after
 	}

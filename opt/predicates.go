@@ -39,14 +39,14 @@ func stride(phi *ssa.Value) (by int64) {
 	return by
 }
 
-// hasBoundedSize reports whether v is within a few operations of short constants and loop counters, and so at most
+// hasBoundedSize reports whether v is within a few operations of short constants, remainders and loop counters, and so at most
 // a few words long.
 func hasBoundedSize(v *ssa.Value) bool { return hasBoundedSizeWithin(v, 5) }
 
 func hasBoundedSizeWithin(v *ssa.Value, depth int) bool {
 	isCounter := v.Op == ssa.Phi && stride(v) != 0
 	switch {
-	case v.IsShortConst() || v.Hints&ssa.Short != 0:
+	case v.IsShortConst() || v.Op == ssa.Mask || v.Op == ssa.Compare || v.Op == ssa.Rem && v.Args[1].IsShortConst():
 		return true
 	case depth == 0 || !isCounter && !v.Op.Has(ssa.Grows):
 		return false

@@ -1,7 +1,6 @@
 package opt
 
 import (
-	"math"
 	"slices"
 
 	"impvm/internal/num"
@@ -17,33 +16,29 @@ const (
 )
 
 // Value range analysis: abstract interpretation over intervals, with widening and narrowing after Cousot and Cousot.
+// It finds an interval for each value at each place, from arithmetic and from the branches and elements on the way.
 //
-//	for i = 0 to 9 { if i < 20 { s += a[i] / 4 + i / 4 } }   =>   for i = 0 to 9 { s += a[i] / 4 + (i >> 2) }
-//
-// It decides tests, turns division of naturals by powers of two into shifts and masks, and leaves hints that
-// spare the checks for overflow, sign and bounds (bounds-check elimination).
-//
-// It walks the dominator tree until the phis hold all that their back edges bring, widening them as it goes.
-// Two more walks narrow them again, and the second rewrites.
-func analyzeRanges(f *ssa.Func) {
+// It walks the dominator tree until the phis hold all that their back edges bring, widening them as it goes. Two
+// more walks narrow them again. The second shows each value to use, with the ranges as they are just before it
+// runs, and finds the branches that are returned.
+func analyzeRanges(f *ssa.Func, use func(r *rangeAnalysis, v *ssa.Value)) []decidedBranch {
 	r := rangeAnalysis{f: f, ranges: make([]interval, f.NumValues()), phis: map[*ssa.Value]*phiRange{}}
 	r.walked = make([]int, f.NumBlocks())
-	for v := range f.Values {
-		v.Hints = 0
-		if v.Op == ssa.Phi {
-			r.phis[v] = &phiRange{incoming: slices.Repeat([]interval{empty}, len(v.Args)), floor: empty, stride: stride(v)}
+	for _, b := range f.Blocks {
+		for _, phi := range b.Phis {
+			r.phis[phi] = &phiRange{incoming: slices.Repeat([]interval{empty}, len(phi.Args)), floor: empty, stride: stride(phi)}
 		}
 	}
 	for r.growing = true; r.growing; r.growing = r.grew {
 		r.walkAll()
 		if r.round > rangeRounds {
-			return
+			return nil
 		}
 	}
 	r.walkAll()
-	r.rewriting = true
+	r.use = use
 	r.walkAll()
-	foldBranches(f, r.decided)
+	return r.decided
 }
 
 type rangeAnalysis struct {
@@ -54,8 +49,9 @@ type rangeAnalysis struct {
 	walked  []int // by block: the last round that reached it
 	decided []decidedBranch
 
-	round                    int
-	growing, grew, rewriting bool
+	round         int
+	growing, grew bool
+	use           func(*rangeAnalysis, *ssa.Value) // in the last walk
 }
 
 type refinement struct {
@@ -102,7 +98,7 @@ func (r *rangeAnalysis) walk(b *ssa.Block) {
 		mark := len(r.undo)
 		if r.assumeEdge(b, succ) {
 			r.deliver(b, succ)
-		} else if r.rewriting && (len(r.decided) == 0 || r.decided[len(r.decided)-1].block != b) {
+		} else if r.use != nil && (len(r.decided) == 0 || r.decided[len(r.decided)-1].block != b) {
 			r.decided = append(r.decided, decidedBranch{b, i == 1})
 		}
 		r.restore(mark)
@@ -185,26 +181,27 @@ func (r *rangeAnalysis) deliver(b, succ *ssa.Block) {
 }
 
 func (r *rangeAnalysis) visit(v *ssa.Value) {
-	result := unbounded
 	if slices.ContainsFunc(v.Args, func(arg *ssa.Value) bool { return r.of(arg).isEmpty() }) {
 		r.ranges[v.ID] = empty
 		return
 	}
-	if len(v.Args) > 0 {
-		result = r.compute(v, r.of(v.Args[0]), r.of(v.Args[min(1, len(v.Args)-1)]))
-	}
-	r.ranges[v.ID] = result
-	if r.rewriting {
-		r.exploit(v, result)
+	r.ranges[v.ID] = r.transfer(v)
+	if r.use != nil {
+		r.use(r, v)
 	}
 	if v.Op == ssa.Element || v.Op == ssa.SetElement {
-		if index := r.of(v.Args[1]).meet(interval{0, longestArray}); !index.isEmpty() {
+		if index := r.of(v.Args[1]).meet(interval{0, r.length(v.Args[0]).high - 1}); !index.isEmpty() {
 			r.refine(v.Args[1], index)
 		}
 	}
 }
 
-func (r *rangeAnalysis) compute(v *ssa.Value, x, y interval) interval {
+// transfer returns the range of v, given those of its arguments.
+func (r *rangeAnalysis) transfer(v *ssa.Value) interval {
+	if len(v.Args) == 0 {
+		return unbounded
+	}
+	x, y := r.of(v.Args[0]), r.of(v.Args[min(1, len(v.Args)-1)])
 	switch v.Op {
 	case ssa.Copy, ssa.Require:
 		return x
@@ -262,51 +259,10 @@ func (r *rangeAnalysis) length(handle *ssa.Value) interval {
 	return possible
 }
 
-// exploit simplifies v by the ranges of its arguments and result, and sets its hints.
-func (r *rangeAnalysis) exploit(v *ssa.Value, result interval) {
+// rulesOutFailure reports whether v divides by what is not zero, or indexes within bounds.
+func (r *rangeAnalysis) rulesOutFailure(v *ssa.Value) bool {
 	if v.Op == ssa.Element || v.Op == ssa.SetElement {
-		if r.of(v.Args[1]).within(interval{0, r.length(v.Args[0]).low - 1}) {
-			v.Hints = ssa.CannotFail
-		}
-		return
+		return r.of(v.Args[1]).within(interval{0, r.length(v.Args[0]).low - 1})
 	}
-	if !v.Op.Has(ssa.Pure) && v.Op != ssa.Length {
-		return
-	}
-	if divides(v) {
-		r.exploitDivision(v, r.of(v.Args[0]), r.of(v.Args[1]))
-	}
-	if result.low == result.high && !v.MayFail() {
-		v.Replace(r.f.Short(result.low))
-	}
-	if v.Op == ssa.Copy || v.Op == ssa.Length {
-		return
-	}
-	all := empty
-	for _, arg := range v.Args {
-		all = all.join(r.of(arg))
-	}
-	v.Hints |= hintIf(all.isFinite() && result.isFinite(), ssa.Short) | hintIf(all.low >= 0, ssa.NonNegative) |
-		hintIf(all.within(interval{0, math.MaxUint32}), ssa.Narrow)
-}
-
-func (r *rangeAnalysis) exploitDivision(v *ssa.Value, x, y interval) {
-	k, isPower := v.Args[1].Log2()
-	switch {
-	case v.Op == ssa.Rem && y.low > 0 && x.magnitude() < y.low:
-		v.Replace(v.Args[0])
-	case isPower && x.low >= 0 && v.Op == ssa.Div:
-		v.Reset(ssa.Shift, v.Args[0], r.f.Short(k))
-	case isPower && x.low >= 0:
-		v.Reset(ssa.Mask, v.Args[0], r.f.Short(1<<k-1))
-	case !y.has(0):
-		v.Hints = ssa.CannotFail
-	}
-}
-
-func hintIf(holds bool, hint ssa.Hints) ssa.Hints {
-	if holds {
-		return hint
-	}
-	return 0
+	return divides(v) && !r.of(v.Args[1]).has(0)
 }

@@ -29,7 +29,6 @@ func isTestedStep(step, phi *ssa.Value, latch *ssa.Block) bool {
 // repeatStep redirects the uses from the end of latch on.
 func repeatStep(step *ssa.Value, latch *ssa.Block, users []*ssa.Value) {
 	again := latch.Add(ssa.Add, step.Site, step.Args...)
-	again.Hints = step.Hints
 	for _, user := range users {
 		for i, arg := range user.Args {
 			at := user.Block

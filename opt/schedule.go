@@ -42,10 +42,7 @@ type scheduler struct {
 	next    int          // the first of those that may still wait
 }
 
-// isOrdered also holds of harmless values, whose hint may rest on an earlier one's success.
-func isOrdered(v *ssa.Value) bool {
-	return v.MayFail() || v.Hints&ssa.CannotFail != 0 && v.Args[1].Op != ssa.Const || !v.Op.Has(ssa.Pure)
-}
+func isOrdered(v *ssa.Value) bool { return v.MayFail() || !v.Op.Has(ssa.Pure) }
 
 func (s *scheduler) schedule(b *ssa.Block) {
 	values := b.Values

@@ -22,6 +22,7 @@ type Value struct {
 }
 
 // Hints are facts that range analysis proved of a value, at the place where it stands.
+// They are added after the last pass, and nothing may move the value from then on.
 type Hints uint8
 
 const (
@@ -31,9 +32,19 @@ const (
 	CannotFail                    // the divisor is not zero, or the index is within bounds
 )
 
+// String gives each hint after a space and a "!".
+func (h Hints) String() (text string) {
+	for i, name := range [...]string{"short", "natural", "narrow", "harmless"} {
+		if h&(1<<i) != 0 {
+			text += " !" + name
+		}
+	}
+	return text
+}
+
 // Reset turns v into another operation with the same result.
 func (v *Value) Reset(op Op, args ...*Value) {
-	v.Op, v.Hints = op, 0
+	v.Op = op
 	v.Args = append(v.Args[:0], args...)
 }
 
@@ -72,13 +83,11 @@ func (v *Value) Log2() (k int64, ok bool) {
 	return int64(bits.TrailingZeros64(uint64(v.Word))), v.IsShortConst() && v.Word > 1 && v.Word&(v.Word-1) == 0
 }
 
-// MayFail reports whether v can raise an error other than a limit, apart from those that act anyway.
+// MayFail reports whether v can raise an error other than a limit, apart from those that have an effect anyway.
 func (v *Value) MayFail() bool {
 	switch v.Op {
 	case Div, Rem:
-		return v.Hints&CannotFail == 0 && (v.Args[1].Op != Const || v.Args[1].Word == 0)
-	case Element:
-		return v.Hints&CannotFail == 0
+		return v.Args[1].Op != Const || v.Args[1].Word == 0
 	}
-	return v.Op == Require
+	return v.Op == Element || v.Op == Require
 }

@@ -48,13 +48,20 @@ type Note struct {
 	Hints ssa.Hints // proved by the optimizer, so not to be trusted from a file
 }
 
-// Note returns the note on a step of the instruction at pc.
+// Note returns the note on a step of the instruction at pc. A step without one, as in a move, shares the site
+// of the step before it, but never its hints.
 func (p *Program) Note(pc, step int) Note {
-	after := sort.Search(len(p.Notes), func(i int) bool { return int(p.Notes[i].At) > pc+step })
+	info := Op(p.Code[pc]).Info()
+	at := pc + min(step, info.Offset(len(info.Operands))-1) // Swap has more steps than words
+	after := sort.Search(len(p.Notes), func(i int) bool { return int(p.Notes[i].At) > at })
 	if after == 0 {
 		return Note{}
 	}
-	return p.Notes[after-1]
+	note := p.Notes[after-1]
+	if int(note.At) != pc+step {
+		note.Hints = 0
+	}
+	return note
 }
 
 // ProcAt returns the procedure whose code holds pc.

@@ -136,8 +136,7 @@ func (l *lifter) successors(last *step, next *block) []*block {
 }
 
 func (l *lifter) liftStep(at point, slow bool) step {
-	// Swap has more steps than words, and one note for them all.
-	described, note := l.in.Op.Info().Steps[at.step], l.program.Note(at.pc, min(at.step, l.in.Size-1))
+	described, note := l.in.Op.Info().Steps[at.step], l.program.Note(at.pc, at.step)
 	s := step{point: at, op: described.Op, site: note.Site, slow: slow}
 	// A hint speaks of the IR's arguments. Only a pure step has just those, and only a step with its own note has any.
 	if s.op.Has(ssa.Pure) && at.step < l.in.Size && int(note.At) == at.pc+at.step {
