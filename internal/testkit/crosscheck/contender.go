@@ -2,9 +2,12 @@ package crosscheck
 
 import (
 	"fmt"
+	"math/rand/v2"
 
+	"impvm/internal/diag"
 	"impvm/internal/engine"
 	"impvm/internal/engine/pipeline"
+	"impvm/internal/runenv"
 	"impvm/internal/ssa"
 	"impvm/internal/tree"
 	"impvm/ir"
@@ -20,26 +23,69 @@ type Contender struct {
 // Contenders lists the engines to hold to the SMC machine. The seed picks among the variants that are too many
 // to try on every program.
 func Contenders(seed uint64) []Contender {
-	all := []Contender{
-		contender("small", engine.Options{Engine: engine.Small}),
-		contender("big", engine.Options{Engine: engine.Big}),
-	}
-	for level := range engine.MaxLevel + 1 {
-		all = append(all, contender(fmt.Sprint("vm-O", level), engine.Options{Engine: engine.VM, Level: level}))
-	}
-	return append(all, Contender{"vm-built", throughBuiltFile}, withOnePassOff(seed),
-		native("jit", vm.WhenHot, engine.MaxLevel),
-		native("jit-at-once", vm.AtOnce, engine.MaxLevel),
-		native("jit-at-once", vm.AtOnce, int(seed%engine.MaxLevel)),
-		native("jit-conservative", vm.Warily, int(seed%(engine.MaxLevel+1))))
+	regulars, others := lineUp(seed)
+	return append(regulars, others...)
 }
 
-func native(name string, policy vm.Policy, level int) Contender {
-	return contender(fmt.Sprint(name, "-O", level), engine.Options{Engine: engine.JIT, Level: level, Policy: policy})
+// ContendersInTurn is Contenders at a third of the cost: those at the highest level, and one of the others.
+func ContendersInTurn(seed uint64) []Contender {
+	// Hashed, since the seed's remainders choose the kind of program.
+	random := rand.New(rand.NewPCG(seed, 0))
+	regulars, others := lineUp(random.Uint64())
+	return append(regulars, others[random.IntN(len(others))])
+}
+
+func lineUp(variant uint64) (regulars, others []Contender) {
+	var c compilations
+	const top = engine.MaxLevel
+	regulars = []Contender{
+		c.bytecode("vm-checking-hints", top, (*vm.Program).RunCheckingHints),
+		c.bytecode("vm", top, (*vm.Program).Run),
+		c.native("jit", top, vm.WhenHot),
+		c.native("jit-at-once", top, vm.AtOnce),
+	}
+	others = []Contender{
+		contender("small", engine.Options{Engine: engine.Small}),
+		contender("big", engine.Options{Engine: engine.Big}),
+		c.bytecode("vm", 0, (*vm.Program).Run),
+		c.bytecode("vm", 1, (*vm.Program).Run),
+		{"vm-built", c.throughBuiltFile},
+		withOnePassOff(variant),
+		c.native("jit-at-once", int(variant%top), vm.AtOnce),
+		c.native("jit-warily", int(variant%(top+1)), vm.Warily),
+	}
+	return regulars, others
 }
 
 func contender(name string, options engine.Options) Contender {
 	return Contender{name, func(p *tree.Program) *engine.Program { return engine.Prepare(p, options) }}
+}
+
+// compilations lets the contenders share the bytecode of the latest program, which costs more to make than to run.
+type compilations struct {
+	source  *tree.Program
+	byLevel [engine.MaxLevel + 1]*engine.Program
+}
+
+func (c *compilations) get(p *tree.Program, level int) *engine.Program {
+	if c.source != p {
+		*c = compilations{source: p}
+	}
+	if c.byLevel[level] == nil {
+		c.byLevel[level] = engine.Prepare(p, engine.Options{Engine: engine.VM, Level: level})
+	}
+	return c.byLevel[level]
+}
+
+func (c *compilations) bytecode(name string, level int, run func(*vm.Program, *runenv.Env) *diag.Error) Contender {
+	return Contender{fmt.Sprint(name, "-O", level), func(p *tree.Program) *engine.Program {
+		program := c.get(p, level)
+		return &engine.Program{Outline: program.Outline, Machine: func(env *runenv.Env) *diag.Error { return run(program.Code, env) }}
+	}}
+}
+
+func (c *compilations) native(name string, level int, policy vm.Policy) Contender {
+	return c.bytecode(name, level, func(code *vm.Program, env *runenv.Env) *diag.Error { return code.RunNative(env, policy) })
 }
 
 // withOnePassOff shows the other passes code that they seldom meet, and verifies the IR after each.
@@ -52,7 +98,7 @@ func withOnePassOff(seed uint64) Contender {
 		if err != nil {
 			panic(err)
 		}
-		return &engine.Program{Outline: engine.OutlineOf(p), Machine: code.Run}
+		return &engine.Program{Outline: engine.OutlineOf(p), Machine: code.RunCheckingHints}
 	}}
 }
 
@@ -63,8 +109,8 @@ func verify(stage string, f *ssa.Func) {
 }
 
 // throughBuiltFile holds the loader's verifier to accepting all that the assembler writes.
-func throughBuiltFile(p *tree.Program) *engine.Program {
-	program := engine.Prepare(p, engine.Options{Engine: engine.VM, Level: engine.MaxLevel})
+func (c *compilations) throughBuiltFile(p *tree.Program) *engine.Program {
+	program := c.get(p, engine.MaxLevel)
 	code, err := vm.Decode(program.Code.Encode(), p.Source, p.Globals)
 	if err != nil {
 		panic(err)

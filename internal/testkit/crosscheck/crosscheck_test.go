@@ -18,17 +18,17 @@ import (
 )
 
 func TestEnginesAgreeOnRandomPrograms(t *testing.T) {
-	const programs = 500
+	const programs = 800
 	endings := map[diag.Kind]int{}
 	for seed := range uint64(programs) {
 		p := Sample(seed)
-		verdict := Check(p, Contenders(seed))
+		verdict := Check(p, ContendersInTurn(seed))
 		endings[verdict.Ending]++
 		if verdict.Dissenter != nil {
 			t.Fatalf("seed %d: %s", seed, Explain(p, verdict))
 		}
 	}
-	if endings[Finished] < programs*3/4 || endings[diag.Limit] > programs/50 || endings[Rejected] > 0 {
+	if endings[Finished] < programs*2/3 || endings[diag.Limit] > programs/50 || endings[Rejected] > 0 {
 		t.Errorf("too few programs run to their end: %v", endings)
 	}
 	for _, kind := range []diag.Kind{diag.DivisionByZero, diag.Unset, diag.Index, diag.Input, diag.Output} {

@@ -1,7 +1,5 @@
 package randprog
 
-import "strings"
-
 // rotation permutes variables through another, which leaves cycles among a loop's phis.
 func (g *generator) rotation() {
 	first := g.target()
@@ -185,25 +183,6 @@ func (g *generator) invariantStep(x, d, element string) {
 	default:
 		pick(g, g.print, g.store, g.jump, g.invoke)()
 	}
-}
-
-// registerPressure keeps more values alive around a loop than a processor has registers.
-func (g *generator) registerPressure() {
-	if !g.mayNest() || g.runs*20 > g.budget || g.inPythonForm() {
-		return
-	}
-	g.group(func() {
-		names := g.declareLocals(g.between(12, 24))
-		g.countedFor(g.between(2, 8), func() {
-			for _, name := range names {
-				g.assign(name, binary(pick(g, name, pick(g, names...)), pick(g, "+", "-"), g.integer(g.between(0, 1))))
-				if g.chance(8) {
-					g.command()
-				}
-			}
-		})
-		g.line("hash := ((%s) %% 1000003);", strings.Join(names, " + "))
-	})
 }
 
 func (g *generator) store() {

@@ -136,6 +136,10 @@ func (g *generator) mainCommands() {
 	if g.chance(50) {
 		g.line("print(%s);", g.variable())
 	}
+	if g.chance(12) {
+		g.line("print(%s);", strings.Join(g.integerNames(), ", ")) // since an error hides the memory
+		g.lateFailure()
+	}
 }
 
 func (g *generator) finishInput() string {

@@ -140,6 +140,14 @@ func (g *generator) declareArray() array {
 	return a
 }
 
+func (g *generator) integerNames() []string {
+	names := []string{"hash"}
+	for _, v := range g.ints {
+		names = append(names, v.name)
+	}
+	return names
+}
+
 // target is a variable to assign. Recent ones are likelier, so that locals get used.
 func (g *generator) target() string { return g.assignable().name }
 

@@ -11,6 +11,7 @@ import (
 	"regexp"
 	"runtime"
 	"runtime/debug"
+	"runtime/pprof"
 	"slices"
 	"strings"
 	"sync"
@@ -28,6 +29,8 @@ var (
 	only        = pflag.String("engines", "", "only the engines whose names match this `regexp`, such as 'vm-O2|jit'")
 	workers     = pflag.IntP("jobs", "j", runtime.GOMAXPROCS(0), "programs at a time")
 	maxFindings = pflag.Int("findings", 3, "stop after this many disagreements")
+	all         = pflag.Bool("all", false, "run every engine on every program; otherwise those below -O2 take turns")
+	profile     = pflag.String("cpuprofile", "", "write a CPU profile to this `file`")
 	show        = pflag.Bool("show", false, "print each program before it runs")
 )
 
@@ -50,11 +53,13 @@ func main() {
 		fmt.Fprint(os.Stderr, "soak: there is no engine or job to run; the flags are\n", pflag.CommandLine.FlagUsages())
 		os.Exit(2)
 	}
+	stopProfile := startProfile()
 	var group sync.WaitGroup
 	for range *workers {
 		group.Go(s.work)
 	}
 	group.Wait()
+	stopProfile()
 	fmt.Printf("%d programs compared with smc on %s: %d findings\n", s.compared, strings.Join(s.names(), ", "), s.findings)
 	for _, ending := range slices.Sorted(maps.Keys(s.endings)) {
 		fmt.Printf("%8d %s\n", s.endings[ending], ending)
@@ -64,13 +69,32 @@ func main() {
 	}
 }
 
+func startProfile() (stop func()) {
+	if *profile == "" {
+		return func() {}
+	}
+	file, err := os.Create(*profile)
+	if err == nil {
+		err = pprof.StartCPUProfile(file)
+	}
+	if err != nil {
+		fmt.Fprintln(os.Stderr, "soak:", err)
+		os.Exit(2)
+	}
+	return pprof.StopCPUProfile
+}
+
 func (s *soak) contenders(seed uint64) []crosscheck.Contender {
-	return slices.DeleteFunc(crosscheck.Contenders(seed), func(c crosscheck.Contender) bool { return !s.wanted.MatchString(c.Name) })
+	choose := crosscheck.ContendersInTurn
+	if *all || *only != "" {
+		choose = crosscheck.Contenders
+	}
+	return slices.DeleteFunc(choose(seed), func(c crosscheck.Contender) bool { return !s.wanted.MatchString(c.Name) })
 }
 
 // names lists the contenders that some seed picks, with one name for all that leave out a pass.
 func (s *soak) names() (names []string) {
-	const enoughSeeds = 60
+	const enoughSeeds = 500
 	pass := regexp.MustCompile("without-.*")
 	for seed := range uint64(enoughSeeds) {
 		for _, c := range s.contenders(seed) {
