@@ -1725,6 +1725,13 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*m.globals.at(pc, 2) = v2
 			pc = pc.skip(3)
 			continue
+		case bytecode.Switch:
+			if i := uint64(*s.a(pc.word(0)) - pc.imm(bytecode.SwitchLow)); i < uint64(pc.word(bytecode.SwitchCount)) {
+				pc = pc.jump(bytecode.SwitchWords + int(i))
+				continue
+			}
+			pc = pc.jump(bytecode.SwitchDefault)
+			continue
 		case bytecode.Call:
 			callee, depth := s.moved(int(pc.word(bytecode.CallFrame))), m.depth+int(pc.word(bytecode.CallLevels))
 			if uintptr(callee.p) > m.lastFrame || uint(depth) >= uint(len(m.returns)) {

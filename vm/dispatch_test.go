@@ -79,6 +79,9 @@ func newBench(op bytecode.Op, seed uint64) *bench {
 			in.Operands[step.Args[1].Operand()] = map[ssa.Op]int64{ssa.Shift: 5, ssa.Mask: 1<<b.random.IntN(32) - 1}[step.Op]
 		}
 	}
+	if op == bytecode.Switch {
+		in.Operands[bytecode.SwitchCount], in.Args = 3, []uint32{4, 8, 12}
+	}
 	words := append(in.Append(nil), uint32(bytecode.Halt))
 	program := &bytecode.Program{Code: words, Procs: []bytecode.Proc{{Index: -1, End: int32(len(words)), Frame: benchSlots}}}
 	program.Globals = []*tree.Var{{Type: tree.Array}, {Type: tree.Array}}
@@ -116,7 +119,7 @@ func (b *bench) String() string {
 // TestFastPathsAgreeWithTheSlowPath runs each opcode that stays within one frame both ways.
 func TestFastPathsAgreeWithTheSlowPath(t *testing.T) {
 	for op := range bytecode.Halt {
-		if !op.IsValid() || !strings.Contains(dispatchSource, "case bytecode."+op.String()+": //") || strings.Contains(op.String(), "Return") {
+		if !op.IsValid() || !strings.Contains(dispatchSource, "case bytecode."+op.String()+":") || op == bytecode.Call || strings.Contains(op.String(), "Return") {
 			continue
 		}
 		fast := 0

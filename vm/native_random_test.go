@@ -76,7 +76,7 @@ func isScribbled(op bytecode.Op) bool {
 
 // instruction returns one that jumps a little way forward, if at all.
 func (s *scribbler) instruction() bytecode.Instruction {
-	in := bytecode.Instruction{Op: bytecode.Halt, Rel: num.Equal + num.Op(s.IntN(6))}
+	in := bytecode.Instruction{Op: bytecode.Halt, Rel: relations[s.IntN(len(relations))]}
 	for in.Op == bytecode.Halt || !isScribbled(in.Op) {
 		in.Op = bytecode.Op(s.IntN(256))
 	}
@@ -90,6 +90,12 @@ func (s *scribbler) instruction() bytecode.Instruction {
 	for _, step := range info.Steps {
 		s.tame(&in, step)
 	}
+	if in.Op == bytecode.Switch {
+		in.Operands[bytecode.SwitchLow], in.Operands[bytecode.SwitchCount] = s.Int64N(5)-3, s.Int64N(12)
+		for range in.Operands[bytecode.SwitchCount] {
+			in.Args = append(in.Args, uint32(len(s.instructions)+1+s.IntN(3)))
+		}
+	}
 	return in
 }
 
@@ -99,9 +105,9 @@ func (s *scribbler) tame(in *bytecode.Instruction, step bytecode.Step) {
 		if place.IsTemporary() {
 			return
 		}
-		in.Operands[place-bytecode.A] = constant
+		in.Operands[place.Operand()] = constant
 		if in.Op.Info().Kind(place) == bytecode.Slot {
-			in.Operands[place-bytecode.A] = slot
+			in.Operands[place.Operand()] = slot
 		}
 	}
 	switch step.Op {
@@ -163,12 +169,18 @@ func (s *scribbler) link() *bytecode.Program {
 	for _, in := range s.instructions {
 		addresses, p.Code = append(addresses, len(p.Code)), in.Append(p.Code)
 	}
+	address := func(target int) int {
+		if target > 0 && s.instructions[target-1].Rel == num.Or {
+			target--
+		}
+		return addresses[target]
+	}
 	for i, in := range s.instructions {
 		if target, ok := in.Target(); ok {
-			if target > 0 && s.instructions[target-1].Rel == num.Or {
-				target--
-			}
-			bytecode.SetTarget(p.Code, addresses[i], addresses[target])
+			bytecode.SetTarget(p.Code, addresses[i], address(target))
+		}
+		for j, target := range in.Args {
+			p.Code[addresses[i]+bytecode.SwitchWords+j] = uint32(4 * (address(int(target)) - addresses[i]))
 		}
 	}
 	for slot := range firstArray + scribbledArrays {

@@ -62,6 +62,8 @@ func (m *machine) perform(step *plannedStep, z, x, y int) *diag.Error {
 		if op == ssa.Jump || m.holds(x, y) {
 			m.next = m.current.target
 		}
+	case ssa.Switch:
+		m.next = m.current.Case(m.pc, m.slots[x])
 	case ssa.Call:
 		return m.call()
 	case ssa.Return:

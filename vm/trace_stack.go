@@ -33,17 +33,14 @@ func stackHeights(p *bytecode.Program) []int32 {
 	return heights
 }
 
-func heightAfter(in *bytecode.Instruction, pc int, heights []int32) int32 {
-	target, jumps := in.Target()
-	switch {
-	case in.Op == bytecode.Return, in.Op == bytecode.Halt:
-		return 0
-	case in.Op == bytecode.Jump:
-		return heights[target]
-	case jumps && in.Op != bytecode.Call:
-		return max(heights[target], heights[pc+in.Size])
+func heightAfter(in *bytecode.Instruction, pc int, heights []int32) (height int32) {
+	if in.Op.FallsThrough() {
+		height = heights[pc+in.Size]
 	}
-	return heights[pc+in.Size]
+	for target := range in.Targets(pc) {
+		height = max(height, heights[target])
+	}
+	return height
 }
 
 func heightBefore(in *bytecode.Instruction, height, homes int32) int32 {
@@ -63,8 +60,8 @@ func heightBefore(in *bytecode.Instruction, height, homes int32) int32 {
 			height = max(height, reach(arg))
 		}
 	}
-	for _, slot := range in.Args {
-		height = max(height, int32(slot)-homes+1)
+	for i := 0; in.Op == bytecode.Call && i < len(in.Args); i++ {
+		height = max(height, int32(in.Args[i])-homes+1)
 	}
 	return height
 }

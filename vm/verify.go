@@ -26,7 +26,7 @@ type verifier struct {
 
 // An opcodeShape is what the verifier would otherwise work out from the table at every instruction.
 type opcodeShape struct {
-	size     int // less the arguments of a Call
+	size     int // less its Args
 	target   int // the index of the Target operand, or -1
 	last     ssa.Op
 	verbatim bool // every bit belongs to an operand that is stored as it is, so there is only one encoding
@@ -127,7 +127,7 @@ func (v *verifier) checkProc() error {
 		}
 		v.starts[pc] = true
 	}
-	if last := v.shapes[v.in.Op].last; last != ssa.Jump && last != ssa.Return && last != ssa.Halt {
+	if v.in.Op.FallsThrough() {
 		return fmt.Errorf("the code runs off its procedure at %d", v.proc.End)
 	}
 	for _, target := range v.targets {
@@ -149,7 +149,8 @@ func (v *verifier) instructionFault(pc int) string {
 	if shape.size == 0 {
 		*shape = shapeOf(op.Info())
 	}
-	if shape.size > len(words) || op == bytecode.Call && int64(words[bytecode.CallArity]) > int64(len(words)-shape.size) {
+	length, hasList := op.ListLength()
+	if shape.size > len(words) || hasList && int64(words[length]) > int64(len(words)-shape.size) {
 		return "is cut short"
 	}
 	v.in.Decode(v.Code, pc)
@@ -204,8 +205,10 @@ func (v *verifier) flowFault(pc int, shape *opcodeShape) string {
 	switch {
 	case v.in.Op == bytecode.Call:
 		return v.callFault(pc, int(v.in.Operands[shape.target]))
+	case slices.ContainsFunc(v.in.Args, func(distance uint32) bool { return distance%4 != 0 }):
+		return "has a case between two words"
 	case shape.target >= 0:
-		v.targets = append(v.targets, int(v.in.Operands[shape.target]))
+		v.targets = slices.AppendSeq(v.targets, v.in.Targets(pc))
 	case shape.last == ssa.Return && v.proc.Index < 0:
 		return "returns from the main program"
 	}

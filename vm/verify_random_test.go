@@ -67,6 +67,9 @@ func (s senseless) program() *bytecode.Program {
 				in.Operands[j] = int64(addresses[i/length*length+s.IntN(length)])
 			}
 		}
+		for j := 0; in.Op == bytecode.Switch && j < len(in.Args); j++ {
+			in.Args[j] = uint32(4 * (addresses[i/length*length+s.IntN(length)] - addresses[i]))
+		}
 		p.Code = in.Append(p.Code)
 	}
 	entry := int32(addresses[length])
@@ -82,6 +85,9 @@ func (s senseless) instruction(mayReturn bool) bytecode.Instruction {
 	in := bytecode.Instruction{Op: op, Rel: relations[s.IntN(len(relations))]}
 	for i, kind := range op.Info().Operands {
 		in.Operands[i] = s.operand(kind)
+	}
+	if op == bytecode.Switch {
+		in.Operands[bytecode.SwitchCount], in.Args = 3, make([]uint32, 3)
 	}
 	if op == bytecode.Call {
 		in.Operands[bytecode.CallFrame], in.Operands[bytecode.CallLevels], in.Operands[bytecode.CallArity] = craftedFrame, 1, 1

@@ -27,6 +27,12 @@ func crafted(op bytecode.Op, operands ...int64) bytecode.Instruction {
 	return in
 }
 
+func craftedSwitch(distances ...uint32) bytecode.Instruction {
+	in := crafted(bytecode.Switch, 0, 0, int64(len(distances)))
+	in.Args = distances
+	return in
+}
+
 func soundProgram() *craftedProgram {
 	c := &craftedProgram{subject: crafted(bytecode.Move, 0, 1), call: crafted(bytecode.Call), leave: crafted(bytecode.Return, 0), afterwards: func(*bytecode.Program) {}}
 	c.call.Operands[bytecode.CallFrame], c.call.Operands[bytecode.CallLevels], c.call.Operands[bytecode.CallArity] = craftedFrame, 1, 1
@@ -85,6 +91,10 @@ func TestVerifierChecksFlow(t *testing.T) {
 	}{
 		{"finds no instruction", func(c *craftedProgram) { c.subject = crafted(bytecode.Jump, 1) }},
 		{"finds no instruction", func(c *craftedProgram) { c.leave = crafted(bytecode.Jump, 0) }},
+		{"finds no instruction", func(c *craftedProgram) { c.subject = craftedSwitch(0, 4) }},
+		{"finds no instruction", func(c *craftedProgram) { c.subject = craftedSwitch(0, math.MaxUint32-3) }},
+		{"between two words", func(c *craftedProgram) { c.subject = craftedSwitch(0, 1) }},
+		{"cut short", func(c *craftedProgram) { c.subject = crafted(bytecode.Switch, 0, 0, 1000) }},
 		{"runs off", func(c *craftedProgram) { c.leave = crafted(bytecode.Move) }},
 		{"returns from the main", func(c *craftedProgram) { c.subject = crafted(bytecode.Return) }},
 		{"calls no procedure", func(c *craftedProgram) { c.call.Operands[bytecode.CallEntry] = -1 }},

@@ -50,6 +50,7 @@ const (
 
 	Jump   // to the only successor
 	Branch // to the first successor if x Rel y, otherwise to the second
+	Switch // to case x-y of a jump table; only in bytecode
 	Goto   // to the piece with the label Aux
 	Return // x
 	Halt
@@ -118,6 +119,7 @@ var ops = [NumOps]struct {
 	Putc:         {"putc", 1, HasEffect},
 	Jump:         {"jump", 0, Terminator},
 	Branch:       {"branch", 2, Terminator | Compares},
+	Switch:       {"switch", 2, Terminator},
 	Goto:         {"goto", 0, Terminator},
 	Return:       {"return", 1, Terminator},
 	Halt:         {"halt", 0, Terminator},

@@ -33,6 +33,7 @@ func (g *generator) repertoire() []choice {
 		{2, true, g.perhapsUnset},
 		{5, true, g.invariantLoop},
 		{2, true, g.elseIfChain},
+		{5, true, g.multiway},
 		{2, true, g.textbookLoop},
 		{2, true, g.registerPressure},
 		{3, true, g.shuffle},

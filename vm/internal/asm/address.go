@@ -51,7 +51,9 @@ func (a *Assembler) addressVariables() {
 		}
 	}
 	for _, b := range a.f.Blocks {
-		a.evictStaleLoads(b)
+		if !a.blocks[b.ID].isInnerTest {
+			a.evictStaleLoads(b)
+		}
 	}
 	for _, b := range a.f.Blocks {
 		var previous *ssa.Value

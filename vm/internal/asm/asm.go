@@ -15,12 +15,13 @@ import (
 
 // An Assembler builds one program. It takes the main program first, and each procedure's pieces together.
 type Assembler struct {
-	out    *bytecode.Program
-	source *ssa.Program
-	fuse   bool
+	out      *bytecode.Program
+	source   *ssa.Program
+	fuse     bool
+	switches bool
 
 	labels []int32     // the address of each piece of the current procedure
-	gotos  []reference // to those
+	gotos  []departure // to those
 	calls  []reference // to procedures
 	framed int         // the calls before this index have their frame size
 
@@ -56,7 +57,9 @@ const maxSteps = 4
 func (in *instruction) values() []*ssa.Value { return in.steps[:len(in.op.Info().Steps)] }
 
 // New returns an Assembler. Without fuse it uses no superinstructions, so that each step can be watched.
-func New(fuse bool) *Assembler { return &Assembler{out: &bytecode.Program{}, fuse: fuse} }
+func New(fuse bool) *Assembler {
+	return &Assembler{out: &bytecode.Program{}, fuse: fuse, switches: true}
+}
 
 // Add assembles f, which it may change and does not keep.
 func (a *Assembler) Add(f *ssa.Func) {
@@ -77,6 +80,9 @@ func (a *Assembler) Add(f *ssa.Func) {
 	a.values = extend(a.values[:0], f.NumValues())
 	a.blocks = extend(a.blocks[:0], f.NumBlocks())
 
+	if a.switches {
+		a.findSwitches()
+	}
 	a.addressVariables()
 	a.selectInstructions()
 	a.findLiveRanges()
@@ -130,7 +136,7 @@ func (a *Assembler) finishProc() {
 	proc := a.proc()
 	proc.End = a.here()
 	for _, jump := range a.gotos {
-		bytecode.SetTarget(a.out.Code, int(jump.at), int(a.labels[jump.to]))
+		jump.resolve(a.out.Code, a.labels[jump.to])
 	}
 	for _, call := range a.calls[a.framed:] {
 		a.out.Code[call.at+bytecode.CallFrame] = uint32(proc.Frame)

@@ -14,10 +14,26 @@ type edge struct {
 	address int32 // of that stub
 }
 
-// A jump is an instruction that waits for an address.
+// A targetWord is the address of an instruction, and of a word in it that holds a Target.
+type targetWord struct{ instruction, word int32 }
+
+func (t targetWord) resolve(code []uint32, to int32) { code[t.word] = uint32(4 * (to - t.instruction)) }
+
+// targetOf returns the Target of the instruction that is about to be written.
+func (a *Assembler) targetOf(op bytecode.Op) targetWord {
+	info := op.Info()
+	return targetWord{a.here(), a.here() + int32(info.Offset(len(info.Operands)-1))}
+}
+
+// A jump is a Target that waits for an address.
 type jump struct {
-	at int32
+	targetWord
 	to *int32
+}
+
+type departure struct {
+	targetWord
+	to int32
 }
 
 // emit writes the function's code, in the order of its blocks.
@@ -42,7 +58,7 @@ func (a *Assembler) emit() {
 		a.follow(a.stubs[i], nil, false)
 	}
 	for _, j := range a.jumps {
-		bytecode.SetTarget(a.out.Code, int(j.at), int(*j.to))
+		j.resolve(a.out.Code, *j.to)
 	}
 }
 
@@ -54,18 +70,19 @@ func (a *Assembler) planEdges() (blocks []*ssa.Block) {
 		}
 	}
 	for _, b := range a.f.Blocks {
-		if !a.isForwarder(b) {
+		if a.isForwarder(b) {
+			continue
+		}
+		if !a.blocks[b.ID].isInnerTest && !a.onlyDeparts(b) {
 			blocks = append(blocks, b)
 		}
-	}
-	for _, b := range blocks {
 		for i := range b.Succs {
 			e := &a.blocks[b.ID].edges[i]
 			for a.isForwarder(e.to) {
 				e.to = e.to.Succs[0]
 			}
 			// The moves of a loop's conditional back edge stand just before the loop, and so cost no jump.
-			if len(e.moves) > 0 && len(b.Succs) == 2 && !a.precedes(b, e.to) && a.blocks[e.to.ID].precedingEdge == nil {
+			if len(e.moves) > 0 && len(b.Succs) == 2 && !a.precedes(b, e.to) && a.blocks[e.to.ID].precedingEdge == nil && !a.onlyDeparts(e.to) {
 				e.stubbed, a.blocks[e.to.ID].precedingEdge = true, e
 			}
 		}
@@ -81,6 +98,11 @@ func (a *Assembler) precedes(b, other *ssa.Block) bool {
 func (a *Assembler) isForwarder(b *ssa.Block) bool {
 	return b.Exit.Op == ssa.Jump && b != a.f.Entry() && a.length(b) == 0 && len(a.blocks[b.ID].edges[0].moves) == 0 &&
 		a.precedes(b, b.Succs[0])
+}
+
+// onlyDeparts reports whether b does nothing but go to another piece, so that its predecessors can.
+func (a *Assembler) onlyDeparts(b *ssa.Block) bool {
+	return b.Exit.Op == ssa.Goto && b != a.f.Entry() && a.length(b) == 0
 }
 
 func (a *Assembler) length(b *ssa.Block) int {
@@ -100,18 +122,20 @@ func (a *Assembler) emitBlock(b, next *ssa.Block, mayCopy bool) {
 			if fused, ok := a.fuseWithSuccessor(in, b); ok {
 				in, owner = &fused, b.Succs[0]
 			}
-			if owner.Exit.Op == ssa.Branch {
+			if owner.Exit.Op == ssa.Branch && !a.blocks[owner.ID].isSwitch {
 				a.follow(a.emitBranch(*in, owner, next), next, mayCopy)
 				return
 			}
 		}
 		a.emitInstruction(in)
 	}
-	switch b.Exit.Op {
-	case ssa.Jump:
+	switch {
+	case a.blocks[b.ID].isSwitch:
+		a.emitSwitch(b, next)
+	case b.Exit.Op == ssa.Jump:
 		a.follow(&a.blocks[b.ID].edges[0], next, mayCopy)
-	case ssa.Goto:
-		a.gotos = append(a.gotos, reference{a.here(), b.Exit.Aux})
+	case b.Exit.Op == ssa.Goto:
+		a.gotos = append(a.gotos, departure{a.targetOf(bytecode.Jump), b.Exit.Aux})
 		a.append(&bytecode.Instruction{Op: bytecode.Jump}, b.Exit.Site)
 	}
 }
@@ -123,16 +147,29 @@ func (a *Assembler) emitBranch(in instruction, b, next *ssa.Block) *edge {
 		taken, other = other, taken
 		in.op, in.rel = in.op.Negated(), in.rel.Negated()
 	}
-	address := &a.blocks[taken.to.ID].address
-	if len(taken.moves) > 0 {
-		address = &taken.address
-		if !taken.stubbed {
-			taken.stubbed, a.stubs = true, append(a.stubs, taken)
-		}
-	}
-	a.jumps = append(a.jumps, jump{a.here(), address})
+	a.linkEdge(a.targetOf(in.op), taken)
 	a.emitInstruction(&in)
 	return other
+}
+
+// linkEdge makes a Target lead to an edge's moves, or if it has none to its destination.
+func (a *Assembler) linkEdge(word targetWord, e *edge) {
+	if len(e.moves) == 0 {
+		a.linkBlock(word, e.to)
+		return
+	}
+	if !e.stubbed {
+		e.stubbed, a.stubs = true, append(a.stubs, e)
+	}
+	a.jumps = append(a.jumps, jump{word, &e.address})
+}
+
+func (a *Assembler) linkBlock(word targetWord, to *ssa.Block) {
+	if a.onlyDeparts(to) {
+		a.gotos = append(a.gotos, departure{word, to.Exit.Aux})
+	} else {
+		a.jumps = append(a.jumps, jump{word, &a.blocks[to.ID].address})
+	}
 }
 
 // worthOfJump ranks the edges of a Branch for the conditional jump. The other edge may cost a second jump.
@@ -156,7 +193,7 @@ func (a *Assembler) follow(e *edge, next *ssa.Block, mayCopy bool) {
 	case mayCopy && a.isWorthCopying(to):
 		a.emitBlock(to, next, false)
 	default:
-		a.jumps = append(a.jumps, jump{a.here(), &a.blocks[to.ID].address})
+		a.linkBlock(a.targetOf(bytecode.Jump), to)
 		a.append(&bytecode.Instruction{Op: bytecode.Jump}, e.site)
 	}
 }

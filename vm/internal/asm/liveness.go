@@ -92,6 +92,10 @@ func (a *Assembler) numberBlock(b *ssa.Block, first int32) int32 {
 			place = a.numberInstruction(&part[i], b, place)
 		}
 	}
+	if a.blocks[b.ID].isSwitch {
+		x, _, _ := constantTest(b)
+		a.use(x, b, place)
+	}
 	for _, succ := range b.Succs {
 		if len(succ.Phis) > 0 {
 			i := succ.PredIndex(b)

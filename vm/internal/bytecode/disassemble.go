@@ -39,7 +39,7 @@ func (p *Program) Heading(proc Proc) string {
 // Meaning describes what the instruction at pc does. Top-level variables go by their names, and other
 // slots as $0, $1 and so on.
 func (p *Program) Meaning(pc int) string {
-	d := describer{Program: p, inMain: p.ProcAt(pc).Index < 0}
+	d := describer{Program: p, pc: pc, inMain: p.ProcAt(pc).Index < 0}
 	d.in.Decode(p.Code, pc)
 	if d.in.Op == Swap {
 		return "swap " + d.place(A) + ", " + d.place(B)
@@ -64,6 +64,7 @@ func (p *Program) Meaning(pc int) string {
 type describer struct {
 	*Program
 	in          Instruction
+	pc          int
 	inMain      bool
 	temporaries [U + 1]string
 }
@@ -90,6 +91,8 @@ func (d *describer) step(step Step) string {
 		return fmt.Sprint("if ", x, " ", d.in.Rel, " ", y, " goto ", target)
 	case ssa.Jump:
 		return fmt.Sprint("goto ", target)
+	case ssa.Switch:
+		return fmt.Sprint("switch ", x, " { ", d.cases(), "else: ", target, " }")
 	case ssa.Element:
 		return x + "[" + y + "]"
 	case ssa.SetElement:
@@ -98,6 +101,18 @@ func (d *describer) step(step Step) string {
 		return d.call(target)
 	}
 	return step.Op.String() + "(" + strings.TrimSuffix(x+", "+y, ", ") + ")"
+}
+
+func (d *describer) cases() string {
+	var text []byte
+	for _, c := range d.in.Cases(d.pc) {
+		text = strconv.AppendInt(text, c.First, 10)
+		if c.Last > c.First {
+			text = fmt.Append(text, "..", c.Last)
+		}
+		text = fmt.Append(text, ": ", c.Target, "; ")
+	}
+	return string(text)
 }
 
 func (d *describer) call(entry int) string {

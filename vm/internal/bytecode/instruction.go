@@ -1,6 +1,7 @@
 package bytecode
 
 import (
+	"iter"
 	"math"
 	"math/bits"
 	"slices"
@@ -17,7 +18,7 @@ type Instruction struct {
 	Rel      num.Op // if a step compares
 	Size     int    // in words
 	Operands [MaxOperands]int64
-	Args     []uint32 // the argument slots of a Call
+	Args     []uint32 // the argument slots of a Call, or the cases of a Switch as they are stored
 }
 
 // Operand returns the operand at p: an index, a constant's value, or the address of a Target.
@@ -33,8 +34,52 @@ func (in *Instruction) Target() (pc int, ok bool) {
 	return 0, false
 }
 
+// Targets yields each address that the instruction at pc may jump to: a Switch's default, then its cases.
+func (in *Instruction) Targets(pc int) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		target, ok := in.Target()
+		if !ok || in.Op == Call || !yield(target) {
+			return
+		}
+		for _, distance := range in.Args {
+			if !yield(pc + int(int32(distance)>>2)) {
+				return
+			}
+		}
+	}
+}
+
+// Case returns where the Switch at pc goes for the word x.
+func (in *Instruction) Case(pc int, x int64) int {
+	if i := uint64(x - in.Operands[SwitchLow]); i < uint64(len(in.Args)) {
+		return pc + int(int32(in.Args[i])>>2)
+	}
+	return int(in.Operands[SwitchDefault])
+}
+
+// A CaseRange is the words from First to Last, for which a Switch goes to Target.
+type CaseRange struct {
+	First, Last int64
+	Target      int
+}
+
+// Cases returns the ranges for which the Switch at pc does not go to its default, in order.
+func (in *Instruction) Cases(pc int) (cases []CaseRange) {
+	for i := range in.Args {
+		x := in.Operands[SwitchLow] + int64(i)
+		switch target, n := in.Case(pc, x), len(cases); {
+		case target == int(in.Operands[SwitchDefault]):
+		case n > 0 && cases[n-1].Target == target && cases[n-1].Last == x-1:
+			cases[n-1].Last = x
+		default:
+			cases = append(cases, CaseRange{x, x, target})
+		}
+	}
+	return cases
+}
+
 // Offset returns the index, within an instruction, of the first word of operand i.
-// For the number of operands it returns the instruction's size, less the arguments of a Call.
+// For the number of operands it returns the instruction's size, less its Args.
 func (info *Info) Offset(i int) int {
 	offset := 1
 	for _, kind := range info.Operands[:i] {
@@ -72,8 +117,8 @@ func (in *Instruction) Decode(code []uint32, pc int) {
 		}
 		at += kindWords[kind]
 	}
-	if in.Op == Call {
-		in.Args = code[at : at+int(in.Operands[CallArity])]
+	if length, ok := in.Op.ListLength(); ok {
+		in.Args = code[at : at+int(in.Operands[length])]
 	}
 	in.Size = at + len(in.Args) - pc
 }

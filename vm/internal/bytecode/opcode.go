@@ -118,6 +118,12 @@ func (op Op) IsValid() bool { return table[op].Name != "" }
 
 func (op Op) String() string { return table[op].Name }
 
+// FallsThrough reports whether the next instruction may run after op.
+func (op Op) FallsThrough() bool {
+	last := table[op].Steps[len(table[op].Steps)-1].Op
+	return last == ssa.Branch || !last.Has(ssa.Terminator)
+}
+
 // Relation returns the relation of a conditional jump that has only one. Other opcodes have theirs in an operand.
 func (op Op) Relation() (rel num.Op, ok bool) { return table[op].relation, table[op].negated != op }
 
@@ -133,3 +139,23 @@ const (
 	CallArity
 	CallWords
 )
+
+// The operands of Switch. As many Targets follow as SwitchCount says, for the values from SwitchLow on.
+const (
+	SwitchValue = iota
+	SwitchLow
+	SwitchCount
+	SwitchDefault // the Target for all other values, long ones included
+	SwitchWords
+)
+
+// ListLength returns the index of the operand, and the word, that counts the words that follow op's operands.
+func (op Op) ListLength() (operand int, ok bool) {
+	switch op {
+	case Call:
+		return CallArity, true
+	case Switch:
+		return SwitchCount, true
+	}
+	return 0, false
+}

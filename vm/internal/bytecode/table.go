@@ -53,99 +53,100 @@ const (
 	JumpGreaterImm      Op = 41  // jump(a > imm)
 	JumpGreaterEqualImm Op = 42  // jump(a >= imm)
 	JumpConst           Op = 43  // jump(a, test)
-	Call                Op = 44  // a = call()
-	Return              Op = 45  // ret(a)
-	ReturnImm           Op = 46  // ret(imm)
-	Get                 Op = 47  // a = b[c]
-	GetTop              Op = 48  // a = imm[b]
-	Set                 Op = 49  // a[b] = c
-	SetTop              Op = 50  // imm[a] = b
-	SetImm              Op = 51  // a[b] = imm
-	Length              Op = 52  // a = length(b)
-	NewArray            Op = 53  // a = newarray(b)
-	Release             Op = 54  // release(a)
-	DeclareArray        Op = 55  // declarearray(imm, a)
-	RequireArray        Op = 56  // requirearray(imm)
-	Read                Op = 57  // a = read()
-	ReadBool            Op = 58  // a = readbool()
-	Print               Op = 59  // print(a)
-	PrintBool           Op = 60  // printbool(a)
-	PrintText           Op = 61  // printtext(text)
-	Putc                Op = 62  // putc(a)
-	AddAdd              Op = 63  // a = b + c + d
-	SubAdd              Op = 64  // a = b - c + d
-	MulAdd              Op = 65  // a = b*c + d
-	SubMul              Op = 66  // a = b - c*d
-	MulImmAdd           Op = 67  // a = b*imm + c
-	MulImmAddImm        Op = 68  // a = b*imm + imm2
-	MulShift            Op = 69  // a = b * c >> imm
-	MulDiv              Op = 70  // a = b * c / d
-	MulDivPower         Op = 71  // a = b * c / power
-	MulDivConst         Op = 72  // a = b * c / divisor
-	AddShift            Op = 73  // a = (b + c) >> imm
-	AddDivPower         Op = 74  // a = (b + c) / power
-	DivPowerAdd         Op = 75  // a = b/power + c
-	DivConstAdd         Op = 76  // a = b/divisor + c
-	MaskAdd             Op = 77  // a = b&imm + c
-	RemConstAdd         Op = 78  // a = b%divisor + c
-	AddRem              Op = 79  // a = (b + c) % d
-	AddRemConst         Op = 80  // a = (b + c) % divisor
-	CompareAdd          Op = 81  // a = compare(b, c) + d
-	CompareConstAdd     Op = 82  // a = compare(b, test) + c
-	MaskSelect          Op = 83  // a = pick(b&imm, test, c, d)
-	OrZeroAdd           Op = 84  // a = orzero(b) + c
-	MulRem              Op = 85  // a = b * c % d
-	MulRemConst         Op = 86  // a = b * c % divisor
-	MulImmRemConst      Op = 87  // a = b * imm % divisor
-	MulAddRem           Op = 88  // a = (b*c + d) % e
-	MulAddRemConst      Op = 89  // a = (b*c + d) % divisor
-	MulImmAddRemConst   Op = 90  // a = (b*imm + c) % divisor
-	MulAddMask          Op = 91  // a = (b*c + d) & wide
-	AddImmJump          Op = 92  // a = b + imm; jump(a, c)
-	AddImmJumpConst     Op = 93  // a = b + imm; jump(a, test)
-	AddJump             Op = 94  // a = b + c; jump(a, d)
-	AddJumpConst        Op = 95  // a = b + c; jump(a, test)
-	SubJump             Op = 96  // a = b - c; jump(a, d)
-	MulJump             Op = 97  // a = b * c; jump(a, d)
-	RemJumpConst        Op = 98  // a = b % c; jump(a, test)
-	RemPowerJumpConst   Op = 99  // a = b % power; jump(a, test)
-	RemConstJumpConst   Op = 100 // a = b % divisor; jump(a, test)
-	DivConstJumpConst   Op = 101 // a = b / divisor; jump(a, test)
-	ShiftJumpConst      Op = 102 // a = b >> imm; jump(a, test)
-	MaskJumpConst       Op = 103 // jump(a&imm, test)
-	AddImmMulJump       Op = 104 // a = b + imm; jump(a*a, c)
-	GetOffset           Op = 105 // a = b[c+imm]
-	GetSum              Op = 106 // a = b[c+d]
-	GetDifference       Op = 107 // a = b[c-d]
-	GetRow              Op = 108 // a = b[c*d+e]
-	GetAdd              Op = 109 // a = b[c] + d
-	GetOffsetAdd        Op = 110 // a = b[c+imm] + d
-	GetSumAdd           Op = 111 // a = b[c+d] + e
-	GetJump             Op = 112 // a = b[c]; jump(a, d)
-	GetJumpConst        Op = 113 // jump(a[b], test)
-	GetOffsetJump       Op = 114 // a = b[c+imm]; jump(a, d)
-	AddGetJumpConst     Op = 115 // a = b + c; jump(d[a], test)
-	SubGetJumpConst     Op = 116 // a = b - c; jump(d[a], test)
-	AddGetJump          Op = 117 // a = b + c; d = e[a]; jump(d, f)
-	AddImmGetJump       Op = 118 // a = b + imm; c = d[a]; jump(c, e)
-	SetOffset           Op = 119 // a[b+imm] = c
-	SetSum              Op = 120 // a[b+c] = d
-	AddSet              Op = 121 // a[b] = c + d
-	GetSet              Op = 122 // a[b] = c[d]
-	TakeTake            Op = 123 // a = take(b); c = take(d)
-	ConstConst          Op = 124 // a = imm; b = imm2
-	AddImmAddImm        Op = 125 // a = b + imm; c = d + imm2
-	GetGet              Op = 126 // a = b[c]; d = e[f]
-	SetSet              Op = 127 // a[b] = c; d[e] = f
-	AddImmStep          Op = 128 // a = b + imm; c = d + imm2; jump(c, e)
-	MulAddStep          Op = 129 // a = b*c + d; e = f + imm; jump(e, g)
-	AddStep             Op = 130 // a = b + c; d = e + imm; jump(d, f)
-	SetImmStep          Op = 131 // a[b] = imm; c = d + imm2; jump(c, test)
-	SetStep             Op = 132 // a[b] = c; d = e + f; jump(d, g)
-	AddReturn           Op = 133 // ret(a + b)
-	AddImmReturn        Op = 134 // ret(a + imm)
-	AddImmGlobal        Op = 135 // store(load(global)+imm, global2)
-	AddGlobal           Op = 136 // store(load(global)+a, global2)
+	Switch              Op = 44  // table(a, imm)
+	Call                Op = 45  // a = call()
+	Return              Op = 46  // ret(a)
+	ReturnImm           Op = 47  // ret(imm)
+	Get                 Op = 48  // a = b[c]
+	GetTop              Op = 49  // a = imm[b]
+	Set                 Op = 50  // a[b] = c
+	SetTop              Op = 51  // imm[a] = b
+	SetImm              Op = 52  // a[b] = imm
+	Length              Op = 53  // a = length(b)
+	NewArray            Op = 54  // a = newarray(b)
+	Release             Op = 55  // release(a)
+	DeclareArray        Op = 56  // declarearray(imm, a)
+	RequireArray        Op = 57  // requirearray(imm)
+	Read                Op = 58  // a = read()
+	ReadBool            Op = 59  // a = readbool()
+	Print               Op = 60  // print(a)
+	PrintBool           Op = 61  // printbool(a)
+	PrintText           Op = 62  // printtext(text)
+	Putc                Op = 63  // putc(a)
+	AddAdd              Op = 64  // a = b + c + d
+	SubAdd              Op = 65  // a = b - c + d
+	MulAdd              Op = 66  // a = b*c + d
+	SubMul              Op = 67  // a = b - c*d
+	MulImmAdd           Op = 68  // a = b*imm + c
+	MulImmAddImm        Op = 69  // a = b*imm + imm2
+	MulShift            Op = 70  // a = b * c >> imm
+	MulDiv              Op = 71  // a = b * c / d
+	MulDivPower         Op = 72  // a = b * c / power
+	MulDivConst         Op = 73  // a = b * c / divisor
+	AddShift            Op = 74  // a = (b + c) >> imm
+	AddDivPower         Op = 75  // a = (b + c) / power
+	DivPowerAdd         Op = 76  // a = b/power + c
+	DivConstAdd         Op = 77  // a = b/divisor + c
+	MaskAdd             Op = 78  // a = b&imm + c
+	RemConstAdd         Op = 79  // a = b%divisor + c
+	AddRem              Op = 80  // a = (b + c) % d
+	AddRemConst         Op = 81  // a = (b + c) % divisor
+	CompareAdd          Op = 82  // a = compare(b, c) + d
+	CompareConstAdd     Op = 83  // a = compare(b, test) + c
+	MaskSelect          Op = 84  // a = pick(b&imm, test, c, d)
+	OrZeroAdd           Op = 85  // a = orzero(b) + c
+	MulRem              Op = 86  // a = b * c % d
+	MulRemConst         Op = 87  // a = b * c % divisor
+	MulImmRemConst      Op = 88  // a = b * imm % divisor
+	MulAddRem           Op = 89  // a = (b*c + d) % e
+	MulAddRemConst      Op = 90  // a = (b*c + d) % divisor
+	MulImmAddRemConst   Op = 91  // a = (b*imm + c) % divisor
+	MulAddMask          Op = 92  // a = (b*c + d) & wide
+	AddImmJump          Op = 93  // a = b + imm; jump(a, c)
+	AddImmJumpConst     Op = 94  // a = b + imm; jump(a, test)
+	AddJump             Op = 95  // a = b + c; jump(a, d)
+	AddJumpConst        Op = 96  // a = b + c; jump(a, test)
+	SubJump             Op = 97  // a = b - c; jump(a, d)
+	MulJump             Op = 98  // a = b * c; jump(a, d)
+	RemJumpConst        Op = 99  // a = b % c; jump(a, test)
+	RemPowerJumpConst   Op = 100 // a = b % power; jump(a, test)
+	RemConstJumpConst   Op = 101 // a = b % divisor; jump(a, test)
+	DivConstJumpConst   Op = 102 // a = b / divisor; jump(a, test)
+	ShiftJumpConst      Op = 103 // a = b >> imm; jump(a, test)
+	MaskJumpConst       Op = 104 // jump(a&imm, test)
+	AddImmMulJump       Op = 105 // a = b + imm; jump(a*a, c)
+	GetOffset           Op = 106 // a = b[c+imm]
+	GetSum              Op = 107 // a = b[c+d]
+	GetDifference       Op = 108 // a = b[c-d]
+	GetRow              Op = 109 // a = b[c*d+e]
+	GetAdd              Op = 110 // a = b[c] + d
+	GetOffsetAdd        Op = 111 // a = b[c+imm] + d
+	GetSumAdd           Op = 112 // a = b[c+d] + e
+	GetJump             Op = 113 // a = b[c]; jump(a, d)
+	GetJumpConst        Op = 114 // jump(a[b], test)
+	GetOffsetJump       Op = 115 // a = b[c+imm]; jump(a, d)
+	AddGetJumpConst     Op = 116 // a = b + c; jump(d[a], test)
+	SubGetJumpConst     Op = 117 // a = b - c; jump(d[a], test)
+	AddGetJump          Op = 118 // a = b + c; d = e[a]; jump(d, f)
+	AddImmGetJump       Op = 119 // a = b + imm; c = d[a]; jump(c, e)
+	SetOffset           Op = 120 // a[b+imm] = c
+	SetSum              Op = 121 // a[b+c] = d
+	AddSet              Op = 122 // a[b] = c + d
+	GetSet              Op = 123 // a[b] = c[d]
+	TakeTake            Op = 124 // a = take(b); c = take(d)
+	ConstConst          Op = 125 // a = imm; b = imm2
+	AddImmAddImm        Op = 126 // a = b + imm; c = d + imm2
+	GetGet              Op = 127 // a = b[c]; d = e[f]
+	SetSet              Op = 128 // a[b] = c; d[e] = f
+	AddImmStep          Op = 129 // a = b + imm; c = d + imm2; jump(c, e)
+	MulAddStep          Op = 130 // a = b*c + d; e = f + imm; jump(e, g)
+	AddStep             Op = 131 // a = b + c; d = e + imm; jump(d, f)
+	SetImmStep          Op = 132 // a[b] = imm; c = d + imm2; jump(c, test)
+	SetStep             Op = 133 // a[b] = c; d = e + f; jump(d, g)
+	AddReturn           Op = 134 // ret(a + b)
+	AddImmReturn        Op = 135 // ret(a + imm)
+	AddImmGlobal        Op = 136 // store(load(global)+imm, global2)
+	AddGlobal           Op = 137 // store(load(global)+a, global2)
 	Halt                Op = 255 // halt()
 )
 
@@ -194,6 +195,7 @@ var table = [256]Info{
 	JumpGreaterImm:      {"JumpGreaterImm", []Kind{Slot, Imm, Target}, []Step{{ssa.Branch, None, [4]Place{A, B}}}, JumpLessEqualImm, num.Greater},
 	JumpGreaterEqualImm: {"JumpGreaterEqualImm", []Kind{Slot, Imm, Target}, []Step{{ssa.Branch, None, [4]Place{A, B}}}, JumpLessImm, num.GreaterEqual},
 	JumpConst:           {"JumpConst", []Kind{Slot, Test, Target}, []Step{{ssa.Branch, None, [4]Place{A, B}}}, JumpConst, 0},
+	Switch:              {"Switch", []Kind{Slot, Imm, Count, Target}, []Step{{ssa.Switch, None, [4]Place{A, B}}}, Switch, 0},
 	Call:                {"Call", []Kind{Slot, Target, Count, Count, Count}, []Step{{ssa.Call, A, [4]Place{}}}, Call, 0},
 	Return:              {"Return", []Kind{Slot}, []Step{{ssa.Return, None, [4]Place{A}}}, Return, 0},
 	ReturnImm:           {"ReturnImm", []Kind{Imm}, []Step{{ssa.Return, None, [4]Place{A}}}, ReturnImm, 0},

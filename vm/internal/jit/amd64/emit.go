@@ -23,8 +23,9 @@ type emitter struct {
 	sites map[int]*lir.CallSite
 	notes map[int]note
 
-	in   *lir.Instr
-	exit x86.Label // of that instruction, once it is needed
+	current *lir.Block
+	in      *lir.Instr
+	exit    x86.Label // of that instruction, once it is needed
 }
 
 // A note tells a listing what the code at some offset is for.
@@ -84,11 +85,13 @@ func (e *emitter) block(b *lir.Block) {
 		e.Align(loopAlignment)
 	}
 	e.Bind(e.blocks[b.Index])
+	e.current = b
 	e.instrs(b.Instrs)
-	switch len(b.Succs) {
-	case 1:
+	switch {
+	case b.Table() != nil:
+	case len(b.Succs) == 1:
 		e.follow(b.Succs[0], b.Index+1)
-	case 2:
+	case len(b.Succs) == 2:
 		e.branch(b)
 	}
 }
@@ -117,12 +120,16 @@ func (e *emitter) branch(b *lir.Block) {
 	if worthInline(b, taken) > worthInline(b, inline) {
 		holds, taken, inline = holds.Not(), inline, taken
 	}
-	target := e.blocks[taken.To.Index]
-	if len(taken.Moves) > 0 {
-		target = e.later(note{noteEdge, taken.Moves[0].PC}, func() { e.follow(taken, noBlock) })
-	}
-	e.JumpIf(holds, target)
+	e.JumpIf(holds, e.labelOf(taken))
 	e.follow(inline, b.Index+1)
+}
+
+// labelOf returns where to jump to take an edge.
+func (e *emitter) labelOf(edge *lir.Edge) x86.Label {
+	if len(edge.Moves) == 0 {
+		return e.blocks[edge.To.Index]
+	}
+	return e.later(note{noteEdge, edge.Moves[0].PC}, func() { e.follow(edge, noBlock) })
 }
 
 // worthInline ranks the edges of a branch for the place after the conditional jump.
@@ -157,6 +164,8 @@ func (e *emitter) instr(in *lir.Instr) {
 		e.decide(z, x, y)
 	case lir.GetGlobal, lir.SetGlobal, lir.Locate, lir.Length, lir.Element, lir.SetElement, lir.NewArray, lir.Release:
 		e.access(z, x, y)
+	case lir.Switch:
+		e.multiway(x, in.Table)
 	case lir.Poll:
 		e.poll(x)
 	case lir.CheckFrame:

@@ -55,7 +55,7 @@ type diamond struct {
 }
 
 func findDiamond(top *Block) (d diamond, ok bool) {
-	if len(top.Succs) != 2 {
+	if len(top.Succs) != 2 || top.Table() != nil {
 		return d, false
 	}
 	var ends [2]*Block

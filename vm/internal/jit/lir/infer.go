@@ -131,19 +131,21 @@ func (f *inference) visit(b *Block) {
 	if call := b.source.call(); call != nil && call.Entry == f.start {
 		f.recur()
 	}
-	taken := 0
+	var kept []int
 	for i, succ := range b.source.succs {
 		if f.follow(b.source, i) {
 			if edge := (&Edge{To: f.arrive(succ, f.onEdge)}); !f.hasLeft {
-				b.Succs, taken = append(b.Succs, edge), i
+				b.Succs, kept = append(b.Succs, edge), append(kept, i)
 			}
 		}
 	}
-	if len(b.Succs) == 2 {
+	if len(b.Succs) > 1 && b.source.endsInSwitch() {
+		f.switchOn(kept)
+	} else if len(b.Succs) == 2 {
 		last := b.source.last()
 		b.Rel, b.branch = f.compare(last.rel, last.args[0], last.args[1]), &last.point
-	} else if len(b.Succs) == 1 && len(b.source.succs) == 2 {
-		f.assertRelation(b.source.last().relationTo(taken), b.source.last().args[0], b.source.last().args[1])
+	} else if len(b.Succs) == 1 && len(b.source.succs) == 2 && !b.source.endsInSwitch() {
+		f.assertRelation(b.source.last().relationTo(kept[0]), b.source.last().args[0], b.source.last().args[1])
 	}
 	b.Instrs = f.out
 }
@@ -169,6 +171,9 @@ func (f *inference) follow(b *block, succ int) bool {
 }
 
 func (f *inference) assumeEdge(b *block, succ int) (possible bool) {
+	if b.endsInSwitch() {
+		return f.assumeCase(b.last(), succ)
+	}
 	if len(b.steps) == 0 || b.last().op != ssa.Branch || b.last().slow {
 		return true
 	}

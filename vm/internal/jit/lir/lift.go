@@ -65,7 +65,7 @@ func (l *lifter) findBlocks() {
 	l.startBlock(l.start).isOSREntry = true
 	for pc := range l.instructions {
 		steps := l.in.Op.Info().Steps
-		if target, ok := l.in.Target(); ok && l.in.Op != bytecode.Call {
+		for target := range l.in.Targets(pc) {
 			l.startBlock(target)
 		}
 		if l.in.Op == bytecode.Call || l.isSlow() || steps[len(steps)-1].Op.Has(ssa.Terminator) {
@@ -129,6 +129,8 @@ func (l *lifter) successors(last *step, next *block) []*block {
 		return []*block{l.blockAt[target]}
 	case ssa.Branch:
 		return []*block{l.blockAt[target], next}
+	case ssa.Switch:
+		return l.liftTable(last)
 	case ssa.Return, ssa.Halt:
 		return nil
 	}

@@ -86,6 +86,8 @@ const (
 	NewArray   // z = the handle of a new local array of size x; exits unless the VM has kept storage for it
 	Release    // frees the local arrays from handle x on; exits if the VM would not keep their storage
 
+	Switch // ends a block, and goes where the Table sends x
+
 	Poll       // burns x fuel, and exits if there was less
 	CheckFrame // exits unless there is room for a callee's frame
 	Call       // z = the result of the Site, whose arguments are in place; no register survives
@@ -110,6 +112,7 @@ type Instr struct {
 	Length  int64 // of the array
 	Exit    *Exit
 	Site    *CallSite
+	Table   *JumpTable
 	PC      int // of the bytecode that it comes from
 
 	arguments   []Operand // of a Call
@@ -177,7 +180,7 @@ type Unit struct {
 	Prologue *Edge
 }
 
-// A Block is straight code. With two successors it goes to the first if Rel holds.
+// A Block is straight code. Unless a Switch ends it, it has up to two successors, and goes to the first if Rel holds.
 type Block struct {
 	Index  int // in Unit.Blocks
 	Instrs []Instr
@@ -195,7 +198,7 @@ type Block struct {
 	end    registerState
 }
 
-func (b *Block) testsCondition() bool { return len(b.Succs) == 2 }
+func (b *Block) testsCondition() bool { return len(b.Succs) == 2 && b.Table() == nil }
 
 // An Edge leads to a block, and first moves variables to where that expects them.
 type Edge struct {

@@ -86,6 +86,7 @@ type step struct {
 	result Operand
 	args   []Operand
 	call   *CallSite
+	table  *JumpTable
 	after  set // what is live once it is done
 }
 

@@ -97,7 +97,7 @@ func (s *specializer) translate() {
 	case ssa.Return:
 		s.guard(args[0], Short)
 		s.emit(Instr{Op: Return}, args[0])
-	case ssa.Jump:
+	case ssa.Jump, ssa.Switch:
 	default:
 		panic("lir: no instruction for " + op.String())
 	}

@@ -41,7 +41,9 @@ func (r *Region) findPreds() {
 // mergeTails joins the two arms of a branch where they end alike. The assembler copies the end of a loop into
 // an arm to save a dispatch, and that would hide the shape which if-conversion looks for.
 func (r *Region) mergeTails() {
-	isArm := func(b *block) bool { return len(b.preds) == 1 && !b.isOSREntry && len(b.steps) > 0 }
+	isArm := func(b *block) bool {
+		return len(b.preds) == 1 && !b.isOSREntry && len(b.steps) > 0 && !b.endsInSwitch()
+	}
 	for _, b := range r.blocks {
 		if len(b.succs) != 2 || !isArm(b.succs[0]) || !isArm(b.succs[1]) {
 			continue

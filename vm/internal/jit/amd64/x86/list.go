@@ -35,7 +35,7 @@ func describe(inst x86asm.Inst, code []byte, end, size int) string {
 			name, _, _ := strings.Cut(text, " ")
 			return fmt.Sprintf("%s %04x", name, end+int(arg))
 		case x86asm.Mem:
-			if at := end + int(int32(arg.Disp)); arg.Base == x86asm.RIP && at >= size {
+			if at := end + int(int32(arg.Disp)); arg.Base == x86asm.RIP && at >= size && inst.Op != x86asm.LEA {
 				return fmt.Sprintf("%s  ; %d", text, int64(binary.LittleEndian.Uint64(code[at:])))
 			}
 		}

@@ -70,12 +70,30 @@ type Assembler struct {
 	fixups    []fixup
 	constants map[int64]Label
 	pool      []int64
+	tables    []jumpTable
 }
 
 // A fixup is four bytes that wait for the distance from the end of their instruction to a label.
 type fixup struct {
 	at, end int
 	to      Label
+}
+
+// A jumpTable lies after the pool, and holds the distance from its start to each label in four bytes.
+type jumpTable struct {
+	start Label
+	cases []Label
+}
+
+// JumpTable jumps to cases[index], which must exist. It changes index and scratch.
+func (a *Assembler) JumpTable(index, scratch Reg, cases []Label) {
+	const movsxd = 0x63
+	start := a.NewLabel()
+	a.tables = append(a.tables, jumpTable{start, cases})
+	a.Lea(scratch, start.Address())
+	a.encode(width64, movsxd, index, Mem{Base: scratch, Index: index, Scale: 4}, 0, 0)
+	a.Binary(Add, index, scratch)
+	a.JumpVia(index)
 }
 
 const unbound = -1
@@ -112,6 +130,12 @@ func (a *Assembler) Finish() []byte {
 	for _, n := range a.pool {
 		a.Bind(a.constants[n])
 		a.code = binary.LittleEndian.AppendUint64(a.code, uint64(n))
+	}
+	for _, table := range a.tables {
+		a.Bind(table.start)
+		for _, label := range table.cases {
+			a.distance(label, a.Offset(table.start)-a.Len()-4)
+		}
 	}
 	for _, f := range a.fixups {
 		if a.Offset(f.to) == unbound {
