@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"impvm/bench"
-	"impvm/bench/internal/large"
+	"impvm/bench/internal/stress"
 	"impvm/frontend"
 	"impvm/internal/engine"
 	"impvm/internal/measure/benchmark"
@@ -34,7 +34,7 @@ func load(t testing.TB, path string) *tree.Program {
 	return parse(t, path, text)
 }
 
-func generate(t testing.TB, shape large.Shape, size int) []byte {
+func generate(t testing.TB, shape stress.Shape, size int) []byte {
 	var text bytes.Buffer
 	if err := shape.Write(&text, size); err != nil {
 		t.Fatal(err)
@@ -90,10 +90,10 @@ func TestEveryProgramIsListedAndHasATwin(t *testing.T) {
 }
 
 func TestLargeShapesRunAsOnTheSMCMachine(t *testing.T) {
-	for _, shape := range large.Shapes() {
+	for _, shape := range stress.Shapes() {
 		p := parse(t, shape.Name, generate(t, shape, min(shape.Size, 400)))
-		want, _ := execute(t, engine.Prepare(p, engine.Options{Engine: engine.SMC}), large.Input)
-		if got, _ := execute(t, optimized(p), large.Input); got != want || got == "" {
+		want, _ := execute(t, engine.Prepare(p, engine.Options{Engine: engine.SMC}), stress.Input)
+		if got, _ := execute(t, optimized(p), stress.Input); got != want || got == "" {
 			t.Errorf("%s prints %q, want %q", shape.Name, got, want)
 		}
 	}

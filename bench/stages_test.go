@@ -4,7 +4,7 @@ import (
 	"testing"
 	"time"
 
-	"impvm/bench/internal/large"
+	"impvm/bench/internal/stress"
 	"impvm/internal/diag"
 	"impvm/internal/engine"
 	"impvm/internal/engine/pipeline"
@@ -58,7 +58,7 @@ func BenchmarkSampling(b *testing.B) {
 
 // forEachText runs a benchmark on each large shape, at a tenth of its size, and on one ordinary program.
 func forEachText(b *testing.B, benchmark func(b *testing.B, text []byte)) {
-	for _, shape := range large.Shapes() {
+	for _, shape := range stress.Shapes() {
 		b.Run(shape.Name, func(b *testing.B) { benchmark(b, generate(b, shape, shape.Size/10)) })
 	}
 	b.Run("stack-machine", func(b *testing.B) { benchmark(b, []byte(load(b, "examples/stack-machine.imp").Source.Text)) })

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"os"
 
-	"impvm/bench/internal/large"
 	"impvm/bench/internal/rig"
+	"impvm/bench/internal/stress"
 	"impvm/internal/render/table"
 )
 
@@ -29,9 +29,9 @@ func reportGrowth(ctx context.Context, imp string) error {
 	return rig.Publish(*document, "growth", t.Markdown())
 }
 
-func chosenShapes() (shapes []large.Shape, err error) {
+func chosenShapes() (shapes []stress.Shape, err error) {
 	if len(*only) == 0 {
-		return large.Shapes(), nil
+		return stress.Shapes(), nil
 	}
 	for _, name := range *only {
 		if name == "targets" {
@@ -46,7 +46,7 @@ func chosenShapes() (shapes []large.Shape, err error) {
 	return shapes, nil
 }
 
-func growth(ctx context.Context, imp string, shape large.Shape, size int) ([]string, error) {
+func growth(ctx context.Context, imp string, shape stress.Shape, size int) ([]string, error) {
 	smaller, bytes, err := save(shape, size)
 	if err != nil {
 		return nil, err

@@ -17,8 +17,8 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"impvm/bench/internal/large"
 	"impvm/bench/internal/rig"
+	"impvm/bench/internal/stress"
 	"impvm/internal/render/table"
 )
 
@@ -59,19 +59,19 @@ func run(ctx context.Context) error {
 	return reportGrowth(ctx, imp)
 }
 
-func lookup(name string) (large.Shape, error) {
+func lookup(name string) (stress.Shape, error) {
 	var names []string
-	for _, shape := range append(large.Shapes(), large.MixedLua()) {
+	for _, shape := range append(stress.Shapes(), stress.MixedLua()) {
 		names = append(names, shape.Name)
 		if shape.Name == name {
 			return shape, nil
 		}
 	}
-	return large.Shape{}, fmt.Errorf("there is no shape %q; the shapes are %s", name, strings.Join(names, ", "))
+	return stress.Shape{}, fmt.Errorf("there is no shape %q; the shapes are %s", name, strings.Join(names, ", "))
 }
 
 // save writes a program to a file, and returns its path and its size in bytes.
-func save(shape large.Shape, size int) (string, int64, error) {
+func save(shape stress.Shape, size int) (string, int64, error) {
 	path := rig.Path(fmt.Sprintf("%s-%d", shape.Name, size))
 	file, err := os.Create(path)
 	if err != nil {
@@ -92,7 +92,7 @@ func best(ctx context.Context, rounds int, commands ...[]string) ([]rig.Usage, e
 	least := make([]rig.Usage, len(commands))
 	for round := range rounds {
 		for i, command := range commands {
-			u, err := rig.Execute(ctx, large.Input, command...)
+			u, err := rig.Execute(ctx, stress.Input, command...)
 			if err != nil {
 				return nil, err
 			}

@@ -6,8 +6,8 @@ import (
 	"os"
 	"os/exec"
 
-	"impvm/bench/internal/large"
 	"impvm/bench/internal/rig"
+	"impvm/bench/internal/stress"
 	"impvm/internal/render/table"
 )
 
@@ -28,11 +28,11 @@ func reportTargets(ctx context.Context, imp string) error {
 }
 
 func againstLua(ctx context.Context, imp string, t *table.Table) error {
-	source, bytes, err := save(large.Mixed(), mixedLines / *divide)
+	source, bytes, err := save(stress.Mixed(), mixedLines / *divide)
 	if err != nil {
 		return err
 	}
-	twin, _, err := save(large.MixedLua(), mixedLines / *divide)
+	twin, _, err := save(stress.MixedLua(), mixedLines / *divide)
 	if err != nil {
 		return err
 	}

@@ -1,4 +1,4 @@
-package large
+package stress
 
 // Mixed is assignments, ifs and small loops over 150 variables, inside one outer loop. A line is about 40 bytes.
 func Mixed() Shape {

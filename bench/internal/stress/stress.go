@@ -1,7 +1,7 @@
-// Package large generates programs as big as those that users generate, in the shapes that strain a compiler.
+// Package stress generates programs as big as those that users generate, in the shapes that strain a compiler.
 //
 // Each reads one number, so that it cannot be folded away, and prints one. The number is Input.
-package large
+package stress
 
 import (
 	"bufio"
