@@ -82,7 +82,7 @@ func (m *machine) setElement(array *num.Array, i, slot int) *diag.Error {
 // trimmed returns x, or a copy if its storage is too large to keep in every element, as that of a remainder may be.
 // The copy goes into replaced if nothing else holds that.
 func (m *machine) trimmed(x, replaced *num.Long) (*num.Long, *diag.Error) {
-	if cap(x.Bits()) <= 2*len(x.Bits())+8 {
+	if !isOversized(x) {
 		return x, nil
 	}
 	z := replaced
@@ -95,6 +95,8 @@ func (m *machine) trimmed(x, replaced *num.Long) (*num.Long, *diag.Error) {
 	z.Set(&x.Int)
 	return z, nil
 }
+
+func isOversized(x *num.Long) bool { return cap(x.Bits()) > 2*len(x.Bits())+8 }
 
 func (m *machine) noteLongElements() {
 	if !m.longElements {

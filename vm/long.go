@@ -90,8 +90,8 @@ func (m *machine) arithmetic(op num.Op, to, left, right int) *diag.Error {
 		x, y = x.SetInt64(a), y.SetInt64(b)
 	}
 	z := m.writable(to)
-	if words := op.ResultWords(x, y); words <= min(cap(z.Bits()), m.routineWords) && y.Sign() != 0 {
-		op.Into(&z.Int, x, y, &m.spare)
+	if op.ResultWords(x, y) <= cap(z.Bits()) && m.env.IsRoutine(op, x, y) {
+		op.Into(&z.Int, x, y, &m.workspace)
 	} else if err := m.env.ApplyInto(op, &z.Int, x, y); err != nil {
 		return err
 	}
@@ -114,7 +114,7 @@ func (m *machine) bitwise(op ssa.Op, to, from int, constant int64) *diag.Error {
 	if err := m.reserveDigits(z, x); err != nil {
 		return err
 	}
-	z.Rsh(x, uint(constant&63))
+	num.ShiftInto(&z.Int, x, uint(constant&63))
 	m.settle(to, z)
 	return nil
 }

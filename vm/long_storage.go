@@ -34,6 +34,7 @@ func (m *machine) place(slot int) **num.Long {
 	if slot >= len(m.longs) {
 		size := min(2*slot+1, len(m.slots))
 		m.longs = append(m.longs, make([]*num.Long, size-len(m.longs))...)
+		m.forgetSuperblocks()
 	}
 	return &m.longs[slot]
 }
@@ -95,6 +96,7 @@ func adoptLongs(longs []*num.Long) []*num.Long {
 // census returns the bytes in use, after dropping the storage that is only kept for reuse.
 func (m *machine) census() int64 {
 	m.freeLongs = nil
+	m.forgetSuperblocks()
 	clear(m.longs[min(len(m.longs), m.base+int(m.program.ProcAt(m.pc).Frame)+m.frameRoom):])
 	clear(m.arrays[m.usedArrays:])
 	total := 8*int64(len(m.slots)+len(m.longs)+len(m.returns)) + arrayEntryBytes*int64(len(m.arrays))

@@ -2,10 +2,13 @@ package vm
 
 import (
 	"math/big"
+	"math/bits"
+	"sync/atomic"
 	"unsafe"
 
 	"impvm/internal/diag"
 	"impvm/internal/num"
+	"impvm/internal/num/limbs"
 	"impvm/internal/runenv"
 	"impvm/internal/tree"
 	"impvm/vm/internal/bytecode"
@@ -27,6 +30,11 @@ type machine struct {
 	plans   [keptPlans]*plan
 	current *plan // of the instruction on the slow path
 	next    int   // the address that it leads to
+
+	superblocks *[keptSuperblocks]superblock
+	metLong     bool        // in the running superblock
+	sampleDue   atomic.Bool // raised by a sampler's timer
+	sampled     *longStep   // that was running then
 }
 
 // control is what remains to be done.
@@ -54,11 +62,12 @@ type store struct {
 	lastFrame uintptr // the highest address at which any procedure's frame fits
 	frameRoom int     // the size of the largest procedure's frame
 
-	longs        []*num.Long // by slot; see long_storage.go
-	freeLongs    []*num.Long
-	operands     [2]big.Int // short operands of long arithmetic
-	spare        big.Int
-	routineWords int // the size up to which a long result is of no concern to the limits
+	longs       []*num.Long // by slot; see long_storage.go
+	freeLongs   []*num.Long
+	operands    [2]big.Int // short operands of long arithmetic
+	words       [2]big.Word
+	kernelWords int
+	workspace   num.Workspace
 
 	arrays       []num.Array // by handle: the top-level ones, then a stack of local ones, then empty ones
 	arrayTable   unsafe.Pointer
@@ -76,7 +85,7 @@ func newMachine(program *bytecode.Program, env *runenv.Env) *machine {
 	for _, proc := range program.Procs[1:] {
 		m.frameRoom = max(m.frameRoom, int(proc.Frame))
 	}
-	m.base, m.routineWords = scratchSlots, env.RoutineWords()
+	m.base, m.kernelWords = scratchSlots, min(limbs.KernelWords(), env.Limits.IntegerBits/bits.UintSize)
 	m.resizeSlots(scratchSlots + int(program.Procs[0].Frame) + m.frameRoom + 1)
 	m.resizeArrays(1)
 	m.loadMemory()
@@ -118,11 +127,11 @@ func (m *machine) advance(fuel int64) *diag.Error {
 		if left == 0 {
 			break
 		}
-		m.steps++
-		if err := m.finishInstruction(); err != nil {
+		left, err := m.resume(left)
+		if err != nil {
 			return err
 		}
-		fuel = left - 1
+		fuel = left
 	}
 	return nil
 }

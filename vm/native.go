@@ -40,7 +40,7 @@ func (p *Program) SampleNative(env *runenv.Env, recorder *sample.Recorder) *diag
 	t := newTier(newMachine(p.code, env), WhenHot)
 	defer t.close()
 	s := &sampler{machine: t.machine, recorder: recorder, tier: t}
-	t.sampleDue = &s.due
+	t.sampleDue = &s.sampleDue
 	return s.run()
 }
 
@@ -79,8 +79,7 @@ func (t *tier) run() (err *diag.Error) {
 			t.steps += fuel - left
 			fuel = left
 			if slow {
-				t.steps, fuel = t.steps+1, fuel-1
-				err = t.finishInstruction()
+				fuel, err = t.resume(fuel)
 			}
 		}
 	}

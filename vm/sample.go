@@ -2,7 +2,6 @@ package vm
 
 import (
 	"math/rand/v2"
-	"sync/atomic"
 	"time"
 
 	"impvm/internal/diag"
@@ -30,7 +29,6 @@ type sampler struct {
 	*machine
 	recorder *sample.Recorder
 	tier     *tier // if one stands in for the dispatch loop
-	due      atomic.Bool
 
 	owed     time.Duration // to the step where the walk ends
 	distance int           // that is left of the walk
@@ -41,7 +39,7 @@ type sampler struct {
 const longestWalk = 1024
 
 func (s *sampler) run() *diag.Error {
-	stop := s.recorder.Start(&s.due)
+	stop := s.recorder.Start(&s.sampleDue)
 	defer stop()
 	return s.drive(s.advance)
 }
@@ -62,16 +60,19 @@ func (s *sampler) advance(fuel int64) *diag.Error {
 			left = m.dispatch(fuel)
 		}
 		m.steps += fuel - left
-		if s.due.Load() {
+		if s.sampleDue.Load() {
 			s.owed, s.distance = s.owed+s.lap(), rand.IntN(longestWalk)
 		}
 		if left <= 0 {
 			continue
 		}
+		if stuck := s.runSuperblocks(left); !stuck {
+			continue
+		}
 		m.steps++
 		pc, step, depth := m.pc, m.step, m.depth
 		err := m.finishInstruction()
-		if s.due.Load() {
+		if s.sampleDue.Load() {
 			s.credit(s.lap(), pc, step, depth)
 		}
 		if err != nil {
@@ -81,8 +82,18 @@ func (s *sampler) advance(fuel int64) *diag.Error {
 	return nil
 }
 
+// runSuperblocks is the machine's, and credits the arithmetic during which the flag went up.
+func (s *sampler) runSuperblocks(fuel int64) (stuck bool) {
+	_, stuck = s.machine.runSuperblocks(fuel)
+	if at := s.sampled; at != nil {
+		s.sampled = nil
+		s.credit(s.lap(), at.pc, at.step, s.depth)
+	}
+	return stuck
+}
+
 func (s *sampler) lap() time.Duration {
-	s.due.Store(false)
+	s.sampleDue.Store(false)
 	return s.recorder.Lap()
 }
 

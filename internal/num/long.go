@@ -2,6 +2,7 @@ package num
 
 import (
 	"math/big"
+	"math/bits"
 
 	"impvm/internal/num/limbs"
 )
@@ -20,35 +21,39 @@ func (op Op) ResultWords(x, y *big.Int) int {
 	return max(len(x.Bits()), len(y.Bits())) + 1
 }
 
+// A Workspace is what long arithmetic keeps from one operation to the next. The zero value is ready.
+type Workspace struct {
+	spare big.Int // a result may trade its storage with this, so that a steady loop allocates nothing
+	limbs.Divider
+}
+
 // Into sets z to x op y for an arithmetic op and returns z, which may be x or y.
-// spare is working storage, which z may trade its own with, so that a steady loop allocates nothing.
-func (op Op) Into(z, x, y, spare *big.Int) *big.Int {
+func (op Op) Into(z, x, y *big.Int, w *Workspace) *big.Int {
 	zs, xs, ys := z.Bits(), x.Bits(), y.Bits()
 	negative, other := x.Sign() < 0, y.Sign() < 0 != (op == Sub)
-	switch {
-	case op < Mul && !limbs.Suits(min(len(xs), len(ys))):
-		return op.byLibrary(z, x, y, spare)
-	case op < Mul && negative == other:
+	switch isSum := op == Add || op == Sub; {
+	case isSum && !limbs.Suits(min(len(xs), len(ys))):
+		return op.byLibrary(z, x, y, &w.spare)
+	case isSum && negative == other:
 		zs = limbs.Add(zs, xs, ys)
-	case op < Mul && limbs.Less(xs, ys):
+	case isSum && limbs.Less(xs, ys):
 		zs, negative = limbs.Sub(zs, ys, xs), other
-	case op < Mul:
+	case isSum:
 		zs = limbs.Sub(zs, xs, ys)
 	case min(len(xs), len(ys)) > 1 && (z == y || z == x && op == Mul): // it would overwrite what it has yet to read
-		op.Into(spare, x, y, z)
-		*z, *spare = *spare, *z
+		op.Into(&w.spare, x, y, w)
+		*z, w.spare = w.spare, *z
 		return z
 	case op == Mul && (min(len(xs), len(ys)) >= schoolbookFactor || !limbs.Suits(max(len(xs), len(ys)))):
-		return op.byLibrary(z, x, y, spare)
+		return z.Mul(x, y)
 	case op == Mul:
 		zs, negative = limbs.Mul(zs, xs, ys), negative != other
+	case (min(len(ys), len(xs)-len(ys)) >= schoolbookDivisor || !limbs.Suits(len(ys))) && !limbs.IsPower(ys):
+		return op.byLibrary(z, x, y, &w.spare)
+	case op == Div:
+		zs, negative = w.Quo(zs, xs, ys), negative != other
 	default:
-		var done bool
-		zs, done = op.divide(zs, xs, ys)
-		if !done {
-			return op.byLibrary(z, x, y, spare)
-		}
-		negative = negative != (other && op == Div)
+		zs = w.Rem(zs, xs, ys)
 	}
 	z.SetBits(zs)
 	if negative {
@@ -57,37 +62,20 @@ func (op Op) Into(z, x, y, spare *big.Int) *big.Int {
 	return z
 }
 
-// divide returns x / y or x % y in the storage of z, unless math/big would be faster.
-func (op Op) divide(z, x, y limbs.Number) (result limbs.Number, done bool) {
-	switch k, isPower := limbs.Log2(y); {
-	case len(x) < len(y) && op == Div:
-		return z[:0], true
-	case len(x) < len(y):
-		return append(z[:0], x...), true
-	case isPower && op == Div:
-		return limbs.QuoPower(z, x, k), true
-	case isPower:
-		return limbs.RemPower(z, x, k), true
-	case len(y) == 1 && op == Div:
-		return limbs.QuoWord(z, x, uint(y[0])), true
-	case len(y) == 1:
-		return append(z[:0], big.Word(limbs.RemWord(x, uint(y[0])))), true
-	case op == Div:
-		if quotient, sure := limbs.SmallQuo(x, y); sure {
-			return append(z[:0], big.Word(quotient)), true
-		}
+// ShiftInto sets z to x / 2^k, rounded down, for k below 64.
+func ShiftInto(z, x *big.Int, k uint) {
+	if x.Sign() <= 0 || bits.UintSize < 64 {
+		z.Rsh(x, k)
+	} else {
+		z.SetBits(limbs.QuoPower(z.Bits(), x.Bits(), k))
 	}
-	if min(len(y), len(x)-len(y)) >= schoolbookDivisor || !limbs.Suits(len(y)) {
-		return nil, false
-	}
-	z = limbs.RemQuo(z, x, y)
-	if op == Div {
-		return append(z[:0], z[len(y):]...), true
-	}
-	return z[:len(y)], true
 }
 
 func (op Op) byLibrary(z, x, y, spare *big.Int) *big.Int {
+	other := spare // takes the result of a division that is not wanted
+	if z == spare {
+		other = new(big.Int)
+	}
 	switch op {
 	case Add:
 		z.Add(x, y)
@@ -96,9 +84,9 @@ func (op Op) byLibrary(z, x, y, spare *big.Int) *big.Int {
 	case Mul:
 		z.Mul(x, y)
 	case Div:
-		z.QuoRem(x, y, spare)
+		z.QuoRem(x, y, other)
 	case Rem:
-		spare.QuoRem(x, y, z)
+		other.QuoRem(x, y, z)
 	}
 	return z
 }

@@ -30,7 +30,7 @@ func length(random *rand.Rand) int {
 
 func TestLongArithmeticAgreesWithMathBig(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
-	dirty, spare := new(big.Int), new(big.Int)
+	dirty, workspace := new(big.Int), new(Workspace)
 	for range 60_000 {
 		x, y := edgy(random, length(random)), edgy(random, length(random))
 		switch random.IntN(8) {
@@ -48,7 +48,7 @@ func TestLongArithmeticAgreesWithMathBig(t *testing.T) {
 				right = left
 			}
 			z := [...]*big.Int{left, right, dirty, new(big.Int)}[random.IntN(4)]
-			if op.Into(z, left, right, spare).Cmp(want) != 0 || z.Sign() != want.Sign() {
+			if op.Into(z, left, right, workspace).Cmp(want) != 0 || z.Sign() != want.Sign() {
 				t.Fatalf("%v %v %v = %v, want %v", x, op, y, z, want)
 			}
 			if z != left && left.Cmp(x) != 0 || z != right && right.Cmp(y) != 0 {

@@ -56,7 +56,7 @@ func TestIntoAllowsAliases(t *testing.T) {
 				return
 			}
 			want, left, right := exact(new(big.Int), x, y), new(big.Int).Set(x), new(big.Int).Set(y)
-			if op.Into(left, left, y, new(big.Int)).Cmp(want) != 0 || op.Into(right, x, right, new(big.Int)).Cmp(want) != 0 {
+			if op.Into(left, left, y, new(Workspace)).Cmp(want) != 0 || op.Into(right, x, right, new(Workspace)).Cmp(want) != 0 {
 				t.Errorf("%v %v %v in place gave %v and %v, want %v", x, op, y, left, right, want)
 			}
 		})

@@ -81,7 +81,7 @@ func (op Op) Apply(x, y Int) Int {
 	if op.IsComparison() {
 		return OfBool(op.Holds(x.Cmp(y)))
 	}
-	return OfBig(op.Into(new(big.Int), x.Big(), y.Big(), new(big.Int)))
+	return OfBig(op.Into(new(big.Int), x.Big(), y.Big(), new(Workspace)))
 }
 
 // Quick returns x op y if machine integers suffice and nothing is divided by zero.

@@ -30,8 +30,12 @@ const (
 	slowWork = 1 << 26
 )
 
-// RoutineWords returns the size up to which ApplyInto is op.Into, given room in z and a divisor that is not zero.
-func (env *Env) RoutineWords() int { return min(slowWords-1, env.Limits.IntegerBits/bits.UintSize) }
+// IsRoutine reports whether ApplyInto is just op.Into, given room in z: it cannot fail, and takes little time.
+func (env *Env) IsRoutine(op num.Op, x, y *big.Int) bool {
+	m, n := len(x.Bits()), len(y.Bits())
+	return uint(m+n) < uint(env.Limits.IntegerBits)/bits.UintSize && (n > 0 || op <= num.Mul) &&
+		(m+n < slowWords || m+n < 16*slowWords && (op <= num.Sub || min(m, n) <= 1))
+}
 
 // ApplyInto sets z to x op y for an arithmetic op, within the run's limits. z may be x or y.
 func (env *Env) ApplyInto(op num.Op, z, x, y *big.Int) *diag.Error {
@@ -59,7 +63,7 @@ func (env *Env) ApplyInto(op num.Op, z, x, y *big.Int) *diag.Error {
 		}
 	}
 	if op == num.Add || op == num.Sub || int64(xWords)*int64(yWords) < slowWork {
-		op.Into(z, x, y, env.spare)
+		op.Into(z, x, y, &env.workspace)
 	} else if err := env.applyInBackground(op, z, x, y); err != nil {
 		return err
 	}
@@ -77,7 +81,7 @@ func (env *Env) applyInBackground(op num.Op, z, x, y *big.Int) *diag.Error {
 		right = new(big.Int).Set(y)
 	}
 	result := new(big.Int)
-	if err := env.await(func() { op.Into(result, left, right, new(big.Int)) }); err != nil {
+	if err := env.await(func() { op.Into(result, left, right, new(num.Workspace)) }); err != nil {
 		return err
 	}
 	z.Set(result)

@@ -7,7 +7,6 @@ package runenv
 import (
 	"context"
 	"io"
-	"math/big"
 	"sync/atomic"
 
 	"impvm/internal/diag"
@@ -40,7 +39,7 @@ type Env struct {
 	checks    uint // for cancellation
 	unwatch   func() bool
 	reserved  int64
-	spare     *big.Int
+	workspace num.Workspace
 	input     *Input
 	output    output
 }
@@ -51,7 +50,6 @@ func NewEnv(ctx context.Context, globals int, input *Input, w io.Writer, limits 
 		Limits: limits.WithDefaults(),
 		Memory: make([]Cell, globals),
 		ctx:    ctx,
-		spare:  new(big.Int),
 		input:  input,
 		output: output{w: w},
 	}

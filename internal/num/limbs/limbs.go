@@ -8,7 +8,10 @@
 // and z may be an operand unless a function says otherwise.
 package limbs
 
-import "math/big"
+import (
+	"math/big"
+	"math/bits"
+)
 
 // A Number is a magnitude, least significant word first.
 type Number = []big.Word
@@ -18,7 +21,7 @@ func resize(z Number, n int) Number {
 	if n <= cap(z) {
 		return z[:n]
 	}
-	return make(Number, n, n+4) // numbers tend to grow
+	return make(Number, n, n+n/8+4) // numbers tend to grow
 }
 
 // Less reports whether x < y.
@@ -40,16 +43,22 @@ func Add(z, x, y Number) Number {
 		x, y = y, x
 	}
 	z = resize(z, len(x)+1)
-	carry, i := add(z[:len(y)], x, y), len(y)
-	for ; i < len(x) && carry != 0; i++ {
-		z[i] = x[i] + 1
-		if z[i] != 0 {
-			carry = 0
-		}
+	var word, carry uint
+	i := 0
+	if len(y) > fewWords {
+		carry, i = uint(add(z[:len(y)], x, y)), len(y)
+	}
+	for ; i < len(y); i++ {
+		word, carry = bits.Add(uint(x[i]), uint(y[i]), carry)
+		z[i] = big.Word(word)
+	}
+	for ; i < len(x) && (carry != 0 || len(x)-i <= fewWords); i++ {
+		word, carry = bits.Add(uint(x[i]), carry, 0)
+		z[i] = big.Word(word)
 	}
 	copyFrom(i, z, x)
-	z[len(x)] = carry
-	return z
+	z[len(x)] = big.Word(carry)
+	return z[:len(x)+int(carry)]
 }
 
 // Sub returns x - y, which must not be negative.
@@ -83,9 +92,24 @@ func Mul(z, x, y Number) Number {
 	}
 	n := len(x)
 	z = resize(z, n+len(y))
-	z[n] = mul(z[:n], x, y[0])
-	for i := 1; i < len(y); i++ {
-		z[i+n] = addMul(z[i:i+n], x, y[i])
+	switch {
+	case n == 2 && len(y) == 2:
+		mulTwoByTwo((*[4]big.Word)(z), uint(x[1]), uint(x[0]), uint(y[1]), uint(y[0]))
+	case hasAssembly:
+		mulAssembly(&z[0], &x[0], &y[0], n, len(y))
+	default:
+		for i, word := range y {
+			z[i+n] = addMul(z[i:i+n], x, word, i > 0)
+		}
 	}
 	return z
+}
+
+func mulTwoByTwo(z *[4]big.Word, x1, x0, y1, y0 uint) {
+	carry, z0 := bits.Mul(x0, y0)
+	upper, lower := mulAdd(x1, y0, 0, carry)
+	carry, z1 := mulAdd(x0, y1, 0, lower)
+	z3, z2 := mulAdd(x1, y1, 0, upper)
+	z2, carry = bits.Add(z2, carry, 0)
+	*z = [4]big.Word{big.Word(z0), big.Word(z1), big.Word(z2), big.Word(z3 + carry)}
 }

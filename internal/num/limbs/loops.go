@@ -17,6 +17,14 @@ const (
 // takes loops in assembly.
 func Suits(words int) bool { return hasAssembly || words <= 2*fewWords }
 
+// KernelWords returns a length of two operands together, below which this package is the fastest at everything.
+func KernelWords() int {
+	if hasAssembly {
+		return 96
+	}
+	return 4 * fewWords
+}
+
 // add sets z to x + y.
 func add(z, x, y Number) big.Word {
 	x, y = x[:len(z)], y[:len(z)]
@@ -53,46 +61,39 @@ func sub(z, x, y Number) big.Word {
 	return big.Word(borrow)
 }
 
-// mul sets z to x × y.
-func mul(z, x Number, y big.Word) big.Word {
-	x = x[:len(z)]
-	if len(z) > fewWords && hasAssembly {
-		return mulAssembly(&z[0], &x[0], y, len(z))
-	}
-	var word, carry uint
-	for i := range z {
-		carry, word = mulAdd(uint(x[i]), uint(y), 0, carry)
-		z[i] = big.Word(word)
-	}
-	return big.Word(carry)
-}
-
-// addMul adds x × y to z.
-func addMul(z, x Number, y big.Word) big.Word {
-	x = x[:len(z)]
-	if len(z) > fewWords && hasAssembly {
-		return addMulAssembly(&z[0], &x[0], y, len(z))
-	}
-	var carry uint
+// addMul sets z to x × y, plus z if accumulate is set.
+func addMul(z, x Number, y big.Word, accumulate bool) big.Word {
+	var carry, word uint
 	for i := range z {
 		high, low := mulAdd(uint(x[i]), uint(y), 0, carry)
-		word, more := bits.Add(uint(z[i]), low, 0)
-		z[i], carry = big.Word(word), high+more
+		if accumulate {
+			word = uint(z[i])
+		}
+		low, more := bits.Add(word, low, 0)
+		z[i], carry = big.Word(low), high+more
 	}
 	return big.Word(carry)
 }
 
-// subMul takes x × y from z.
-func subMul(z, x Number, y big.Word) big.Word {
-	x = x[:len(z)]
+// subMul sets z to from - x × y.
+func subMul(z, from, x Number, y big.Word) big.Word {
+	from, x = from[:len(z)], x[:len(z)]
 	if len(z) > fewWords && hasAssembly {
-		return subMulAssembly(&z[0], &x[0], y, len(z))
+		return subMulAssembly(&z[0], &x[0], y, len(z), &from[0])
 	}
 	var borrow uint
 	for i := range z {
 		high, low := mulAdd(uint(x[i]), uint(y), 0, borrow)
-		word, more := bits.Sub(uint(z[i]), low, 0)
+		word, more := bits.Sub(uint(from[i]), low, 0)
 		z[i], borrow = big.Word(word), high+more
 	}
 	return big.Word(borrow)
+}
+
+// mulAdd returns x × y plus the two-word number high, low.
+func mulAdd(x, y, high, low uint) (uint, uint) {
+	h, l := bits.Mul(x, y)
+	l, carry := bits.Add(l, low, 0)
+	h, _ = bits.Add(h, high, carry)
+	return h, l
 }

@@ -18,13 +18,13 @@ func addAssembly(z, x, y *big.Word, n int) (carry big.Word)
 func subAssembly(z, x, y *big.Word, n int) (carry big.Word)
 
 //go:noescape
-func mulAssembly(z, x *big.Word, y big.Word, n int) (carry big.Word)
+func subMulAssembly(z, x *big.Word, y big.Word, n int, from *big.Word) (borrow big.Word)
 
 //go:noescape
-func addMulAssembly(z, x *big.Word, y big.Word, n int) (carry big.Word)
+func mulAssembly(z, x, y *big.Word, n, rows int)
 
 //go:noescape
-func subMulAssembly(z, x *big.Word, y big.Word, n int) (carry big.Word)
+func divideAssembly(window, y *big.Word, n, rows int, d *leading)
 
 //go:noescape
 func addVectors(z, x, y *big.Word, n int, carryIn big.Word) (carry big.Word)

@@ -8,7 +8,9 @@ import "math/big"
 var (
 	hasAssembly, hasVectors bool
 
-	addVectors, subVectors                      func(z, x, y *big.Word, n int, carry big.Word) big.Word
-	addAssembly, subAssembly                    func(z, x, y *big.Word, n int) big.Word
-	mulAssembly, addMulAssembly, subMulAssembly func(z, x *big.Word, y big.Word, n int) big.Word
+	addVectors, subVectors   func(z, x, y *big.Word, n int, carry big.Word) big.Word
+	addAssembly, subAssembly func(z, x, y *big.Word, n int) big.Word
+	subMulAssembly           func(z, x *big.Word, y big.Word, n int, from *big.Word) big.Word
+	mulAssembly              func(z, x, y *big.Word, n, rows int)
+	divideAssembly           func(window, y *big.Word, n, rows int, d *leading)
 )

@@ -7,39 +7,46 @@ import (
 	"testing"
 )
 
-// Package num holds all of this package to math/big, with the loops that suit the processor. This covers the rest.
-func TestEveryFormOfALoopAgrees(t *testing.T) {
+// Package num holds this package to math/big with the loops that suit the processor. This does so with each of the
+// others too, the portable ones included.
+func TestEveryFormAgreesWithMathBig(t *testing.T) {
 	assembly, vectors := hasAssembly, hasVectors
-	if !assembly {
-		t.Skip("this processor has only the loops in Go")
-	}
 	defer func() { hasAssembly, hasVectors = assembly, vectors }()
 	random := rand.New(rand.NewPCG(3, 4))
-	words := func(n int) Number {
-		x := make(Number, n)
+	number := func() *big.Int {
+		x := make(Number, 1+random.IntN([...]int{2, 5, 12, 2 * manyWords}[random.IntN(4)]))
 		for i := range x {
-			x[i] = [...]big.Word{0, 1, ^big.Word(0), ^big.Word(0), big.Word(random.Uint64())}[random.IntN(5)]
+			word := big.Word(random.Uint64())
+			x[i] = [...]big.Word{0, 1, ^big.Word(0), ^big.Word(0), word, word, word >> random.IntN(64)}[random.IntN(7)]
 		}
-		return x
+		x[len(x)-1] = max(x[len(x)-1], 1)
+		return new(big.Int).SetBits(x)
 	}
-	for name, loop := range map[string]func(z, x, y Number) big.Word{
-		"add":    add,
-		"sub":    sub,
-		"mul":    func(z, x, y Number) big.Word { return mul(z, x, y[0]) },
-		"addMul": func(z, x, y Number) big.Word { return addMul(z, x, y[0]) },
-		"subMul": func(z, x, y Number) big.Word { return subMul(z, x, y[0]) },
-	} {
-		for round := range 4000 {
-			n := round % (2 * manyWords)
-			start, x, y := words(n+1), words(n+1), words(n+1)
-			result := func(withAssembly, withVectors bool) Number {
-				hasAssembly, hasVectors = withAssembly, withVectors
-				z := slices.Clone(start) // its last word must stay as it is
-				return append(z, loop(z[:n], x, y))
-			}
-			want := result(false, false)
-			if !slices.Equal(result(true, false), want) || !slices.Equal(result(true, vectors), want) {
-				t.Fatalf("%s differs on z = %x, x = %x, y = %x", name, start, x, y)
+	var divider Divider
+	operations := []struct {
+		name      string
+		ours      func(z, x, y Number) Number
+		reference func(z, x, y *big.Int) *big.Int
+	}{
+		{"+", Add, (*big.Int).Add}, {"-", Sub, (*big.Int).Sub}, {"×", Mul, (*big.Int).Mul},
+		{"/", divider.Quo, (*big.Int).Quo}, {"%", divider.Rem, (*big.Int).Rem},
+	}
+	const guard = 0x5a5a5a5a
+	for round := range 60_000 {
+		hasAssembly, hasVectors = assembly && round%3 > 0, vectors && round%3 > 1
+		x, y := number(), number()
+		if random.IntN(3) == 0 { // nearly a multiple, where the estimates of a quotient go wrong
+			x.Add(x.Add(x.Mul(x, y), y), big.NewInt(random.Int64N(3)-1))
+		}
+		if x.Cmp(y) < 0 {
+			x, y = y, x
+		}
+		for _, op := range operations {
+			room := len(x.Bits()) + len(y.Bits()) + 1
+			storage := slices.Repeat(Number{guard}, room+2)
+			got, want := new(big.Int).SetBits(op.ours(storage[1:1:1+room], x.Bits(), y.Bits())), op.reference(new(big.Int), x, y)
+			if got.Cmp(want) != 0 || storage[0] != guard || storage[room+1] != guard {
+				t.Fatalf("%x %s %x = %x, want %x (assembly %t, vectors %t)", x, op.name, y, got, want, hasAssembly, hasVectors)
 			}
 		}
 	}

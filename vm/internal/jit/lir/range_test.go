@@ -40,7 +40,7 @@ func TestRangesHoldEveryResult(t *testing.T) {
 		}
 		for op, operator := range map[Op]num.Op{Add: num.Add, Sub: num.Sub, Mul: num.Mul} {
 			r, wraps := left.Apply(op, right)
-			if z := operator.Into(new(big.Int), big.NewInt(x), big.NewInt(y), new(big.Int)); z.IsInt64() {
+			if z := operator.Into(new(big.Int), big.NewInt(x), big.NewInt(y), new(num.Workspace)); z.IsInt64() {
 				holds(operator.String(), r, z.Int64())
 			} else if !wraps {
 				t.Fatalf("%d %s %d overflows, but not for %v and %v", x, operator, y, left, right)
