@@ -20,6 +20,8 @@ const (
 	Input          Kind = "input"            // the input ended, failed, or held no number
 	Output         Kind = "output"           // a bad code point, or a failed write
 	Index          Kind = "index"            // an index out of bounds, or a negative array size
+	Assertion      Kind = "assertion"        // a false assert
+	Assumption     Kind = "assumption"       // a false assume
 	Limit          Kind = "limit"            // one of the limits, or the context's deadline
 	Interrupted    Kind = "interrupted"      // the context was cancelled
 	Warning        Kind = "warning"          // only in [Program.Warnings]

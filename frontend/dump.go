@@ -109,6 +109,8 @@ func (d dumper) simpleCommand(depth int, c tree.Cmd) {
 		d.print(depth, c)
 	case *tree.Putc:
 		d.line(depth, "putc", c.Value)
+	case *tree.Assert:
+		d.line(depth, c.Keyword(), c.Cond)
 	case *tree.Invoke:
 		d.line(depth, "call", c.Call)
 	case *tree.Return:

@@ -5,15 +5,20 @@
 // is settled afterwards.
 lexer grammar ImpLexer;
 
-// The layout pass writes these, so that the parser never needs to look more than one token ahead.
 tokens {
+    // The layout pass writes these, so that the parser never needs to look more than one token ahead.
     STOP,      // ends every command, in place of a semicolon, a line break or nothing
     OPEN,      // starts a body
     CLOSE,     // ends a body, however its reach was decided
     CALLEE,    // a name with a ( after it on its line
     DECLARED,  // the first name of "x, y : int"
     ARGUMENTS, // the ( of print(a, b), but not that of print (a + b) * c
-    MISPLACED  // a token that fits nowhere
+    HEADER,    // the name that starts a procedure's header with no keyword
+    INCREMENT, // ++ or -- in a command; in an expression they are two signs
+    MISPLACED, // a token that fits nowhere
+
+    // Contextual keywords are names to the lexer. frontend/internal/token/keyword.go spells them.
+    VAR, LET, ASSERT, ASSUME, CALL, IS, VAL, RES
 }
 
 // Operators, loosest first.
@@ -30,6 +35,7 @@ GREATER       : '>';
 GREATER_EQUAL : '>=' | '≥';
 PLUS          : '+';
 MINUS         : '-' | '−' | '–';
+MONUS         : '∸';
 TIMES         : '*' | '×' | '·';
 DIVIDE        : '/' | '÷' | 'div';
 REMAINDER     : '%' | 'mod';
@@ -37,7 +43,8 @@ NOT           : 'not' | '¬' | '~';
 BANG          : '!';
 
 // Punctuation.
-ASSIGN        : ':=' | '←';
+ASSIGN        : ':=' | '::=' | '←';
+UPDATE        : [-+*/%] '=';
 COLON         : ':';
 SEMICOLON     : ';';
 COMMA         : ',';
@@ -47,6 +54,13 @@ LEFT_BRACKET  : '[';
 RIGHT_BRACKET : ']';
 LEFT_BRACE    : '{';
 RIGHT_BRACE   : '}';
+
+// Decorations, which the notation pass removes.
+OPEN_QUOTATION  : '<{';
+CLOSE_QUOTATION : '}>';
+FULL_STOP       : '.';
+CARET           : '^';
+SUPERSCRIPT     : [⁰¹²³⁴-⁹]+;
 
 // Keywords.
 NOTHING  : 'skip' | 'null' | 'pass';

@@ -28,7 +28,7 @@ command
       | output
       | procedure
       | call
-      | 'putc' expression
+      | ('putc' | ASSERT | ASSUME) expression
       | 'return' expression?
       | 'break'
       | 'continue'
@@ -100,7 +100,7 @@ expression
       ( ( OR | FULL_OR
         | AND | FULL_AND
         | '=' | '==' | NOT_EQUAL | '<' | LESS_EQUAL | '>' | GREATER_EQUAL
-        | '+' | MINUS
+        | '+' | MINUS | MONUS
         | TIMES | DIVIDE | REMAINDER
         )
         operand

@@ -36,6 +36,8 @@ func (l *lowerer) command(c tree.Cmd) {
 		l.print(c)
 	case *tree.Putc:
 		l.add(ssa.Putc, c.Pos, l.expression(c.Value))
+	case *tree.Assert:
+		l.assert(c)
 	case *tree.Invoke:
 		l.expression(c.Call)
 	case *tree.Return:

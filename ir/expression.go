@@ -61,6 +61,9 @@ func (l *lowerer) chain(e tree.Expr, mayCut bool) *ssa.Value {
 }
 
 func (l *lowerer) binary(op num.Op, x, y *ssa.Value, pos source.Pos) *ssa.Value {
+	if op == num.Monus {
+		return l.monus(x, y, pos)
+	}
 	if op == num.Sub && y.IsShortConst() && y.Word != num.MinShort {
 		op, y = num.Add, l.f.Short(-y.Word)
 	}

@@ -69,7 +69,7 @@ func (s *scribbler) operand(kind bytecode.Kind) int64 {
 }
 
 func isScribbled(op bytecode.Op) bool {
-	unfit := []ssa.Op{ssa.Call, ssa.Return, ssa.And, ssa.Or, ssa.NewArray, ssa.Release, ssa.DeclareArray, ssa.Read, ssa.ReadBool, ssa.PrintText, ssa.Putc}
+	unfit := []ssa.Op{ssa.Call, ssa.Return, ssa.And, ssa.Or, ssa.NewArray, ssa.Release, ssa.DeclareArray, ssa.Read, ssa.ReadBool, ssa.PrintText, ssa.Putc, ssa.Fail}
 	return op.IsValid() && op != bytecode.ConstLong &&
 		!slices.ContainsFunc(op.Info().Steps, func(step bytecode.Step) bool { return slices.Contains(unfit, step.Op) })
 }

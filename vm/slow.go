@@ -64,6 +64,8 @@ func (m *machine) perform(step *plannedStep, z, x, y int) *diag.Error {
 		}
 	case ssa.Switch:
 		m.next = m.current.Case(m.pc, m.slots[x])
+	case ssa.Fail:
+		return runenv.AssertionError(m.program.Strings[m.slots[x]])
 	case ssa.Call:
 		return m.call()
 	case ssa.Return:

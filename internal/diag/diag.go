@@ -18,6 +18,8 @@ const (
 	Input          Kind = "input"
 	Output         Kind = "output"
 	Index          Kind = "index"
+	Assertion      Kind = "assertion"
+	Assumption     Kind = "assumption"
 	Limit          Kind = "limit"
 	Interrupted    Kind = "interrupted" // the run's context was cancelled
 	Warning        Kind = "warning"

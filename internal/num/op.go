@@ -21,12 +21,13 @@ const (
 	LessEqual
 	Greater
 	GreaterEqual
-	And // of truth values
-	Or  // of truth values
+	And   // of truth values
+	Or    // of truth values
+	Monus // truncated subtraction, which stops at 0; the IR makes it of a Sub and a test
 )
 
 var symbols = [...]string{
-	Add: "+", Sub: "-", Mul: "*", Div: "/", Rem: "%", And: "&", Or: "|",
+	Add: "+", Sub: "-", Mul: "*", Div: "/", Rem: "%", And: "&", Or: "|", Monus: "∸",
 	Equal: "=", NotEqual: "!=", Less: "<", LessEqual: "<=", Greater: ">", GreaterEqual: ">=",
 }
 
@@ -34,7 +35,7 @@ var symbols = [...]string{
 func (op Op) String() string { return symbols[op] }
 
 // IsArithmetic reports whether op gives an integer rather than a truth value.
-func (op Op) IsArithmetic() bool { return op <= Rem }
+func (op Op) IsArithmetic() bool { return op <= Rem || op == Monus }
 
 // IsComparison reports whether op compares two integers.
 func (op Op) IsComparison() bool { return Equal <= op && op <= GreaterEqual }
@@ -78,8 +79,13 @@ func (op Op) Apply(x, y Int) Int {
 	if z, ok := op.Quick(x, y); ok {
 		return z
 	}
-	if op.IsComparison() {
+	switch {
+	case op.IsComparison():
 		return OfBool(op.Holds(x.Cmp(y)))
+	case op == Monus && x.Cmp(y) <= 0:
+		return Int{}
+	case op == Monus:
+		op = Sub
 	}
 	return OfBig(op.Into(new(big.Int), x.Big(), y.Big(), new(Workspace)))
 }
@@ -120,6 +126,8 @@ func (op Op) Quick(x, y Int) (Int, bool) {
 		return OfBool(a > b), true
 	case GreaterEqual:
 		return OfBool(a >= b), true
+	case Monus:
+		return Of(max(a, b) - b), max(a, b)-b >= 0
 	case And:
 		return Of(a & b), true
 	case Or:

@@ -13,7 +13,10 @@ func (env *Env) Apply(op num.Op, x, y num.Int) (num.Int, *diag.Error) {
 	if z, ok := op.Quick(x, y); ok {
 		return z, nil
 	}
-	if !op.IsArithmetic() {
+	if op == num.Monus && x.Cmp(y) > 0 {
+		op = num.Sub
+	}
+	if !op.IsArithmetic() || op == num.Monus {
 		return op.Apply(x, y), nil
 	}
 	z := new(big.Int)

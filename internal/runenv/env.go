@@ -69,3 +69,11 @@ func UnsetError(name string) *diag.Error {
 	return diag.Errorf(diag.Unset, "`%s` is read before it is set", name).
 		WithHint("assign it first, or give it a value with --set " + name + "=…")
 }
+
+// AssertionError is the error for a false condition after the keyword "assert" or "assume".
+func AssertionError(keyword string) *diag.Error {
+	if keyword == "assume" {
+		return diag.Errorf(diag.Assumption, "this assumption is false")
+	}
+	return diag.Errorf(diag.Assertion, "this assertion is false")
+}

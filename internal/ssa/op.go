@@ -47,6 +47,7 @@ const (
 	PrintBool
 	PrintText // writes string Aux
 	Putc
+	Fail // a false assertion, whose keyword is string Aux
 
 	Jump   // to the only successor
 	Branch // to the first successor if x Rel y, otherwise to the second
@@ -117,6 +118,7 @@ var ops = [NumOps]struct {
 	PrintBool:    {"printbool", 1, HasEffect},
 	PrintText:    {"printtext", 0, HasEffect | Named},
 	Putc:         {"putc", 1, HasEffect},
+	Fail:         {"fail", 0, HasEffect | Named},
 	Jump:         {"jump", 0, Terminator},
 	Branch:       {"branch", 2, Terminator | Compares},
 	Switch:       {"switch", 2, Terminator},

@@ -87,6 +87,13 @@ type (
 		Value Expr
 	}
 
+	// Assert is a run-time error unless Cond holds. An assumption differs only in the kind of that error.
+	Assert struct {
+		Pos     source.Pos
+		Assumed bool
+		Cond    Expr
+	}
+
 	// Invoke calls a procedure and drops its result.
 	Invoke struct{ Call *Call }
 
@@ -124,6 +131,7 @@ func (c *DoWhile) Position() source.Pos  { return c.Pos }
 func (c *For) Position() source.Pos      { return c.Pos }
 func (c *Print) Position() source.Pos    { return c.Pos }
 func (c *Putc) Position() source.Pos     { return c.Pos }
+func (c *Assert) Position() source.Pos   { return c.Pos }
 func (c *Return) Position() source.Pos   { return c.Pos }
 func (c *Break) Position() source.Pos    { return c.Pos }
 func (c *Continue) Position() source.Pos { return c.Pos }
@@ -143,8 +151,17 @@ func (*DoWhile) command()  {}
 func (*For) command()      {}
 func (*Print) command()    {}
 func (*Putc) command()     {}
+func (*Assert) command()   {}
 func (*Invoke) command()   {}
 func (*Return) command()   {}
 func (*Break) command()    {}
 func (*Continue) command() {}
 func (*Halt) command()     {}
+
+// Keyword returns "assert" or "assume".
+func (c *Assert) Keyword() string {
+	if c.Assumed {
+		return "assume"
+	}
+	return "assert"
+}

@@ -71,6 +71,8 @@ func pushChildren(stack []Node, node Node) []Node {
 		}
 	case *Putc:
 		stack = append(stack, n.Value)
+	case *Assert:
+		stack = append(stack, n.Cond)
 	case *Invoke:
 		stack = append(stack, n.Call)
 	case *Return:

@@ -15,7 +15,7 @@ import (
 var everyNode = []Node{
 	&Literal{}, &Use{}, &Negate{}, &Not{}, &Binary{}, &Shortcut{}, &Input{}, &Element{}, &Length{}, &Call{},
 	&Skip{}, &Assign{}, &Store{}, &Seq{}, &Block{}, &Declare{}, &If{}, &While{}, &DoWhile{}, &For{}, &Print{}, &Putc{},
-	&Invoke{}, &Return{}, &Break{}, &Continue{}, &Halt{},
+	&Assert{}, &Invoke{}, &Return{}, &Break{}, &Continue{}, &Halt{},
 }
 
 func TestEveryNodeIsListed(t *testing.T) {

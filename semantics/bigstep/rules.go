@@ -72,7 +72,7 @@ func (m *machine) expression(g *goal, p *phrase.Phrase) *diag.Error {
 // command goes on with a command whose operands have their values.
 func (m *machine) command(g *goal, p *phrase.Phrase) *diag.Error {
 	switch p.Kind {
-	case phrase.Assign, phrase.Allocate, phrase.Putc:
+	case phrase.Assign, phrase.Allocate, phrase.Putc, phrase.Assert, phrase.Assume:
 		return m.complete(only, m.Perform(p, m.take()))
 	case phrase.Store:
 		x := m.take()

@@ -54,7 +54,7 @@ func (m *machine) extension(form phrase.Kind, p *phrase.Phrase) *diag.Error {
 		return m.memory.SetElement(p.Var, m.take(), x)
 	case phrase.Declare:
 		m.memory.Declare(p.Var)
-	case phrase.Allocate, phrase.Putc:
+	case phrase.Allocate, phrase.Putc, phrase.Assert, phrase.Assume:
 		return m.memory.Perform(p, m.take())
 	case phrase.Print:
 		return m.print(p)

@@ -71,7 +71,7 @@ func familyOf(kind phrase.Kind) family {
 		phrase.Block: {"Block", 1}, phrase.Declare: {"Declaration", 0}, phrase.Allocate: {"New", 1},
 		phrase.DoWhile: {"Do", 0}, phrase.For: {"For", 2}, phrase.Print: {"Print", 1}, phrase.Putc: {"Putc", 1},
 		phrase.Invoke: {"Invoke", 1}, phrase.Return: {"Return", 1}, phrase.Break: {"Break", 0},
-		phrase.Continue: {"Continue", 0}, phrase.Halt: {"Halt", 0},
+		phrase.Continue: {"Continue", 0}, phrase.Halt: {"Halt", 0}, phrase.Assert: {"Assert", 1}, phrase.Assume: {"Assume", 1},
 	}[kind]
 }
 

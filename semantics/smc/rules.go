@@ -107,7 +107,7 @@ func (m *machine) extension(form phrase.Kind, p *phrase.Phrase) *diag.Error {
 		return m.memory.SetElement(p.Var, m.take().Int, x)
 	case phrase.Declare:
 		m.memory.Declare(p.Var)
-	case phrase.Allocate, phrase.Putc:
+	case phrase.Allocate, phrase.Putc, phrase.Assert, phrase.Assume:
 		m.split(performToken, p, p.X)
 	case phrase.Print:
 		return m.print(p)

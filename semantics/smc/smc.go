@@ -53,7 +53,7 @@ const (
 	frameToken                          // the end of a procedure's body
 	assignToken                         // :=
 	storeToken                          // a[] :=
-	performToken                        // print, putc or new
+	performToken                        // print, putc, new, assert or assume
 	endToken                            // the end of a block
 	ifToken
 	whileToken

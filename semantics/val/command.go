@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"impvm/internal/num"
+	"impvm/internal/runenv"
 	"impvm/internal/tree"
 	"impvm/semantics/internal/phrase"
 )
@@ -52,6 +53,10 @@ func (e *emitter) phrase(p *phrase.Phrase) {
 		e.expression(p.X)
 		e.pop("eax")
 		e.code("put_char(%s) ;", e.where(p.Pos))
+	case phrase.Assert, phrase.Assume:
+		e.expression(p.X)
+		e.pop("eax")
+		e.code("if ( !eax ) stop(1, %s, %s) ;", e.where(p.Pos), quote(runenv.AssertionError(p.Kind.String()).Message))
 	case phrase.Break:
 		e.code("goto %s%d ; // break", e.loops[p.X].end, e.loops[p.X].label)
 	case phrase.Continue:

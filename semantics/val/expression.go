@@ -84,6 +84,8 @@ func (e *emitter) operands(p *phrase.Phrase) {
 func (e *emitter) binary(p *phrase.Phrase) {
 	e.operands(p)
 	switch {
+	case p.Op == num.Monus:
+		e.code("if ( eax < ecx ) eax = ecx ; %s(%s) ; eax -= ecx ;", checkFor(p.Op), e.where(p.Pos))
 	case p.Op.IsArithmetic():
 		e.code("%s(%s) ; eax %s= ecx ;", checkFor(p.Op), e.where(p.Pos), sign(p.Op))
 	case p.Op.IsComparison():
@@ -121,12 +123,18 @@ func (e *emitter) jumpIf(p *phrase.Phrase, name string, label int) {
 }
 
 func sign(op num.Op) string {
-	if op == num.Equal {
+	switch op {
+	case num.Equal:
 		return "=="
+	case num.Monus:
+		return "truncated -"
 	}
 	return op.String()
 }
 
 func checkFor(op num.Op) string {
-	return [...]string{num.Add: "check_add", num.Sub: "check_sub", num.Mul: "check_mul", num.Div: "check_div", num.Rem: "check_rem"}[op]
+	return [...]string{
+		num.Add: "check_add", num.Sub: "check_sub", num.Mul: "check_mul", num.Div: "check_div", num.Rem: "check_rem",
+		num.Monus: "check_sub",
+	}[op]
 }

@@ -37,6 +37,8 @@ func (c *checker) command(cmd tree.Cmd) {
 	case *tree.Putc:
 		c.program.HasOutput = true
 		cmd.Value = c.integer(cmd.Value)
+	case *tree.Assert:
+		cmd.Cond = c.condition(cmd.Cond)
 	case *tree.Invoke:
 		c.call(cmd.Call)
 	case *tree.Return:

@@ -20,7 +20,7 @@ func (p *Pass) simpleCommand() bool {
 		p.afterName()
 	case token.Nothing, token.Halt, token.Break, token.Continue:
 		p.copy()
-	case token.Int, token.Bool, token.Read, token.Putc:
+	case token.Int, token.Bool, token.Read, token.Putc, token.Assert, token.Assume:
 		p.copy()
 		p.list()
 	case token.Print:

@@ -29,6 +29,9 @@ type Context struct {
 func Read(f *token.File, context Context, errors *diagnose.List) Notation {
 	var n Notation
 	n.settleWords(f, context, errors)
+	if !context.IsResult {
+		markContextual(f, context)
+	}
 	n.Od, n.Fi = firstOf(f, token.Od), firstOf(f, token.Fi)
 	n.End = f.Count[token.End] > f.Count[token.Begin]
 	n.OwnLines = holdsLineBreak(f)

@@ -47,6 +47,8 @@ func (b *builder) shortCommand(first token.Token, length int) tree.Cmd {
 		return &tree.DoWhile{Pos: pos, Body: b.popBody(), Cond: b.popExpr()}
 	case token.Putc:
 		return &tree.Putc{Pos: pos, Value: b.popExpr()}
+	case token.Assert, token.Assume:
+		return &tree.Assert{Pos: pos, Assumed: first.Kind() == token.Assume, Cond: b.popExpr()}
 	case token.Return:
 		if length == 1 {
 			return &tree.Return{Pos: pos}

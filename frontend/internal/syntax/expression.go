@@ -119,6 +119,7 @@ var operators = [token.Kinds]struct {
 	token.GreaterEqual: {compareLevel, num.GreaterEqual},
 	token.Plus:         {addLevel, num.Add},
 	token.Minus:        {addLevel, num.Sub},
+	token.Monus:        {addLevel, num.Monus},
 	token.Times:        {multiplyLevel, num.Mul},
 	token.Divide:       {multiplyLevel, num.Div},
 	token.Remainder:    {multiplyLevel, num.Rem},

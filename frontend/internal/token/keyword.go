@@ -17,6 +17,19 @@ var keywords = [...]Word{
 
 const reservedWords = 13
 
+// contextual lists the words that are keywords only where they cannot be names, and there in any case.
+var contextual = [...]Word{{"assert", Assert}, {"assume", Assume}}
+
+// LookupContextual returns the kind of a contextual keyword, or else Name.
+func LookupContextual(word string) Kind {
+	for _, keyword := range &contextual {
+		if len(keyword.Text) == len(word) && strings.EqualFold(keyword.Text, word) {
+			return keyword.Kind
+		}
+	}
+	return Name
+}
+
 // Keywords yields the spelling of every keyword.
 func Keywords(yield func(string) bool) {
 	for i := 0; i < len(keywords) && yield(keywords[i].Text); i++ {

@@ -11,6 +11,7 @@ import (
 const (
 	zeroWidthSpace = '\u200B'
 	byteOrderMark  = '\uFEFF'
+	superscripts   = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 )
 
 // Scan splits the text from an offset on. It fails only if there are more than MaxSymbols distinct words.
@@ -62,6 +63,7 @@ var signs = [utf8.RuneSelf]Kind{
 	'|': FullOr, '&': FullAnd, '=': Equals, '<': Less, '>': Greater, '+': Plus, '-': Minus, '*': Times,
 	'/': Divide, '%': Remainder, '~': Not, '!': Bang, ':': Colon, ';': Semicolon, ',': Comma,
 	'(': LeftParen, ')': RightParen, '[': LeftBracket, ']': RightBracket, '{': LeftBrace, '}': RightBrace,
+	'.': FullStop, '^': Caret,
 	' ': Space, '\t': Space, '\n': Space, '\v': Space, '\f': Space, '\r': Space,
 }
 
@@ -105,6 +107,16 @@ func scanPair(text string, at int) (Kind, int) {
 	switch text[at : at+2] {
 	case ":=":
 		kind = Assign
+	case "::":
+		if strings.HasPrefix(text[at:], "::=") {
+			return Assign, at + 3
+		}
+	case "+=", "-=", "*=", "/=", "%=":
+		kind = Update
+	case "<{":
+		kind = OpenQuotation
+	case "}>":
+		kind = CloseQuotation
 	case "==":
 		kind = Equal
 	case "!=", "<>", `\=`:
@@ -140,6 +152,8 @@ func scanUnicode(text string, at int) (Kind, int) {
 		return Space, at + size
 	case isQuote(r):
 		return scanString(text, at)
+	case strings.ContainsRune(superscripts, r):
+		return Superscript, len(text) - len(strings.TrimLeft(text[at:], superscripts))
 	}
 	return unicodeSign(r), at + size
 }
@@ -160,6 +174,8 @@ func unicodeSign(r rune) Kind {
 		return GreaterEqual
 	case '−', '–':
 		return Minus
+	case '∸':
+		return Monus
 	case '×', '·':
 		return Times
 	case '÷':

@@ -139,6 +139,8 @@ func describe(node tree.Node) (label string, variable *tree.Var) {
 		return "print", nil
 	case *tree.Putc:
 		return "putc", nil
+	case *tree.Assert:
+		return n.Keyword(), nil
 	case *tree.Invoke:
 		return "call", nil
 	case *tree.Return:

@@ -42,6 +42,8 @@ const (
 	For      // for Var := X to Y do Z; Op is Add, or Sub for downto
 	Print    // print(X, …) or print("Text", …); Y is the Print of the other items, if any
 	Putc     // putc(X)
+	Assert   // assert X
+	Assume   // assume X
 	Invoke   // the Call X as a command
 	Return   // return X
 	Break    // leaves the loop X

@@ -67,7 +67,7 @@ var operators = [...]struct {
 	num.Or: {orLevel, "∨"}, num.And: {andLevel, "∧"},
 	num.Equal: {compareLevel, ""}, num.Less: {compareLevel, ""}, num.Greater: {compareLevel, ""},
 	num.NotEqual: {compareLevel, "≠"}, num.LessEqual: {compareLevel, "≤"}, num.GreaterEqual: {compareLevel, "≥"},
-	num.Add: {addLevel, ""}, num.Sub: {addLevel, ""},
+	num.Add: {addLevel, ""}, num.Sub: {addLevel, ""}, num.Monus: {addLevel, ""},
 	num.Mul: {multiplyLevel, ""}, num.Div: {multiplyLevel, ""}, num.Rem: {multiplyLevel, ""},
 }
 
@@ -229,8 +229,8 @@ func (w *printer) command(p *Phrase) {
 		w.bracketed("(", p.X, ")")
 	case Invoke:
 		w.phrase(p.X, loosest)
-	case Return:
-		w.after("return ", p.X)
+	case Return, Assert, Assume:
+		w.after(p.Kind.String()+" ", p.X)
 	case Break, Continue, Halt:
 		w.Write(p.Kind.String())
 	default:
@@ -297,6 +297,7 @@ func (k Kind) String() string {
 		Skip: "skip", Assign: "assign", Store: "store", Sequence: "seq", Block: "block", Declare: "declare",
 		Allocate: "new", If: "if", While: "while", DoWhile: "do", For: "for", Print: "print", Putc: "putc",
 		Invoke: "invoke", Return: "return", Break: "break", Continue: "continue", Halt: "halt",
+		Assert: "assert", Assume: "assume",
 	}[k]
 }
 

@@ -124,6 +124,11 @@ func (t *translator) simple(c tree.Cmd) Phrase {
 		return Phrase{Kind: Allocate, Var: c.Var, X: t.expression(c.Size)}
 	case *tree.Putc:
 		return Phrase{Kind: Putc, X: t.expression(c.Value)}
+	case *tree.Assert:
+		if c.Assumed {
+			return Phrase{Kind: Assume, X: t.expression(c.Cond)}
+		}
+		return Phrase{Kind: Assert, X: t.expression(c.Cond)}
 	case *tree.Invoke:
 		return Phrase{Kind: Invoke, X: t.expression(c.Call)}
 	case *tree.Return:

@@ -65,7 +65,7 @@ func (a *Actions) Apply(p *phrase.Phrase, x num.Int) (num.Int, *diag.Error) {
 	panic(phrase.Unknown(p.Kind))
 }
 
-// Perform carries out an Assign, an Allocate, a Putc or the first item of a Print, whose operand is x.
+// Perform carries out an Assign, an Allocate, a Putc, an assertion or the first item of a Print, whose operand is x.
 func (a *Actions) Perform(p *phrase.Phrase, x num.Int) *diag.Error {
 	switch p.Kind {
 	case phrase.Allocate:
@@ -74,6 +74,11 @@ func (a *Actions) Perform(p *phrase.Phrase, x num.Int) *diag.Error {
 		return a.Env.WriteChar(x)
 	case phrase.Print:
 		return a.print(p, x)
+	case phrase.Assert, phrase.Assume:
+		if x.IsZero() {
+			return runenv.AssertionError(p.Kind.String())
+		}
+		return nil
 	case phrase.Assign:
 		*a.Find(p.Var) = runenv.Cell{Set: true, Value: x}
 		return nil

@@ -73,80 +73,81 @@ const (
 	PrintBool           Op = 61  // printbool(a)
 	PrintText           Op = 62  // printtext(text)
 	Putc                Op = 63  // putc(a)
-	AddAdd              Op = 64  // a = b + c + d
-	SubAdd              Op = 65  // a = b - c + d
-	MulAdd              Op = 66  // a = b*c + d
-	SubMul              Op = 67  // a = b - c*d
-	MulImmAdd           Op = 68  // a = b*imm + c
-	MulImmAddImm        Op = 69  // a = b*imm + imm2
-	MulShift            Op = 70  // a = b * c >> imm
-	MulDiv              Op = 71  // a = b * c / d
-	MulDivPower         Op = 72  // a = b * c / power
-	MulDivConst         Op = 73  // a = b * c / divisor
-	AddShift            Op = 74  // a = (b + c) >> imm
-	AddDivPower         Op = 75  // a = (b + c) / power
-	DivPowerAdd         Op = 76  // a = b/power + c
-	DivConstAdd         Op = 77  // a = b/divisor + c
-	MaskAdd             Op = 78  // a = b&imm + c
-	RemConstAdd         Op = 79  // a = b%divisor + c
-	AddRem              Op = 80  // a = (b + c) % d
-	AddRemConst         Op = 81  // a = (b + c) % divisor
-	CompareAdd          Op = 82  // a = compare(b, c) + d
-	CompareConstAdd     Op = 83  // a = compare(b, test) + c
-	MaskSelect          Op = 84  // a = pick(b&imm, test, c, d)
-	OrZeroAdd           Op = 85  // a = orzero(b) + c
-	MulRem              Op = 86  // a = b * c % d
-	MulRemConst         Op = 87  // a = b * c % divisor
-	MulImmRemConst      Op = 88  // a = b * imm % divisor
-	MulAddRem           Op = 89  // a = (b*c + d) % e
-	MulAddRemConst      Op = 90  // a = (b*c + d) % divisor
-	MulImmAddRemConst   Op = 91  // a = (b*imm + c) % divisor
-	MulAddMask          Op = 92  // a = (b*c + d) & wide
-	AddImmJump          Op = 93  // a = b + imm; jump(a, c)
-	AddImmJumpConst     Op = 94  // a = b + imm; jump(a, test)
-	AddJump             Op = 95  // a = b + c; jump(a, d)
-	AddJumpConst        Op = 96  // a = b + c; jump(a, test)
-	SubJump             Op = 97  // a = b - c; jump(a, d)
-	MulJump             Op = 98  // a = b * c; jump(a, d)
-	RemJumpConst        Op = 99  // a = b % c; jump(a, test)
-	RemPowerJumpConst   Op = 100 // a = b % power; jump(a, test)
-	RemConstJumpConst   Op = 101 // a = b % divisor; jump(a, test)
-	DivConstJumpConst   Op = 102 // a = b / divisor; jump(a, test)
-	ShiftJumpConst      Op = 103 // a = b >> imm; jump(a, test)
-	MaskJumpConst       Op = 104 // jump(a&imm, test)
-	AddImmMulJump       Op = 105 // a = b + imm; jump(a*a, c)
-	GetOffset           Op = 106 // a = b[c+imm]
-	GetSum              Op = 107 // a = b[c+d]
-	GetDifference       Op = 108 // a = b[c-d]
-	GetRow              Op = 109 // a = b[c*d+e]
-	GetAdd              Op = 110 // a = b[c] + d
-	GetOffsetAdd        Op = 111 // a = b[c+imm] + d
-	GetSumAdd           Op = 112 // a = b[c+d] + e
-	GetJump             Op = 113 // a = b[c]; jump(a, d)
-	GetJumpConst        Op = 114 // jump(a[b], test)
-	GetOffsetJump       Op = 115 // a = b[c+imm]; jump(a, d)
-	AddGetJumpConst     Op = 116 // a = b + c; jump(d[a], test)
-	SubGetJumpConst     Op = 117 // a = b - c; jump(d[a], test)
-	AddGetJump          Op = 118 // a = b + c; d = e[a]; jump(d, f)
-	AddImmGetJump       Op = 119 // a = b + imm; c = d[a]; jump(c, e)
-	SetOffset           Op = 120 // a[b+imm] = c
-	SetSum              Op = 121 // a[b+c] = d
-	AddSet              Op = 122 // a[b] = c + d
-	GetSet              Op = 123 // a[b] = c[d]
-	TakeTake            Op = 124 // a = take(b); c = take(d)
-	ConstConst          Op = 125 // a = imm; b = imm2
-	AddImmAddImm        Op = 126 // a = b + imm; c = d + imm2
-	GetGet              Op = 127 // a = b[c]; d = e[f]
-	SetSet              Op = 128 // a[b] = c; d[e] = f
-	AddImmStep          Op = 129 // a = b + imm; c = d + imm2; jump(c, e)
-	MulAddStep          Op = 130 // a = b*c + d; e = f + imm; jump(e, g)
-	AddStep             Op = 131 // a = b + c; d = e + imm; jump(d, f)
-	SetImmStep          Op = 132 // a[b] = imm; c = d + imm2; jump(c, test)
-	SetStep             Op = 133 // a[b] = c; d = e + f; jump(d, g)
-	AddReturn           Op = 134 // ret(a + b)
-	AddImmReturn        Op = 135 // ret(a + imm)
-	AddImmGlobal        Op = 136 // store(load(global)+imm, global2)
-	AddGlobal           Op = 137 // store(load(global)+a, global2)
+	Fail                Op = 64  // fail(text)
+	AddAdd              Op = 65  // a = b + c + d
+	SubAdd              Op = 66  // a = b - c + d
+	MulAdd              Op = 67  // a = b*c + d
+	SubMul              Op = 68  // a = b - c*d
+	MulImmAdd           Op = 69  // a = b*imm + c
+	MulImmAddImm        Op = 70  // a = b*imm + imm2
+	MulShift            Op = 71  // a = b * c >> imm
+	MulDiv              Op = 72  // a = b * c / d
+	MulDivPower         Op = 73  // a = b * c / power
+	MulDivConst         Op = 74  // a = b * c / divisor
+	AddShift            Op = 75  // a = (b + c) >> imm
+	AddDivPower         Op = 76  // a = (b + c) / power
+	DivPowerAdd         Op = 77  // a = b/power + c
+	DivConstAdd         Op = 78  // a = b/divisor + c
+	MaskAdd             Op = 79  // a = b&imm + c
+	RemConstAdd         Op = 80  // a = b%divisor + c
+	AddRem              Op = 81  // a = (b + c) % d
+	AddRemConst         Op = 82  // a = (b + c) % divisor
+	CompareAdd          Op = 83  // a = compare(b, c) + d
+	CompareConstAdd     Op = 84  // a = compare(b, test) + c
+	MaskSelect          Op = 85  // a = pick(b&imm, test, c, d)
+	OrZeroAdd           Op = 86  // a = orzero(b) + c
+	MulRem              Op = 87  // a = b * c % d
+	MulRemConst         Op = 88  // a = b * c % divisor
+	MulImmRemConst      Op = 89  // a = b * imm % divisor
+	MulAddRem           Op = 90  // a = (b*c + d) % e
+	MulAddRemConst      Op = 91  // a = (b*c + d) % divisor
+	MulImmAddRemConst   Op = 92  // a = (b*imm + c) % divisor
+	MulAddMask          Op = 93  // a = (b*c + d) & wide
+	AddImmJump          Op = 94  // a = b + imm; jump(a, c)
+	AddImmJumpConst     Op = 95  // a = b + imm; jump(a, test)
+	AddJump             Op = 96  // a = b + c; jump(a, d)
+	AddJumpConst        Op = 97  // a = b + c; jump(a, test)
+	SubJump             Op = 98  // a = b - c; jump(a, d)
+	MulJump             Op = 99  // a = b * c; jump(a, d)
+	RemJumpConst        Op = 100 // a = b % c; jump(a, test)
+	RemPowerJumpConst   Op = 101 // a = b % power; jump(a, test)
+	RemConstJumpConst   Op = 102 // a = b % divisor; jump(a, test)
+	DivConstJumpConst   Op = 103 // a = b / divisor; jump(a, test)
+	ShiftJumpConst      Op = 104 // a = b >> imm; jump(a, test)
+	MaskJumpConst       Op = 105 // jump(a&imm, test)
+	AddImmMulJump       Op = 106 // a = b + imm; jump(a*a, c)
+	GetOffset           Op = 107 // a = b[c+imm]
+	GetSum              Op = 108 // a = b[c+d]
+	GetDifference       Op = 109 // a = b[c-d]
+	GetRow              Op = 110 // a = b[c*d+e]
+	GetAdd              Op = 111 // a = b[c] + d
+	GetOffsetAdd        Op = 112 // a = b[c+imm] + d
+	GetSumAdd           Op = 113 // a = b[c+d] + e
+	GetJump             Op = 114 // a = b[c]; jump(a, d)
+	GetJumpConst        Op = 115 // jump(a[b], test)
+	GetOffsetJump       Op = 116 // a = b[c+imm]; jump(a, d)
+	AddGetJumpConst     Op = 117 // a = b + c; jump(d[a], test)
+	SubGetJumpConst     Op = 118 // a = b - c; jump(d[a], test)
+	AddGetJump          Op = 119 // a = b + c; d = e[a]; jump(d, f)
+	AddImmGetJump       Op = 120 // a = b + imm; c = d[a]; jump(c, e)
+	SetOffset           Op = 121 // a[b+imm] = c
+	SetSum              Op = 122 // a[b+c] = d
+	AddSet              Op = 123 // a[b] = c + d
+	GetSet              Op = 124 // a[b] = c[d]
+	TakeTake            Op = 125 // a = take(b); c = take(d)
+	ConstConst          Op = 126 // a = imm; b = imm2
+	AddImmAddImm        Op = 127 // a = b + imm; c = d + imm2
+	GetGet              Op = 128 // a = b[c]; d = e[f]
+	SetSet              Op = 129 // a[b] = c; d[e] = f
+	AddImmStep          Op = 130 // a = b + imm; c = d + imm2; jump(c, e)
+	MulAddStep          Op = 131 // a = b*c + d; e = f + imm; jump(e, g)
+	AddStep             Op = 132 // a = b + c; d = e + imm; jump(d, f)
+	SetImmStep          Op = 133 // a[b] = imm; c = d + imm2; jump(c, test)
+	SetStep             Op = 134 // a[b] = c; d = e + f; jump(d, g)
+	AddReturn           Op = 135 // ret(a + b)
+	AddImmReturn        Op = 136 // ret(a + imm)
+	AddImmGlobal        Op = 137 // store(load(global)+imm, global2)
+	AddGlobal           Op = 138 // store(load(global)+a, global2)
 	Halt                Op = 255 // halt()
 )
 
@@ -215,6 +216,7 @@ var table = [256]Info{
 	PrintBool:           {"PrintBool", []Kind{Slot}, []Step{{ssa.PrintBool, None, [4]Place{A}}}, PrintBool, 0},
 	PrintText:           {"PrintText", []Kind{Text}, []Step{{ssa.PrintText, None, [4]Place{A}}}, PrintText, 0},
 	Putc:                {"Putc", []Kind{Slot}, []Step{{ssa.Putc, None, [4]Place{A}}}, Putc, 0},
+	Fail:                {"Fail", []Kind{Text}, []Step{{ssa.Fail, None, [4]Place{A}}}, Fail, 0},
 	AddAdd:              {"AddAdd", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Add, A, [4]Place{T, D}}}, AddAdd, 0},
 	SubAdd:              {"SubAdd", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Sub, T, [4]Place{B, C}}, {ssa.Add, A, [4]Place{T, D}}}, SubAdd, 0},
 	MulAdd:              {"MulAdd", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Mul, T, [4]Place{B, C}}, {ssa.Add, A, [4]Place{T, D}}}, MulAdd, 0},

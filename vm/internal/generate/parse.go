@@ -30,7 +30,7 @@ var (
 		"take": "Take", "load": "Load", "store": "Store", "orzero": "OrZero", "require": "Require", "and": "And", "or": "Or",
 		"compare": "Compare", "pick": "Select", "jump": "Branch", "table": "Switch", "call": "Call", "ret": "Return", "halt": "Halt",
 		"length": "Length", "newarray": "NewArray", "release": "Release", "declarearray": "DeclareArray", "requirearray": "RequireArray",
-		"read": "Read", "readbool": "ReadBool", "print": "Print", "printbool": "PrintBool", "printtext": "PrintText", "putc": "Putc",
+		"read": "Read", "readbool": "ReadBool", "print": "Print", "printbool": "PrintBool", "printtext": "PrintText", "putc": "Putc", "fail": "Fail",
 	}
 	kindWords = map[string]int{"Wide": 2, "Divisor": 5, "Test": 4, "Order": 4}
 )
