@@ -21,7 +21,7 @@ type emitter struct {
 	// By offset in the code.
 	exits map[int]*lir.Exit
 	sites map[int]*lir.CallSite
-	notes map[int]note
+	notes map[int]note // only for a listing
 
 	current *lir.Block
 	in      *lir.Instr
@@ -46,8 +46,16 @@ const (
 // loopAlignment keeps a small loop within one line of the instruction caches.
 const loopAlignment = 64
 
-func emit(unit *lir.Unit) *emitter {
-	e := &emitter{unit: unit, exits: map[int]*lir.Exit{}, sites: map[int]*lir.CallSite{}, notes: map[int]note{}}
+func (e *emitter) note(n note) {
+	if e.notes != nil {
+		e.notes[e.Len()] = n
+	}
+}
+
+func emit(unit *lir.Unit) *emitter { return emitWithNotes(unit, nil) }
+
+func emitWithNotes(unit *lir.Unit, notes map[int]note) *emitter {
+	e := &emitter{unit: unit, exits: map[int]*lir.Exit{}, sites: map[int]*lir.CallSite{}, notes: notes}
 	for range unit.Blocks {
 		e.blocks = append(e.blocks, e.NewLabel())
 	}
@@ -74,7 +82,7 @@ func (e *emitter) later(purpose note, write func()) x86.Label {
 	label := e.NewLabel()
 	e.aside = append(e.aside, func() {
 		e.Bind(label)
-		e.notes[e.Len()] = purpose
+		e.note(purpose)
 		write()
 	})
 	return label
@@ -98,7 +106,7 @@ func (e *emitter) block(b *lir.Block) {
 
 func (e *emitter) instrs(list []lir.Instr) {
 	for i := range list {
-		e.notes[e.Len()] = note{noteInstruction, list[i].PC}
+		e.note(note{noteInstruction, list[i].PC})
 		e.instr(&list[i])
 	}
 }

@@ -19,7 +19,7 @@ func (s *specializer) grow(op Op, z, x, y Operand) {
 		have = have.Meet(Natural)
 	}
 	in := Instr{Op: op, Result: z, Check: s.check(z, have, wraps)}
-	if !in.Check.Wraps {
+	if !in.Check.Wraps && (op == Mul || s.isWide(x) || s.isWide(y)) { // a sum of short integers cannot wrap
 		s.assertFits(op, x, y)
 	}
 	if s.product != nil {
@@ -100,7 +100,7 @@ var signedDividends = Range{-1<<62 + 1, 1<<62 - 1}
 func (s *specializer) nonzero(y Operand) {
 	if s.rangeOf(y).Has(0) && s.step.hints&ssa.CannotFail == 0 {
 		s.emit(Instr{Op: GuardEqual}, y, constant(0))
-	} else {
+	} else if s.rangeOf(y).Has(0) {
 		s.assertRelation(num.NotEqual, y, constant(0))
 	}
 	if !refine(s.facts, y, s.rangeOf(y).without(0)) {

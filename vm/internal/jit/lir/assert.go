@@ -2,6 +2,7 @@ package lir
 
 import (
 	"fmt"
+	"slices"
 
 	"impvm/internal/num"
 	"impvm/internal/ssa"
@@ -59,21 +60,37 @@ func (s *specializer) asserts() bool { return s.world.Checks == Asserted && !s.h
 
 // assert adds an instruction that must not exit.
 func (s *specializer) assert(at *point, claim string, in Instr) {
-	in.PC, in.at = at.pc, &point{pc: at.pc, step: at.step}
+	in.PC, in.at = at.pc, at
 	in.assertion = &Assertion{s.Region, claim, in.Args[0], in.Check.Want}
 	s.out = append(s.out, in)
 }
 
+// assertWithin tests a range, unless it has just been tested.
 func (s *specializer) assertWithin(at *point, claim string, x Operand, want Range) {
-	if s.asserts() && x.Kind != None && want != Anything && (x.Kind != Constant || !want.Has(x.N)) {
-		s.assert(at, claim, Instr{Op: Guard, Args: [4]Operand{x}, Check: Check{Have: Anything, Want: want}})
+	if !s.asserts() || x.Kind == None || rangeOf(s.asserted, x).Within(want) {
+		return
+	}
+	s.assert(at, claim, Instr{Op: Guard, Args: [4]Operand{x}, Check: Check{Have: Anything, Want: want}})
+	if v, ok := x.variable(); ok {
+		s.asserted[v] = want
 	}
 }
 
-// assertFacts tests the ranges at the start of a block.
+// forgetAsserted notes that z has a new value.
+func (s *specializer) forgetAsserted(z Operand) {
+	if v, ok := z.variable(); ok {
+		s.asserted[v] = Anything
+	}
+}
+
+// assertFacts tests the ranges at the start of a block. If there is only one way in, only its branch tells news.
 func (s *specializer) assertFacts(b *block) {
+	s.asserted = append(s.asserted[:0], s.facts...)
 	for v := range b.live.all {
-		s.assertWithin(&b.point, "the range at the start of a block", v.operand(), s.facts[v])
+		if b.isOSREntry || len(b.preds) != 1 || len(b.preds[0].steps) > 0 && slices.Contains(b.preds[0].last().args, v.operand()) {
+			s.asserted[v] = Anything
+			s.assertWithin(&b.point, "the range at the start of a block", v.operand(), s.facts[v])
+		}
 	}
 }
 
@@ -82,6 +99,7 @@ func (s *specializer) assertOutcome(of *step) {
 	if of.call != nil || of.op.Has(ssa.Terminator) {
 		return
 	}
+	s.forgetAsserted(of.result)
 	s.assertWithin(&of.point, "the range of a result", of.result, s.rangeOf(of.result))
 	for _, arg := range of.args {
 		if v, ok := arg.variable(); ok && !of.endsUseOf(arg) {
@@ -104,6 +122,7 @@ func (s *specializer) assertRelation(rel num.Op, x, y Operand) {
 	if s.asserts() {
 		outcome, pc := forAssertions.operand(), s.step.pc
 		s.out = append(s.out, Instr{Op: Compare, Args: [4]Operand{x, y}, PC: pc}, Instr{Op: Flag, Rel: rel, Result: outcome, PC: pc})
+		s.forgetAsserted(outcome)
 		s.assertWithin(&s.step.point, "the outcome of a comparison", outcome, Exactly(1))
 	}
 }

@@ -125,9 +125,14 @@ func (f *inference) arrive(at *block, facts []Range) *Block {
 func (f *inference) visit(b *Block) {
 	f.specialize(b)
 	b.Succs = b.Succs[:0]
-	if f.stuck {
-		return
+	if !f.stuck {
+		f.leadOn(b)
 	}
+	b.Instrs = append(b.Instrs[:0], f.out...)
+}
+
+// leadOn gives b the edges that can be taken, and the test that chooses among them.
+func (f *inference) leadOn(b *Block) {
 	if call := b.source.call(); call != nil && call.Entry == f.start {
 		f.recur()
 	}
@@ -147,7 +152,6 @@ func (f *inference) visit(b *Block) {
 	} else if len(b.Succs) == 1 && len(b.source.succs) == 2 && !b.source.endsInSwitch() {
 		f.assertRelation(b.source.last().relationTo(kept[0]), b.source.last().args[0], b.source.last().args[1])
 	}
-	b.Instrs = f.out
 }
 
 // follow puts in f.onEdge the facts on the way to a successor, and reports whether that way can be taken.

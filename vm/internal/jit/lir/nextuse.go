@@ -95,7 +95,7 @@ func (c *compiler) traceNextUses(in *Instr, position int32, d nextUses) {
 			d.distance[v] = never
 		}
 	}
-	if in.at != nil {
+	if in.at != nil && in.assertion == nil {
 		d.needed.include(in.at.live)
 		d.needed.include(c.alwaysLive)
 	}
@@ -133,7 +133,7 @@ type lookahead struct {
 
 // lookaheads returns the lookahead of each instruction of b, and leaves in d the next uses at its start.
 func (c *compiler) lookaheads(b *Block, d nextUses) []lookahead {
-	lookaheads := make([]lookahead, len(b.Instrs))
+	lookaheads, sets := make([]lookahead, len(b.Instrs)), make(set, 0, len(b.Instrs)*len(d.needed))
 	distance := func(x Operand) int32 {
 		if v, ok := x.variable(); ok {
 			return d.distance[v]
@@ -143,7 +143,8 @@ func (c *compiler) lookaheads(b *Block, d nextUses) []lookahead {
 	c.nextUsesAtEnd(b, d)
 	for i := len(b.Instrs) - 1; i >= 0; i-- {
 		if in := &b.Instrs[i]; !in.isDead(d) {
-			lookaheads[i] = lookahead{needed: slices.Clone(d.needed), result: distance(in.Result)}
+			sets = append(sets, d.needed...)
+			lookaheads[i] = lookahead{needed: sets[len(sets)-len(d.needed):], result: distance(in.Result)}
 			for j, arg := range in.Args {
 				lookaheads[i].args[j] = distance(arg)
 			}

@@ -60,7 +60,7 @@ func (c *compiler) allocate() *Unit {
 }
 
 func (a *allocator) allocateBlock(b *Block) {
-	a.now, a.reserved, a.out = b.start, registerState{}, nil
+	a.now, a.reserved, a.out = b.start, registerState{}, a.out[:0]
 	if b.source.loop != nil {
 		a.reserved = a.loopUsage[b.source.loop.index].start
 	}
@@ -75,7 +75,7 @@ func (a *allocator) allocateBlock(b *Block) {
 			a.now.keep(f.needed)
 		}
 	}
-	b.Instrs, b.end = a.out, a.now
+	b.Instrs, b.end = slices.Clone(a.out), a.now
 }
 
 func (a *allocator) allocateInstr(in Instr, f lookahead) {
@@ -228,18 +228,20 @@ func (a *allocator) exit(in *Instr) *Exit {
 	if in.assertion != nil {
 		return exit
 	}
+	saves := make([]Save, 0, 2*Registers) // on the stack
 	for r, t := range a.now {
 		if t.dirty && firstSlot <= t.variable && t.variable < a.firstWide && a.isLiveAt(in.at, t.variable) {
-			exit.Saves = append(exit.Saves, Save{From: register(r), To: a.slots[t.variable-firstSlot]})
+			saves = append(saves, Save{From: register(r), To: a.slots[t.variable-firstSlot]})
 		}
 	}
 	for v := range in.at.live.all {
 		if from := v.operand(); v < firstFree {
-			exit.Saves = append(exit.Saves, Save{a.place(&a.now, from), int(v % wideT), true, a.isWide(from)})
+			saves = append(saves, Save{a.place(&a.now, from), int(v % wideT), true, a.isWide(from)})
 		} else if v >= a.firstWide {
-			exit.Saves = append(exit.Saves, Save{a.place(&a.now, from), a.slots[v-firstSlot], false, true})
+			saves = append(saves, Save{a.place(&a.now, from), a.slots[v-firstSlot], false, true})
 		}
 	}
+	exit.Saves = append(exit.Saves, saves...)
 	return exit
 }
 

@@ -16,6 +16,7 @@ import (
 type specializer struct {
 	*compiler
 	facts     []Range // by variable
+	asserted  []Range // by variable: what assertions have shown of its value
 	out       []Instr
 	step      *step
 	product   *point  // the start of one that is being done step by step
@@ -24,9 +25,9 @@ type specializer struct {
 	stuck     bool    // and nothing is known of how it goes on
 }
 
-// specialize writes b's code but for a final branch, and leaves the facts at its end in s.facts.
+// specialize writes b's code to s.out, but for a final branch, and leaves the facts at its end in s.facts.
 func (s *specializer) specialize(b *Block) {
-	s.facts, s.out, s.hasLeft, s.stuck, s.product = append(s.facts[:0], b.facts...), b.Instrs[:0], false, false, nil
+	s.facts, s.out, s.hasLeft, s.stuck, s.product = append(s.facts[:0], b.facts...), s.out[:0], false, false, nil
 	if s.asserts() {
 		s.assertFacts(b.source)
 	}
@@ -45,7 +46,6 @@ func (s *specializer) specialize(b *Block) {
 		}
 		steps = steps[taken:]
 	}
-	b.Instrs = s.out
 }
 
 var arithmetic = [...]Op{ssa.Add: Add, ssa.Sub: Sub, ssa.Mul: Mul, ssa.Div: Div, ssa.Rem: Rem}
