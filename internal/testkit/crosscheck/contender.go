@@ -9,6 +9,7 @@ import (
 	"impvm/internal/engine/pipeline"
 	"impvm/internal/runenv"
 	"impvm/internal/ssa"
+	"impvm/internal/testkit/nativetest"
 	"impvm/internal/tree"
 	"impvm/ir"
 	"impvm/vm"
@@ -41,8 +42,6 @@ func lineUp(variant uint64) (regulars, others []Contender) {
 	regulars = []Contender{
 		c.bytecode("vm-checking-hints", top, (*vm.Program).RunCheckingHints),
 		c.bytecode("vm", top, (*vm.Program).Run),
-		c.native("jit", top, vm.WhenHot),
-		c.native("jit-at-once", top, vm.AtOnce),
 	}
 	others = []Contender{
 		contender("small", engine.Options{Engine: engine.Small}),
@@ -51,8 +50,14 @@ func lineUp(variant uint64) (regulars, others []Contender) {
 		c.bytecode("vm", 1, (*vm.Program).Run),
 		{"vm-built", c.throughBuiltFile},
 		withOnePassOff(variant),
-		c.native("jit-at-once", int(variant%top), vm.AtOnce),
-		c.native("jit-warily", int(variant%(top+1)), vm.Warily),
+	}
+	if vm.CheckNative() == nil || nativetest.Expected() {
+		// Assertions change the code, so they take turns with the symbolic checks alone, which leave it as users get it.
+		checks := [...]vm.Policy{vm.Verified, vm.Asserted}[variant/6%2]
+		regulars = append(regulars, c.native("jit", top, vm.WhenHot|checks), c.native("jit-at-once", top, vm.AtOnce|checks))
+		checks ^= vm.Verified | vm.Asserted
+		others = append(others, c.native("jit-at-once", int(variant%top), vm.AtOnce|checks),
+			c.native("jit-conservative", int(variant%(top+1)), vm.Warily|checks))
 	}
 	return regulars, others
 }
@@ -85,6 +90,9 @@ func (c *compilations) bytecode(name string, level int, run func(*vm.Program, *r
 }
 
 func (c *compilations) native(name string, level int, policy vm.Policy) Contender {
+	if policy&vm.Asserted != 0 {
+		name += "-asserted"
+	}
 	return c.bytecode(name, level, func(code *vm.Program, env *runenv.Env) *diag.Error { return code.RunNative(env, policy) })
 }
 

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"impvm/internal/num"
+	"impvm/internal/ssa"
 )
 
 func TestTestsSurviveEncoding(t *testing.T) {
@@ -32,6 +33,18 @@ func TestReciprocalsAreExactAtTheEdges(t *testing.T) {
 				if got := product.Rsh(product, uint(64+shift)).Int64() - x>>63; got != x/d {
 					t.Errorf("%d / %d = %d, want %d", x, d, got, x/d)
 				}
+			}
+		}
+	}
+}
+
+// A step's note is at its instruction's address plus its index, so a step too many would hide the next one's note.
+func TestEachStepThatMayHaveAHintHasAWordForItsNote(t *testing.T) {
+	for op := range 256 {
+		info := Op(op).Info()
+		for i, step := range info.Steps {
+			if i >= info.Offset(len(info.Operands)) && step.Op != ssa.Take {
+				t.Errorf("%s has no word for step %d", info.Name, i)
 			}
 		}
 	}

@@ -62,7 +62,7 @@ func (s *specializer) shift(z, x Operand, count int64) {
 	if count < 2 { // any more makes every word short
 		s.guard(x, Short)
 	}
-	s.define(Instr{Op: Shift, Result: z}, Range{s.rangeOf(x).Low >> count, s.rangeOf(x).High >> count}, x, constant(count))
+	s.define(Instr{Op: Shift, Result: z}, s.rangeOf(x).shifted(count), x, constant(count))
 }
 
 // divide does Div or Rem. Signs cost time on the critical path, so it speculates that there are none.

@@ -164,3 +164,5 @@ func (r Range) or(other Range) Range {
 	}
 	return Short
 }
+
+func (r Range) shifted(count int64) Range { return Range{r.Low >> count, r.High >> count} }

@@ -1,65 +1,142 @@
 package lir
 
 import (
+	"cmp"
+	"iter"
 	"math"
 	"math/big"
 	"math/bits"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"impvm/internal/num"
 )
 
-func randomWord(random *rand.Rand) int64 {
-	word := int64(1)<<random.IntN(64) + random.Int64N(3) - 1
-	if random.IntN(2) == 0 {
-		word = random.Int64() >> random.IntN(64)
-	}
-	return word * (1 - 2*random.Int64N(2))
+// The ends of the ranges that are tried, and the words in them. The first list has every word from end to end.
+var wordLists = map[string][]int64{
+	"small":   {-7, -6, -5, -4, -3, -2, -1, 0, 1, 2, 3, 4, 5, 6, 7, 8},
+	"32 bits": around(-1<<32, -1<<31, 0, 1<<31, 1<<32),
+	"61 bits": around(-1<<61, -1<<30, 0, 1<<31, 1<<61),
+	"64 bits": slices.Concat([]int64{math.MinInt64, math.MinInt64 + 1}, around(-1<<62, 0, 3037000499, 1<<62), []int64{math.MaxInt64 - 1, math.MaxInt64}),
 }
 
-// randomRange returns a word and a range around it.
-func randomRange(random *rand.Rand) (int64, Range) {
-	word := randomWord(random)
-	r := Exactly(word)
-	for range random.IntN(3) {
-		r = r.Join(Exactly(randomWord(random)))
+func around(edges ...int64) (words []int64) {
+	for _, edge := range edges {
+		words = append(words, edge-1, edge, edge+1)
 	}
-	return word, r
+	return words
 }
 
-func TestRangesHoldEveryResult(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 2))
-	for range 50_000 {
-		x, left := randomRange(random)
-		y, right := randomRange(random)
-		holds := func(name string, r Range, z int64) {
-			if !r.Has(z) {
-				t.Fatalf("%d %s %d is %d, but %v and %v give %v", x, name, y, z, left, right, r)
+// A transfer is an abstract operation beside the concrete one. Either may say that it is not defined.
+type transfer struct {
+	abstract func(x, y Range) (Range, bool)
+	concrete func(x, y int64) (int64, bool)
+}
+
+func exact(operator num.Op) func(x, y int64) (int64, bool) {
+	return func(x, y int64) (int64, bool) {
+		z := operator.Into(new(big.Int), big.NewInt(x), big.NewInt(y), new(num.Workspace))
+		return z.Int64(), z.IsInt64()
+	}
+}
+
+func transfers() map[string]transfer {
+	first := func(x, _ int64) (int64, bool) { return x, true }
+	division := func(f func(x, y Range) Range) func(x, y Range) (Range, bool) {
+		return func(x, y Range) (Range, bool) {
+			if x.Low == math.MinInt64 || !y.Within(Short) || y == Exactly(0) {
+				return nothing, false
+			}
+			return f(x, y), true
+		}
+	}
+	all := map[string]transfer{
+		"quotient": {
+			division(Range.Quotient),
+			func(x, y int64) (int64, bool) { return x / cmp.Or(y, 1), y != 0 }},
+		"remainder": {
+			division(Range.Remainder),
+			func(x, y int64) (int64, bool) { return x % cmp.Or(y, 1), y != 0 }},
+		"and": {
+			func(x, y Range) (Range, bool) { return x.and(y), y.Within(Short) && (y.Low >= 0 || x.Within(Short)) },
+			func(x, y int64) (int64, bool) { return x & y, true }},
+		"or": {
+			func(x, y Range) (Range, bool) { return x.or(y), x.Join(y).Within(Short) },
+			func(x, y int64) (int64, bool) { return x | y, true }},
+		"shifted": {
+			func(x, y Range) (Range, bool) { return x.shifted(y.Low & 63), y.IsExact() },
+			func(x, y int64) (int64, bool) { return x >> (y & 63), true }},
+		"without": {
+			func(x, y Range) (Range, bool) { return x.without(y.Low), y.IsExact() },
+			func(x, y int64) (int64, bool) { return x, x != y }},
+		"meet": {
+			func(x, y Range) (Range, bool) { return x.Meet(y), true },
+			func(x, y int64) (int64, bool) { return x, x == y }},
+		"join":     {func(x, y Range) (Range, bool) { return x.Join(y).Meet(y.Join(x)), true }, first},
+		"widened":  {func(x, y Range) (Range, bool) { return x.widened(y), true }, first},
+		"loosened": {func(x, _ Range) (Range, bool) { return loosened(x), true }, first},
+		"class":    {func(x, _ Range) (Range, bool) { return classOf(x), true }, first},
+	}
+	for op, operator := range map[Op]num.Op{Add: num.Add, Sub: num.Sub, Mul: num.Mul} {
+		all[operator.String()] = transfer{
+			func(x, y Range) (Range, bool) { z, _ := x.Apply(op, y); return z, true },
+			exact(operator)}
+		all["overflow of "+operator.String()] = transfer{
+			func(x, y Range) (Range, bool) { _, wraps := x.Apply(op, y); return Exactly(1), !wraps },
+			func(x, y int64) (int64, bool) { _, fits := exact(operator)(x, y); return 0, !fits }}
+	}
+	for _, rel := range []num.Op{num.Equal, num.NotEqual, num.Less, num.LessEqual, num.Greater, num.GreaterEqual} {
+		all[rel.String()] = transfer{
+			func(x, y Range) (Range, bool) { return x.Constrain(rel, y), true },
+			func(x, y int64) (int64, bool) { return x, rel.Holds(cmp.Compare(x, y)) }}
+	}
+	return all
+}
+
+func TestEachTransferFunctionHoldsEveryConcreteResult(t *testing.T) {
+	for name, f := range transfers() {
+		for size, words := range wordLists {
+			t.Run(name+"/"+size, func(t *testing.T) { f.try(t, words) })
+		}
+	}
+}
+
+// try holds f to every pair of words in every pair of ranges.
+func (f transfer) try(t *testing.T, words []int64) {
+	results := make([][]Range, len(words))
+	for i, x := range words {
+		results[i] = slices.Repeat([]Range{nothing}, len(words))
+		for j, y := range words {
+			if z, ok := f.concrete(x, y); ok {
+				results[i][j] = Exactly(z)
 			}
 		}
-		for op, operator := range map[Op]num.Op{Add: num.Add, Sub: num.Sub, Mul: num.Mul} {
-			r, wraps := left.Apply(op, right)
-			if z := operator.Into(new(big.Int), big.NewInt(x), big.NewInt(y), new(num.Workspace)); z.IsInt64() {
-				holds(operator.String(), r, z.Int64())
-			} else if !wraps {
-				t.Fatalf("%d %s %d overflows, but not for %v and %v", x, operator, y, left, right)
+	}
+	for x, xs := range rangesOf(words) {
+		for y, ys := range rangesOf(words) {
+			got, defined := f.abstract(x, y)
+			for i := xs[0]; defined && i <= xs[1]; i++ {
+				for j := ys[0]; j <= ys[1]; j++ {
+					if z := results[i][j]; z != nothing && (z.Low < got.Low || z.Low > got.High) {
+						t.Fatalf("%d and %d give %d, but %v and %v give %v", words[i], words[j], z.Low, x, y, got)
+					}
+				}
 			}
 		}
-		for rel := num.Equal; rel <= num.GreaterEqual; rel++ {
-			if rel.Holds(num.Of(x).Cmp(num.Of(y))) {
-				holds(rel.String(), left.Constrain(rel, right), x)
+	}
+}
+
+// rangesOf yields each range between two of the words, with their indices.
+func rangesOf(words []int64) iter.Seq2[Range, [2]int] {
+	return func(yield func(Range, [2]int) bool) {
+		for low := range words {
+			for high := low; high < len(words); high++ {
+				if !yield(Range{words[low], words[high]}, [2]int{low, high}) {
+					return
+				}
 			}
 		}
-		if y != 0 && left.Low > math.MinInt64 && right.Within(Short) {
-			holds("/", left.Quotient(right), x/y)
-			holds("%", left.Remainder(right), x%y)
-		}
-		if left.Join(right).Within(Short) {
-			holds("&", left.and(right), x&y)
-			holds("|", left.or(right), x|y)
-		}
-		holds("widened by", left.widened(right), x)
 	}
 }
 
