@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"math/big"
+	"os"
 	"strings"
 	"sync"
 	"testing"
@@ -189,6 +190,67 @@ func TestValues(t *testing.T) {
 		if _, err := program.Run(t.Context(), config); err == nil {
 			t.Errorf("%v is accepted", config)
 		}
+	}
+}
+
+func unmarshal(t *testing.T, text string) (memory map[string]imp.Value) {
+	t.Helper()
+	if err := json.Unmarshal([]byte(text), &memory); err != nil {
+		t.Fatal(err)
+	}
+	return memory
+}
+
+func TestAFinalMemoryCanStartTheNextRun(t *testing.T) {
+	const text = `proc local() { int a[1]; return a[0] }
+		int a[n]; n := n + 1; odd := not odd;
+		for i := 0 to len(a) - 1 do for k := 1 to 3000 do a[i] := a[i] + 1 + local()`
+	const start = `{"a":[100000000000000000000,-1,7],"kept":[],"n":2,"odd":false}`
+	for _, engine := range engines {
+		for _, level := range []imp.Level{imp.O0, imp.O2} {
+			program, first := compile(t, text, imp.Options{Engine: engine, Level: level}), unmarshal(t, start)
+			memory := first
+			for range 2 {
+				result, err := program.Run(t.Context(), imp.Config{Memory: memory})
+				if err != nil {
+					t.Fatal(err)
+				}
+				memory = result.Memory
+			}
+			if got, _ := json.Marshal(memory); string(got) != `{"a":[100000000000000006000,5999,3000],"kept":[],"n":4,"odd":false}` {
+				t.Errorf("%s ended with %s", engine, got)
+			}
+			if got, _ := json.Marshal(first); string(got) != start {
+				t.Errorf("%s changed the given memory to %s", engine, got)
+			}
+		}
+	}
+}
+
+func TestJSONThatIsNoValue(t *testing.T) {
+	for _, text := range []string{`1.5`, `1e3`, `"1"`, `{}`, `[true]`, `[[1]]`, `[1, null]`} {
+		v := imp.Array(1 << 62)
+		if err := json.Unmarshal([]byte(text), &v); err == nil || v.String() != "[4611686018427387904]" {
+			t.Errorf("%s gave %v and the error %v", text, v, err)
+		}
+	}
+}
+
+func TestLargeArraysLeaveTheHostsPagesAlone(t *testing.T) {
+	advised := func() int {
+		mappings, _ := os.ReadFile("/proc/self/smaps")
+		return strings.Count(string(mappings), " hg")
+	}
+	if _, err := compile(t, "int a[2000000]", imp.Options{}).Run(t.Context(), imp.Config{}); err != nil || advised() > 0 {
+		t.Errorf("got %v, and advice on %d mappings", err, advised())
+	}
+}
+
+// On 32 bits these sizes pass the range of an int, or of the bytes that it counts.
+func TestHugeArraysAreALimit(t *testing.T) {
+	for _, size := range []string{"268435457", "2147483648", "4294967297"} {
+		_, err := compile(t, "int a["+size+"]", imp.Options{}).Run(t.Context(), imp.Config{})
+		expectKind(t, err, imp.Limit)
 	}
 }
 

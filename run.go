@@ -6,15 +6,17 @@ import (
 	"fmt"
 	"io"
 
+	"impvm/internal/diag"
 	"impvm/internal/engine"
 	"impvm/internal/num"
 	"impvm/internal/runenv"
+	"impvm/internal/tree"
 )
 
 // A Config is what one run is given. The zero value has no memory, input or output, and the default limits.
 type Config struct {
-	// Memory sets variables before the run. Each value is converted to its variable's type.
-	// Arrays cannot be set.
+	// Memory sets variables before the run, and may be the Memory of an earlier [Result]. Each value is converted
+	// to its variable's type. An array's declaration keeps as many of the given elements as its size allows.
 	Memory map[string]Value
 	// Input feeds `read`. A run reads ahead, and one that is cancelled may leave a call of Read waiting.
 	Input io.Reader
@@ -43,15 +45,21 @@ type Result struct {
 
 // Run runs the program once. A fault of the program, a limit and the end of ctx are each an [*Error].
 func (p *Program) Run(ctx context.Context, config Config) (*Result, error) {
-	inputs, err := p.inputs(config)
+	inputs, arrays, err := p.inputs(config)
 	if err != nil {
 		return nil, err
 	}
-	outcome := p.prepared.Run(ctx, inputs)
+	outcome := p.prepared.RunOn(ctx, inputs, func(env *runenv.Env) *diag.Error {
+		env.GivenArrays = arrays
+		return p.prepared.Machine(env)
+	})
 	if outcome.Err != nil {
 		return nil, newError(p.prepared.Source, outcome.Err)
 	}
 	result := &Result{Memory: make(map[string]Value, len(outcome.Memory)), Steps: outcome.Steps}
+	for name := range arrays { // one that no declaration replaced is still set
+		result.Memory[name] = config.Memory[name]
+	}
 	for _, variable := range outcome.Memory {
 		result.Memory[variable.Name] = Value{variable.Value}
 	}
@@ -61,20 +69,23 @@ func (p *Program) Run(ctx context.Context, config Config) (*Result, error) {
 	return result, nil
 }
 
-func (p *Program) inputs(config Config) (engine.Inputs, error) {
+func (p *Program) inputs(config Config) (_ engine.Inputs, arrays map[string]*num.Array, _ error) {
 	l := config.Limits
 	if min(l.Steps, l.Memory) < 0 || min(l.CallDepth, l.IntegerBits, l.InputDigits) < 0 {
-		return engine.Inputs{}, errNegativeLimit
+		return engine.Inputs{}, nil, errNegativeLimit
 	}
-	set := make(map[string]num.Int, len(config.Memory))
+	set, arrays := make(map[string]num.Int, len(config.Memory)), map[string]*num.Array{}
 	for name, value := range config.Memory {
 		if value.IsArray() {
-			return engine.Inputs{}, fmt.Errorf("imp: the value for `%s` is an array, and only integers and truth values can be set", name)
+			arrays[name] = value.v.Array
+		} else {
+			set[name] = value.v.Int
 		}
-		set[name] = value.v.Int
 	}
-	if err := p.prepared.CheckSet(set); err != nil {
-		return engine.Inputs{}, fmt.Errorf("imp: %w", err)
+	for _, global := range p.prepared.Globals {
+		if value, given := config.Memory[global.Name]; given && value.IsArray() != (global.Type == tree.Array) {
+			return engine.Inputs{}, nil, fmt.Errorf("imp: Config.Memory[%q] has the type %v, but the variable has %v", global.Name, value.v.Type, global.Type)
+		}
 	}
-	return engine.Inputs{Set: set, Input: runenv.NewInput(config.Input), Output: config.Output, Limits: runenv.Limits(l)}, nil
+	return engine.Inputs{Set: set, Input: runenv.NewInput(config.Input), Output: config.Output, Limits: runenv.Limits(l)}, arrays, nil
 }

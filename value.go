@@ -1,6 +1,8 @@
 package imp
 
 import (
+	"encoding/json"
+	"fmt"
 	"math/big"
 
 	"impvm/internal/num"
@@ -21,6 +23,15 @@ func BigInt(n *big.Int) Value { return Value{runenv.Value{Int: num.OfBig(new(big
 
 // Bool returns b as a Value.
 func Bool(b bool) Value { return Value{runenv.Value{Type: tree.Bool, Int: num.OfBool(b)}} }
+
+// Array returns a copy of elements as a Value.
+func Array(elements ...int64) Value {
+	array := &num.Array{Words: make([]int64, len(elements))}
+	for i, n := range elements {
+		array.Set(i, num.Of(n))
+	}
+	return Value{runenv.Value{Type: tree.Array, Array: array}}
+}
 
 // IsBool reports whether v is a truth value.
 func (v Value) IsBool() bool { return v.v.Type == tree.Bool }
@@ -61,3 +72,38 @@ func (v Value) String() string { return report.Value(v.v) }
 
 // MarshalJSON returns v as a number with all its digits, a boolean or a list.
 func (v Value) MarshalJSON() ([]byte, error) { return []byte(v.String()), nil }
+
+// UnmarshalJSON reads what MarshalJSON writes. It refuses a fraction or an exponent, which may have lost digits.
+// As usual, null changes nothing.
+func (v *Value) UnmarshalJSON(data []byte) error {
+	var parsed Value
+	var elements []json.RawMessage
+	var err error
+	switch text := string(data); {
+	case text == "null":
+		return nil
+	case text == "true" || text == "false":
+		parsed = Bool(text == "true")
+	case json.Unmarshal(data, &elements) == nil:
+		parsed = Array(make([]int64, len(elements))...)
+		for i := 0; i < len(elements) && err == nil; i++ {
+			var element num.Int
+			element, err = parseInteger(elements[i])
+			parsed.v.Array.Set(i, element)
+		}
+	default:
+		parsed.v.Int, err = parseInteger(data)
+	}
+	if err == nil {
+		*v = parsed
+	}
+	return err
+}
+
+func parseInteger(data []byte) (num.Int, error) {
+	n, ok := num.Parse(string(data))
+	if !ok {
+		return num.Int{}, fmt.Errorf("imp: a Value is an integer, true, false or a list of integers, but the JSON has %.40s", data)
+	}
+	return n, nil
+}

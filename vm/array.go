@@ -26,8 +26,7 @@ func (m *machine) useArray(op ssa.Op, z, x, y, stored int) *diag.Error {
 	case ssa.Release:
 		m.releaseArrays(int(handle & m.handleMask))
 	case ssa.DeclareArray:
-		m.arrayEpoch++
-		return m.fillArray(array, y)
+		return m.declareArray(array, y)
 	case ssa.RequireArray:
 		if array.Words == nil {
 			return runenv.UndeclaredError(m.name())
@@ -118,6 +117,19 @@ func (m *machine) pushArray(z, size int) *diag.Error {
 	m.slots[z] = int64(m.usedArrays)
 	m.usedArrays++
 	return nil
+}
+
+func (m *machine) declareArray(array *num.Array, size int) *diag.Error {
+	m.arrayEpoch++
+	if err := m.fillArray(array, size); err != nil {
+		return err
+	}
+	err := m.env.FillGiven(m.name(), array)
+	if array.Longs != nil {
+		array.Longs = adoptLongs(array.Longs)
+		m.noteLongElements()
+	}
+	return err
 }
 
 // fillArray makes array as many zeros as the slot says.

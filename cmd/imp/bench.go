@@ -133,7 +133,7 @@ func (c *benchCommand) measure(ctx context.Context, b subject, engines []engine.
 	if err != nil {
 		return benchmark.Comparison{}, err
 	}
-	schedule, status := c.schedule, statusLine(isTerminal(os.Stderr))
+	schedule, status := c.schedule, newStatusLine()
 	schedule.Progress = func(candidate string, round int) {
 		status.show(fmt.Sprintf("%s: %s, run %d of %d", typeset.Clip(report.Harmless(b.name), 40), candidate, round, schedule.Rounds))
 	}
@@ -188,13 +188,4 @@ func (c *benchCommand) printEnd(comparisons []benchmark.Comparison) error {
 		return nil
 	}
 	return printText(benchmark.JSON(comparisons))
-}
-
-// A statusLine is true if standard error can show progress, on a line that is written over.
-type statusLine bool
-
-func (s statusLine) show(text string) {
-	if s && os.Getenv("TERM") != "dumb" {
-		os.Stderr.WriteString("\r\x1b[K" + text)
-	}
 }

@@ -8,7 +8,6 @@ import (
 	"github.com/spf13/pflag"
 
 	"impvm/internal/engine"
-	"impvm/internal/sys/atomicfile"
 )
 
 func init() {
@@ -31,7 +30,10 @@ func setupBuild(flags *pflag.FlagSet) action {
 	stats := flags.Bool("stats", false, statsUsage)
 	source := addSourceFlags(flags)
 	return func(ctx context.Context, operands []string) error {
-		if err := checkBuildTarget(*out, operands); err != nil {
+		if *out == "" {
+			return usagef("say where to write the built file, with -o OUT")
+		}
+		if err := checkOutput("-o", *out, operands); err != nil {
 			return err
 		}
 		program, err := source.compileOnly(ctx, operands, nil, requestFor(flags, options))
@@ -41,26 +43,6 @@ func setupBuild(flags *pflag.FlagSet) action {
 		if *stats {
 			io.WriteString(os.Stderr, program.Stats(0))
 		}
-		if *out == "-" {
-			_, err = os.Stdout.Write(program.Build())
-			return err
-		}
-		return atomicfile.Write(*out, program.Build())
+		return saveOutput(*out, program.Build())
 	}
-}
-
-func checkBuildTarget(out string, operands []string) error {
-	if out == "" {
-		return usagef("say where to write the built file, with -o OUT")
-	}
-	if out == "-" && isTerminal(os.Stdout) {
-		return usagef("a built file is not text, so it is not written to a terminal")
-	}
-	target, _ := os.Stat(out)
-	for _, operand := range operands {
-		if input, _ := os.Stat(operand); os.SameFile(input, target) {
-			return usagef("-o %s would replace the program itself", out)
-		}
-	}
-	return nil
 }

@@ -42,7 +42,7 @@ func addSourceFlags(flags *pflag.FlagSet) *sourceFlags {
 	return f
 }
 
-// Under a cap on the address space, the default limits shrink to what is sure to fit.
+// Under a cap on memory, the default limits shrink to what is sure to fit.
 const (
 	heapPerSourceByte = 64
 	heapPerDataByte   = 4 // a growing stack is held twice, and freed space may be too scattered to reuse
@@ -107,6 +107,9 @@ func (s settings) String() string { return "" }
 func (s settings) Type() string   { return "setting" }
 
 func (s settings) Set(text string) error {
+	if strings.Count(text, "=") > 1 && strings.ContainsAny(text, ",; ") {
+		return errors.New("it sets one variable; repeat the flag, as in --set x=1 --set y=2")
+	}
 	name, value, err := engine.ParseSetting(text)
 	if err == nil {
 		s[name] = value

@@ -6,6 +6,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -46,7 +47,10 @@ func findCommand(name string) (command, bool) {
 	return commands[i], true
 }
 
-func main() { os.Exit(int(dispatch(os.Args[1:]))) }
+func main() {
+	heap.UseHugePages()
+	exit(dispatch(os.Args[1:]))
+}
 
 func dispatch(args []string) exitStatus {
 	if len(args) == 0 {
@@ -54,9 +58,9 @@ func dispatch(args []string) exitStatus {
 		return statusUsage
 	}
 	switch args[0] {
-	case "help", "--help", "-h":
+	case "help", "--help", "-help", "-h":
 		return conclude(help(args[1:]), "", false)
-	case "version", "--version":
+	case "version", "--version", "-version":
 		return conclude(printText("imp "+version()+"\n"), "", false)
 	}
 	if at := countSelfProfileArgs(args); at < len(args) {
@@ -73,7 +77,7 @@ func dispatch(args []string) exitStatus {
 
 func (c command) execute(args []string) exitStatus {
 	flags, act, profiles := c.declare()
-	err := flags.Parse(args)
+	err := cmp.Or(checkDashes(flags, args), flags.Parse(args))
 	switch {
 	case errors.Is(err, pflag.ErrHelp):
 		err = printText(c.help())
@@ -84,7 +88,7 @@ func (c command) execute(args []string) exitStatus {
 		if !c.ownsInterrupt {
 			ctx = untilInterrupt(ctx)
 		}
-		err = profiles.around(func() error { return act(ctx, flags.Args()) })
+		err = profiles.around(flags.Args(), func() error { return act(ctx, flags.Args()) })
 	}
 	return conclude(err, c.name, wantsJSON(flags, args))
 }

@@ -5,11 +5,14 @@ package main
 import (
 	"bufio"
 	"bytes"
+	"fmt"
 	"io"
 	"os"
 	"os/exec"
+	"os/signal"
 	"runtime"
 	"strings"
+	"syscall"
 	"testing"
 )
 
@@ -22,11 +25,16 @@ type process struct {
 	stderr bytes.Buffer
 }
 
-func startImp(t *testing.T, args ...string) *process {
-	p := &process{Cmd: exec.CommandContext(t.Context(), "imp", args...)}
+func startImp(t *testing.T, args ...string) *process { return start(t, "imp", args...) }
+
+func start(t *testing.T, name string, args ...string) *process {
+	p := &process{Cmd: exec.CommandContext(t.Context(), name, args...)}
 	p.stdin, _ = p.StdinPipe()
 	p.pipe, _ = p.StdoutPipe()
 	p.stdout, p.Stderr = bufio.NewReader(p.pipe), &p.stderr
+	caught := make(chan os.Signal, 1) // or the child would ignore SIGINT wherever this test does
+	signal.Notify(caught, os.Interrupt)
+	defer signal.Stop(caught)
 	if err := p.Start(); err != nil {
 		t.Fatal(err)
 	}
@@ -55,8 +63,37 @@ func TestInterruptKeepsOutputAndNamesTheLine(t *testing.T) {
 			p := startImp(t, append([]string{"run", "-e", "print(1);\nwhile true do x := 1 - x"}, way...)...)
 			p.expectLine(t, "1")
 			p.Process.Signal(os.Interrupt)
-			p.expectEnd(t, statusInterrupted, "<-e>:2:")
+			p.expectEnd(t, diedOfSignal, "<-e>:2:")
+			if status := p.ProcessState.Sys().(syscall.WaitStatus); status.Signal() != syscall.SIGINT {
+				t.Errorf("it ended with %v, so a shell's loop would go on", p.ProcessState)
+			}
 		})
+	}
+}
+
+const diedOfSignal exitStatus = -1
+
+func TestAnIgnoredInterruptStaysIgnored(t *testing.T) {
+	p := start(t, "sh", "-c", `trap '' INT; exec imp run -e 'while true do (print(x); read(x); for i := 1 to 1000000 do y := 1 - y)'`)
+	for _, echo := range []string{"0", "1", "2"} {
+		p.expectLine(t, echo)
+		p.Process.Signal(os.Interrupt)
+		fmt.Fprintln(p.stdin, echo[0]-'0'+1)
+	}
+	p.Process.Signal(syscall.SIGTERM)
+	p.expectEnd(t, statusInterrupted, "interrupted")
+}
+
+func TestOutputToAStreamKeepsWhatItHolds(t *testing.T) {
+	for _, line := range []string{
+		"imp build -e skip -o /dev/stdout >>log", "imp build -e skip -o /dev/fd/3 3>>log", "imp build -e skip -o - >>log",
+		"imp profile -e skip --min-time 0 -o /dev/stdout >>log", "imp profile -e skip --min-time 0 -o - >>log 2>/dev/null",
+		"imp run -e skip --cpuprofile /dev/stderr 2>>log", "imp run -e skip --memprofile - >>log",
+	} {
+		output, _ := shell(t.TempDir(), "echo kept >log; "+line+"; head -n 1 log; ls; test $(wc -c <log) -gt 20 && echo grew")
+		if output != "kept\nlog\ngrew\n" {
+			t.Errorf("%s gave %q", line, output)
+		}
 	}
 }
 
@@ -102,14 +139,16 @@ func TestFullDiskIsAnError(t *testing.T) {
 	}
 }
 
-func TestLimitsFitAnAddressSpaceCap(t *testing.T) {
+func TestLimitsFitACapOnMemory(t *testing.T) {
 	if runtime.GOOS != "linux" {
-		t.Skip("only Linux enforces the cap")
+		t.Skip("only Linux enforces the caps")
 	}
-	for _, flags := range []string{"", "--max-memory 1T"} {
-		line := "ulimit -v 3000000; imp run -e 'proc f() { int a[10000000]; f() } f()' " + flags
-		if stderr, status := shell(".", line); status != 4 || !strings.Contains(stderr, "--max-memory") {
-			t.Errorf("%s gave status %d and %.300s", line, status, stderr)
+	for _, limit := range []string{"-v 3000000", "-d 500000"} {
+		for _, args := range []string{"-e 'int a[200000000]'", "-e 'proc f() { int a[10000000]; f() } f()' --max-memory 1T"} {
+			line := "ulimit " + limit + "; imp run " + args
+			if stderr, status := shell(".", line); status != 4 || !strings.Contains(stderr, "--max-memory") {
+				t.Errorf("%s gave status %d and %.300s", line, status, stderr)
+			}
 		}
 	}
 }

@@ -15,7 +15,6 @@ import (
 	"impvm/internal/engine"
 	"impvm/internal/render/report"
 	"impvm/internal/runenv"
-	"impvm/internal/sys/atomicfile"
 	"impvm/internal/tree"
 )
 
@@ -106,24 +105,25 @@ func (c *profileCommand) check(operands []string) (origin, error) {
 	if err != nil || c.file == "" {
 		return from, err
 	}
-	return from, checkProfilePath(c.file, from)
+	return from, cmp.Or(checkOutput("-o", c.file, operands), checkFolder(c.file))
 }
 
-func checkProfilePath(path string, from origin) error {
+func checkFolder(path string) error {
 	if folder, err := os.Stat(filepath.Dir(path)); err != nil || !folder.IsDir() {
 		return usagef("cannot write %s: there is no folder %s", path, filepath.Dir(path))
 	}
-	existing, err := os.Stat(path)
-	if err != nil {
-		return nil
-	}
-	if existing.IsDir() {
+	if existing, err := os.Stat(path); err == nil && existing.IsDir() {
 		return usagef("cannot write %s: it is a folder", path)
 	}
-	if program, err := os.Stat(from.name); err == nil && from.isFile && os.SameFile(program, existing) {
-		return usagef("-o %s would overwrite the program", path)
-	}
 	return nil
+}
+
+// console is where text goes: standard output, unless the profile's file takes that.
+func (c *profileCommand) console() *os.File {
+	if c.file == standardOutput {
+		return os.Stderr
+	}
+	return os.Stdout
 }
 
 func (c *profileCommand) measure(ctx context.Context, from origin, parsed *tree.Program) (profile, error) {
@@ -132,7 +132,7 @@ func (c *profileCommand) measure(ctx context.Context, from origin, parsed *tree.
 		return profile{}, err
 	}
 	defer exitIfStuck(ctx)()
-	output := &report.LineWriter{W: os.Stdout}
+	output := &report.LineWriter{W: c.console()}
 	if c.quiet {
 		output.W = io.Discard
 	}
@@ -155,9 +155,10 @@ func (c *profileCommand) measure(ctx context.Context, from origin, parsed *tree.
 func (c *profileCommand) deliver(p profile) error {
 	var saving error
 	if c.file != "" {
-		saving = atomicfile.Write(c.file, p.file)
+		saving = saveOutput(c.file, p.file)
 	}
-	if err := cmp.Or(saving, printText(p.text)); err != nil {
+	_, printing := c.console().WriteString(p.text)
+	if err := cmp.Or(saving, printing); err != nil {
 		return err
 	}
 	return c.viewer.show(p.file, p.viewFlags)

@@ -49,6 +49,9 @@ func setupREPL(flags *pflag.FlagSet) action {
 			},
 			NewContext: func() (context.Context, context.CancelFunc) {
 				timed, cancel := each.withTimeout(ctx)
+				if ignoresInterrupt {
+					return timed, cancel
+				}
 				interruptible, stop := signal.NotifyContext(timed, os.Interrupt)
 				return interruptible, func() { stop(); cancel() }
 			},

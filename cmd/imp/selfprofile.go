@@ -8,8 +8,6 @@ import (
 	"strings"
 
 	"github.com/spf13/pflag"
-
-	"impvm/internal/sys/atomicfile"
 )
 
 // selfProfiles are the Go profiles of imp itself, which every command can write.
@@ -38,7 +36,10 @@ func countSelfProfileArgs(args []string) (count int) {
 }
 
 // around does the work, and writes the profiles however it ends.
-func (p *selfProfiles) around(work func() error) error {
+func (p *selfProfiles) around(operands []string, work func() error) error {
+	if err := cmp.Or(checkOutput("--cpuprofile", p.cpu, operands), checkOutput("--memprofile", p.memory, operands)); err != nil {
+		return err
+	}
 	if p.memory == "" {
 		runtime.MemProfileRate = 0 // linking the profiler turns sampling on
 	}
@@ -61,7 +62,7 @@ func (p *selfProfiles) saveCPU(profile *bytes.Buffer) error {
 		return nil
 	}
 	pprof.StopCPUProfile()
-	return atomicfile.Write(p.cpu, profile.Bytes())
+	return saveOutput(p.cpu, profile.Bytes())
 }
 
 func (p *selfProfiles) saveMemory() error {
@@ -73,5 +74,5 @@ func (p *selfProfiles) saveMemory() error {
 	if err := pprof.Lookup("allocs").WriteTo(&profile, 0); err != nil {
 		return err
 	}
-	return atomicfile.Write(p.memory, profile.Bytes())
+	return saveOutput(p.memory, profile.Bytes())
 }

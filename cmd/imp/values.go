@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"reflect"
 	"slices"
 	"strconv"
 	"strings"
@@ -83,7 +84,10 @@ func sizeValue[T int | int64](target *T) value[T] {
 }
 
 // saturate leaves room to add to a limit without overflow.
-func saturate[T int | int64](n float64) T { return T(min(n, math.MaxInt/4+1)) }
+func saturate[T int | int64](n float64) T {
+	const spareBits = 3
+	return T(min(n, math.Ldexp(1, reflect.TypeFor[T]().Bits()-spareBits)))
+}
 
 // durationValue is a flag that takes a time, such as 500ms or 2s. A bare number is seconds.
 func durationValue(target *time.Duration) value[time.Duration] {

@@ -15,7 +15,7 @@ func TestFlagValues(t *testing.T) {
 	}{
 		{size, "512M", "512M"}, {size, "1.5gib", "1536M"}, {size, "64KB", "64K"}, {size, "1000", "1000 bytes"},
 		{size, "0", ""}, {size, "-1G", ""}, {size, "M", ""}, {size, "4096MM", ""}, {size, "NaN", ""}, {size, "", ""},
-		{count, "1e6", "1000000"}, {count, "1_000", "1000"}, {count, "010", "10"},
+		{count, "1e6", "1000000"}, {count, "1e12", "1000000000000"}, {size, "8G", "8G"}, {count, "1_000", "1000"}, {count, "010", "10"},
 		{count, "0", ""}, {count, "1.5", ""}, {count, "NaN", ""}, {count, "many", ""},
 		{duration, "1m30s", "1m30s"}, {duration, "0.5", "500ms"}, {duration, "-1s", ""}, {duration, "soon", ""},
 	} {

@@ -2,6 +2,7 @@ package runenv
 
 import (
 	"cmp"
+	"math"
 
 	"impvm/internal/diag"
 	"impvm/internal/num"
@@ -9,7 +10,7 @@ import (
 )
 
 // maxArrayLength is beyond any machine, whatever the memory limit says.
-const maxArrayLength = 1 << 36
+const maxArrayLength = min(1<<36, math.MaxInt/8)
 
 // ArrayLength checks the size in the declaration of the named array.
 func ArrayLength(name string, size num.Int) (int, *diag.Error) {
@@ -33,6 +34,18 @@ func (env *Env) NewArray(name string, size num.Int) (*num.Array, *diag.Error) {
 		return nil, err
 	}
 	return &num.Array{Words: heap.Words(length)}, nil
+}
+
+// FillGiven gives a top-level array that was just declared as many of its given elements as it has room for.
+// Long elements share their digits with the given ones.
+func (env *Env) FillGiven(name string, array *num.Array) *diag.Error {
+	given := env.GivenArrays[name]
+	for i := 0; given != nil && i < min(given.Len(), array.Len()); i++ {
+		if err := env.SetElement(array, i, given.Get(i)); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // CheckIndex returns index if the named array has such an element. The array is nil before its declaration.

@@ -27,6 +27,8 @@ type Env struct {
 	// Memory holds the top-level variables by index. An engine starts from it and leaves the final memory
 	// in it. After an error it is whole only on the textbook machines and at -O0.
 	Memory []Cell
+	// GivenArrays holds, by name, what top-level arrays are to start with. They are only read.
+	GivenArrays map[string]*num.Array
 	// Result is the value of a program that is an expression.
 	Result Cell
 	// Steps is the number of the engine's own steps, which the engine sets when it stops.

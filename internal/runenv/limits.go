@@ -8,6 +8,7 @@ import (
 	"math"
 
 	"impvm/internal/diag"
+	"impvm/internal/sys/heap"
 )
 
 // Limits bounds a run. A zero field means its default. Time is bounded by the context.
@@ -21,7 +22,7 @@ type Limits struct {
 
 // The default limits. Steps have none.
 const (
-	DefaultMemory      = 2 << 30
+	DefaultMemory      = min(2<<30, heap.Addressable/4)
 	DefaultCallDepth   = 2_000_000
 	DefaultIntegerBits = 1 << 25
 	DefaultInputDigits = 1_000_000
@@ -31,7 +32,7 @@ const (
 func (l Limits) WithDefaults() Limits {
 	return Limits{
 		Steps:       cmp.Or(l.Steps, math.MaxInt64),
-		Memory:      cmp.Or(l.Memory, DefaultMemory),
+		Memory:      min(cmp.Or(l.Memory, DefaultMemory), heap.Addressable/2),
 		CallDepth:   cmp.Or(l.CallDepth, DefaultCallDepth),
 		IntegerBits: max(cmp.Or(l.IntegerBits, DefaultIntegerBits), 64), // engines never check a machine integer
 		InputDigits: cmp.Or(l.InputDigits, DefaultInputDigits),

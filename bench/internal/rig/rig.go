@@ -15,10 +15,12 @@ import (
 	"time"
 
 	"impvm/internal/sys/atomicfile"
+	"impvm/internal/sys/heap"
 )
 
 // Main runs a command's work and reports its error.
 func Main(work func(context.Context) error) {
+	heap.UseHugePages() // as the imp command does
 	if err := prepareAndDo(work); err != nil {
 		fmt.Fprintf(os.Stderr, "%s: %v\n", filepath.Base(os.Args[0]), err)
 		os.Exit(1)

@@ -10,10 +10,16 @@ import (
 
 const hugeBlock = 4 << 20 // holds a huge page however it is aligned
 
-// Words returns n zeros, on huge pages if they are many.
+var usesHugePages bool
+
+// UseHugePages lets Words ask for huge pages, from now on. The advice outlives the array, so only a process's owner
+// may call this, as it starts.
+func UseHugePages() { usesHugePages = true }
+
+// Words returns n zeros, on huge pages if they are many and that is allowed.
 func Words(n int) []int64 {
 	words := make([]int64, n)
-	if n >= hugeBlock/8 {
+	if usesHugePages && n >= hugeBlock/8 {
 		adviseHugePages(unsafe.Slice((*byte)(unsafe.Pointer(&words[0])), 8*n))
 	}
 	return words

@@ -2,6 +2,6 @@
 
 package heap
 
-func addressSpaceCap() (bytes int64, capped bool) { return 0, false }
+func systemCeilings() []ceiling { return nil }
 
 func adviseHugePages([]byte) bool { return false }

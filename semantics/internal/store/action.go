@@ -105,10 +105,14 @@ func (a *Actions) SetElement(v *tree.Var, index, x num.Int) *diag.Error {
 
 func (a *Actions) allocate(v *tree.Var, size num.Int) *diag.Error {
 	array, err := a.Env.NewArray(v.Name, size)
-	if err == nil {
-		*a.Find(v) = runenv.Cell{Set: true, Array: array}
+	if err != nil {
+		return err
 	}
-	return err
+	*a.Find(v) = runenv.Cell{Set: true, Array: array}
+	if !v.Global {
+		return nil
+	}
+	return a.Env.FillGiven(v.Name, array)
 }
 
 func (a *Actions) print(item *phrase.Phrase, x num.Int) (err *diag.Error) {
