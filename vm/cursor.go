@@ -59,8 +59,10 @@ func (f frame) moved(n int) frame { return frame{unsafe.Add(f.p, 8*n)} }
 
 // array returns the elements of the array with a handle. The table's size is a power of two, so that any
 // word names some entry.
-func (m *machine) array(handle int64) []int64 {
-	return *(*[]int64)(unsafe.Add(m.arrayTable, handle&m.handleMask*arrayEntryBytes))
+func (m *machine) array(handle int64) []int64 { return m.arrayAt(handle).Words }
+
+func (m *machine) arrayAt(handle int64) *num.Array {
+	return (*num.Array)(unsafe.Add(m.arrayTable, handle&m.handleMask*arrayEntryBytes))
 }
 
 // shortness is the range of short integers. The dispatch loop copies it from a variable and so keeps it in

@@ -32,6 +32,7 @@ type machine struct {
 	next    int   // the address that it leads to
 
 	superblocks *[keptSuperblocks]superblock
+	fuel        int64       // that they have left
 	metLong     bool        // in the running superblock
 	sampleDue   atomic.Bool // raised by a sampler's timer
 	sampled     *longStep   // that was running then
@@ -64,7 +65,8 @@ type store struct {
 
 	longs       []*num.Long // by slot; see long_storage.go
 	freeLongs   []*num.Long
-	operands    [2]big.Int // short operands of long arithmetic
+	operands    [2]big.Int  // short operands of long arithmetic
+	singles     [2]num.Long // the same, made more quickly: their digits are words
 	words       [2]big.Word
 	kernelWords int
 	workspace   num.Workspace
@@ -87,6 +89,10 @@ func newMachine(program *bytecode.Program, env *runenv.Env) *machine {
 	}
 	m.base, m.kernelWords = scratchSlots, min(limbs.KernelWords(), env.Limits.IntegerBits/bits.UintSize)
 	m.resizeSlots(scratchSlots + int(program.Procs[0].Frame) + m.frameRoom + 1)
+	for i := range m.singles {
+		m.words[i] = 1
+		m.singles[i].SetBits(m.words[i : i+1])
+	}
 	m.resizeArrays(1)
 	m.loadMemory()
 	env.Census = m.census

@@ -2,6 +2,7 @@ package vm
 
 import (
 	"impvm/internal/num"
+	"impvm/internal/num/limbs"
 	"impvm/internal/ssa"
 	"impvm/vm/internal/bytecode"
 )
@@ -23,6 +24,7 @@ type superblock struct {
 	frame        *int64 // that its addresses are for
 	stops        int
 	steps        []longStep // nil until it is hot; the last is an exit
+	first        *longStep
 	instructions int64
 }
 
@@ -36,9 +38,14 @@ type longStep struct {
 	op       ssa.Op
 	operator num.Op // of arithmetic
 	orders   uint8  // a bit for each of less, equal and greater that passes a comparison
+	// closesLoop marks a sum that is followed by a branch to the start of the superblock.
+	closesLoop bool
 
+	next          *longStep
+	successor     *superblock // the entry for an exit's target
+	folding       *folding
+	kernel        limbs.Kernel
 	z, x, y, p, q reference
-	store         *longStep // the next step, if it stores the result in an element, whose storage may then take it
 
 	pc, step, target int
 	done             int64 // instructions of the superblock before this step's
@@ -103,7 +110,14 @@ func (m *machine) decodeSuperblock(b *superblock) {
 	if kept > 0 {
 		exit.done = b.instructions - 1
 		b.steps = append(steps[:kept], exit)
-		markUpdates(b.steps)
+		for i := range b.steps {
+			s := &b.steps[i]
+			s.successor = m.superblockAt(s.target)
+			if i > 0 && s.op == ssa.Branch && s.target == b.pc {
+				b.steps[i-1].closesLoop = true
+			}
+		}
+		b.first = m.foldElements(b.steps)
 	}
 }
 
@@ -143,6 +157,7 @@ func (m *machine) appendLongSteps(steps []longStep, in *bytecode.Instruction, pc
 		switch step.Op {
 		case ssa.Add, ssa.Sub, ssa.Mul, ssa.Div, ssa.Rem:
 			s.operator = step.Op.Operator()
+			s.kernel = s.operator.Kernel()
 		case ssa.Compare, ssa.Select, ssa.Branch:
 			s.orders = uint8(bit(in.Rel.Holds(-1)) | bit(in.Rel.Holds(0))<<1 | bit(in.Rel.Holds(1))<<2)
 		case ssa.Store:
@@ -160,13 +175,4 @@ func longConstant(n num.Int) reference {
 	long := &num.Long{Holders: 1}
 	long.Set(n.Big())
 	return reference{new(num.WordOf(&long.Int)), &long}
-}
-
-// markUpdates finds arithmetic whose result goes straight into an element.
-func markUpdates(steps []longStep) {
-	for i := range steps[1:] {
-		if s, next := &steps[i], &steps[i+1]; next.op == ssa.SetElement && next.p == s.z && next.x != s.z && next.y != s.z {
-			s.store = next
-		}
-	}
 }

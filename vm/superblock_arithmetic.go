@@ -5,7 +5,6 @@ import (
 	"math/bits"
 
 	"impvm/internal/num"
-	"impvm/internal/num/limbs"
 )
 
 // This file holds a superblock's arithmetic. It does only what needs no new storage, is quick and cannot fail.
@@ -27,13 +26,13 @@ func (m *machine) value(at reference, i int) *big.Int {
 	return m.operands[i].SetInt64(*at.word)
 }
 
-// magnitude returns an operand's words if it is positive. A short one is kept in m.words[i].
-func (m *machine) magnitude(at reference, i int) limbs.Number {
-	if word := *at.word; word == num.LongPositive && *at.long != nil {
-		return (*at.long).Bits()
+// positive returns an operand for reading, or nil if it is not positive. A short one is kept in m.singles[i].
+func (m *machine) positive(at reference, i int) *num.Long {
+	if word := *at.word; word == num.LongPositive {
+		return *at.long
 	} else if uint64(word-1) < min(num.MaxShort, 1<<bits.UintSize-1) {
 		m.words[i] = big.Word(word)
-		return m.words[i : i+1]
+		return &m.singles[i]
 	}
 	return nil
 }
@@ -41,37 +40,28 @@ func (m *machine) magnitude(at reference, i int) limbs.Number {
 // calculate runs an arithmetic step. On a few words, finding the operands costs more than the arithmetic, so
 // positive ones go straight to the kernels.
 func (m *machine) calculate(s *longStep) bool {
-	x, y, z := m.magnitude(s.x, 0), m.magnitude(s.y, 1), *s.z.long
-	if s.store != nil {
-		z = m.updated(s.store, z)
-	} else if z == nil || z.Holders > 1 {
+	z := *s.z.long
+	if z == nil || z.Holders > 1 {
 		z = m.spareLong()
 	}
-	if z == nil {
-		return false
+	x, y := m.positive(s.x, 0), m.positive(s.y, 1)
+	if x == nil || y == nil || z == nil || !m.suitsKernel(s.operator, z, x, y) {
+		return z != nil && m.calculateAny(s, z)
 	}
-	result := z.Bits()
-	switch words := len(x) + len(y); {
-	case len(x) == 0 || len(y) == 0 || words >= m.kernelWords:
-		return m.calculateAny(s, z)
-	case s.operator == num.Add && max(len(x), len(y)) < cap(result):
-		result = limbs.Add(result, x, y)
-	case s.operator == num.Mul && words <= cap(result) && (len(x) == 1 || len(y) == 1 || z != *s.x.long && z != *s.y.long):
-		result = limbs.Mul(result, x, y)
-	case s.operator == num.Rem && len(x) < cap(result) && z != *s.y.long:
-		result = m.workspace.Rem(result, x, y)
-	case s.operator == num.Div && len(x) < cap(result) && z != *s.y.long:
-		result = m.workspace.Quo(result, x, y)
-	default:
-		return m.calculateAny(s, z)
-	}
-	z.SetBits(result)
-	if len(z.Bits()) > 64/bits.UintSize && *s.z.long == z && !m.sampleDue.Load() {
+	s.kernel(&m.workspace, &z.Int, &x.Int, &y.Int)
+	if isSurelyLong(z) && *s.z.long == z && !m.sampleDue.Load() {
 		*s.z.word, m.metLong = num.LongPositive, true
 	} else {
 		m.deliver(s, z)
 	}
 	return true
+}
+
+// isSurelyLong reports whether z is positive, and has more bits than a word.
+func isSurelyLong(z *num.Long) bool { return len(z.Bits()) > 64/bits.UintSize && z.Sign() > 0 }
+
+func (m *machine) suitsKernel(op num.Op, z, x, y *num.Long) bool {
+	return len(x.Bits())+len(y.Bits()) < m.kernelWords && op.ResultWords(&x.Int, &y.Int) <= cap(z.Bits())
 }
 
 func (m *machine) calculateAny(s *longStep, z *num.Long) bool {
@@ -95,20 +85,6 @@ func (m *machine) shift(s *longStep) bool {
 	num.ShiftInto(&z.Int, x, uint(*s.y.word&63))
 	m.deliver(s, z)
 	return true
-}
-
-// updated returns the storage for a result that store then puts in an element: the element's own, if only the
-// result's slot shares it. That slot holds own.
-func (m *machine) updated(store *longStep, own *num.Long) *num.Long {
-	if longs, at := m.arrays[*store.x.word&m.handleMask].Longs, uint64(*store.y.word); at < uint64(len(longs)) {
-		if old := longs[at]; old != nil && int64(old.Holders) == 1+bit(old == own) {
-			return old
-		}
-	}
-	if own != nil && own.Holders == 1 {
-		return own
-	}
-	return m.spareLong()
 }
 
 // spareLong returns the Long that unheld would, if one waits for reuse, and leaves it waiting.

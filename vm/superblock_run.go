@@ -20,37 +20,37 @@ func (m *machine) resume(fuel int64) (int64, *diag.Error) {
 // runSuperblocks counts its steps. It returns the fuel that is left, and whether the slow path must go on.
 func (m *machine) runSuperblocks(fuel int64) (left int64, stuck bool) {
 	b := m.noteStop()
-	if b == nil || b.instructions > fuel {
+	if b == nil || b.instructions > fuel || m.env.IsCancelled() {
 		return fuel, true
 	}
-	for left = fuel; ; {
-		m.metLong = false
-		s, exits := m.runSteps(b.steps[m.step:])
-		if !exits {
-			m.pc, m.step, left, stuck = s.pc, s.step, left-s.done, true
-			break
-		}
-		m.pc, m.step, left = s.target, 0, left-s.done-1
-		next := m.superblockAt(m.pc)
-		if !m.metLong || next.pc != m.pc || next.frame != b.frame || next.steps == nil || next.instructions > left || m.env.Cancelled() != nil {
-			break
-		}
-		b = next
+	first := b.first
+	if m.step > 0 {
+		first = &b.steps[m.step]
 	}
-	m.steps += fuel - left
-	return left, stuck
+	m.fuel, m.metLong = fuel, false
+	last, exits := m.runSteps(first)
+	m.pc, m.step = last.target, 0
+	if !exits {
+		m.pc, m.step, m.fuel = last.pc, last.step, m.fuel-last.done
+	}
+	m.steps += fuel - m.fuel
+	return m.fuel, !exits
 }
 
-// runSteps returns the exit that it takes, or else the first step that it cannot do, untouched.
-func (m *machine) runSteps(steps []longStep) (last *longStep, exits bool) {
-	for i := range steps {
-		s := &steps[i]
+// runSteps returns the exit that it takes, or else the first step that it cannot do, untouched. It pays from m.fuel
+// for each superblock that it leaves.
+func (m *machine) runSteps(s *longStep) (last *longStep, exits bool) {
+	for {
 		switch s.op {
 		case ssa.Add:
 			if sum := *s.x.word + *s.y.word; num.IsShort(sum) {
 				*s.z.word = sum
 			} else if !m.calculate(s) {
 				return s, false
+			}
+			if s.closesLoop && m.repeats(s.next) {
+				s = s.next.successor.first
+				continue
 			}
 		case ssa.Sub, ssa.Mul, ssa.Div, ssa.Rem:
 			if !(num.IsShort(*s.x.word) && num.IsShort(*s.y.word) && s.calculateShort() || m.calculate(s)) {
@@ -91,12 +91,13 @@ func (m *machine) runSteps(steps []longStep) (last *longStep, exits bool) {
 		case ssa.Length:
 			*s.z.word = int64(len(m.array(*s.x.word)))
 		case ssa.Element:
-			array, at := &m.arrays[*s.x.word&m.handleMask], uint64(*s.y.word)
+			array, at := m.arrayAt(*s.x.word), uint64(*s.y.word)
 			if at >= uint64(len(array.Words)) {
 				return s, false
 			}
-			*s.z.word = array.Words[at]
-			if !num.IsShort(*s.z.word) && at < uint64(len(array.Longs)) && array.Longs[at] != nil {
+			word := array.Words[at]
+			*s.z.word = word
+			if !num.IsShort(word) && at < uint64(len(array.Longs)) && array.Longs[at] != nil {
 				m.hold(s.z.long, array.Longs[at])
 				m.metLong = true
 			}
@@ -104,17 +105,39 @@ func (m *machine) runSteps(steps []longStep) (last *longStep, exits bool) {
 			if !m.storeElement(s) {
 				return s, false
 			}
+		case foldedStep:
+			if m.calculateFolded(s) {
+				s = s.folding.after
+				continue
+			}
 		case ssa.Branch:
-			if x, y := *s.x.word, *s.y.word; x != y && s.orders>>(2*bit(x > y))&1 != 0 || x == y && m.passes(s) {
+			if x, y := *s.x.word, *s.y.word; x != y && s.orders>>(2*bit(x > y))&1 == 0 || x == y && !m.passes(s) {
+				break
+			}
+			fallthrough
+		case ssa.Jump, ssa.Goto:
+			m.fuel -= s.done + 1
+			b := s.successor
+			if !m.metLong || b.pc != s.target || b.frame != &m.slots[m.base] || b.first == nil || b.instructions > m.fuel || m.env.IsCancelled() {
 				return s, true
 			}
-		case ssa.Jump, ssa.Goto:
-			return s, true
+			s, m.metLong = b.first, false
+			continue
 		default:
 			panic("vm: a superblock cannot run " + s.op.String())
 		}
+		s = s.next
 	}
-	panic("vm: a superblock has no exit")
+}
+
+// repeats takes the branch of a counting loop back to the start of its own superblock, if nothing is unusual.
+func (m *machine) repeats(branch *longStep) bool {
+	x, y, cost := *branch.x.word, *branch.y.word, branch.done+1
+	if x == y || branch.orders>>(2*bit(x > y))&1 == 0 || !m.metLong || m.fuel < 2*cost || m.env.IsCancelled() {
+		return false
+	}
+	m.fuel, m.metLong = m.fuel-cost, false
+	return true
 }
 
 func (m *machine) assign(to, from reference) {
@@ -137,7 +160,7 @@ func (m *machine) passes(s *longStep) bool {
 
 // storeElement leaves errors, an element's first long integer, and one that must be trimmed, to the slow path.
 func (m *machine) storeElement(s *longStep) bool {
-	array, at, word := &m.arrays[*s.x.word&m.handleMask], uint64(*s.y.word), *s.p.word
+	array, at, word := m.arrayAt(*s.x.word), uint64(*s.y.word), *s.p.word
 	if at >= uint64(len(array.Words)) {
 		return false
 	}

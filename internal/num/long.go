@@ -22,44 +22,44 @@ func (op Op) ResultWords(x, y *big.Int) int {
 }
 
 // A Workspace is what long arithmetic keeps from one operation to the next. The zero value is ready.
-type Workspace struct {
-	spare big.Int // a result may trade its storage with this, so that a steady loop allocates nothing
-	limbs.Divider
+type Workspace = limbs.Workspace
+
+var kernels = [...]limbs.Kernel{
+	Add: (*Workspace).Add, Sub: (*Workspace).Sub, Mul: (*Workspace).Mul, Div: (*Workspace).Quo, Rem: (*Workspace).Rem,
 }
+
+// Kernel returns what Into does with positive operands of fewer than limbs.KernelWords words together.
+func (op Op) Kernel() limbs.Kernel { return kernels[op] }
 
 // Into sets z to x op y for an arithmetic op and returns z, which may be x or y.
 func (op Op) Into(z, x, y *big.Int, w *Workspace) *big.Int {
-	zs, xs, ys := z.Bits(), x.Bits(), y.Bits()
-	negative, other := x.Sign() < 0, y.Sign() < 0 != (op == Sub)
-	switch isSum := op == Add || op == Sub; {
-	case isSum && !limbs.Suits(min(len(xs), len(ys))):
-		return op.byLibrary(z, x, y, &w.spare)
-	case isSum && negative == other:
-		zs = limbs.Add(zs, xs, ys)
-	case isSum && limbs.Less(xs, ys):
-		zs, negative = limbs.Sub(zs, ys, xs), other
-	case isSum:
-		zs = limbs.Sub(zs, xs, ys)
-	case min(len(xs), len(ys)) > 1 && (z == y || z == x && op == Mul): // it would overwrite what it has yet to read
-		op.Into(&w.spare, x, y, w)
-		*z, w.spare = w.spare, *z
-		return z
-	case op == Mul && (min(len(xs), len(ys)) >= schoolbookFactor || !limbs.Suits(max(len(xs), len(ys)))):
-		return z.Mul(x, y)
-	case op == Mul:
-		zs, negative = limbs.Mul(zs, xs, ys), negative != other
-	case (min(len(ys), len(xs)-len(ys)) >= schoolbookDivisor || !limbs.Suits(len(ys))) && !limbs.IsPower(ys):
-		return op.byLibrary(z, x, y, &w.spare)
-	case op == Div:
-		zs, negative = w.Quo(zs, xs, ys), negative != other
-	default:
-		zs = w.Rem(zs, xs, ys)
+	if !op.suitsKernel(x.Bits(), y.Bits()) {
+		return op.byLibrary(z, x, y, w)
 	}
-	z.SetBits(zs)
+	negative, differ := x.Sign() < 0, (x.Sign() < 0) != (y.Sign() < 0)
+	switch {
+	case differ && op == Add:
+		op = Sub
+	case differ && op == Sub:
+		op = Add
+	case op == Mul || op == Div:
+		negative = differ
+	}
+	kernels[op](w, z, x, y)
 	if negative {
 		z.Neg(z)
 	}
 	return z
+}
+
+func (op Op) suitsKernel(x, y limbs.Number) bool {
+	switch op {
+	case Add, Sub:
+		return limbs.Suits(min(len(x), len(y)))
+	case Mul:
+		return min(len(x), len(y)) < schoolbookFactor && limbs.Suits(max(len(x), len(y)))
+	}
+	return min(len(y), len(x)-len(y)) < schoolbookDivisor && limbs.Suits(len(y)) || limbs.IsPower(y)
 }
 
 // ShiftInto sets z to x / 2^k, rounded down, for k below 64.
@@ -71,22 +71,24 @@ func ShiftInto(z, x *big.Int, k uint) {
 	}
 }
 
-func (op Op) byLibrary(z, x, y, spare *big.Int) *big.Int {
-	other := spare // takes the result of a division that is not wanted
-	if z == spare {
-		other = new(big.Int)
-	}
-	switch op {
-	case Add:
+func (op Op) byLibrary(z, x, y *big.Int, w *Workspace) *big.Int {
+	var spare big.Int
+	spare.SetBits(w.Spare[:0])
+	switch {
+	case op == Add:
 		z.Add(x, y)
-	case Sub:
+	case op == Sub:
 		z.Sub(x, y)
-	case Mul:
+	case op == Mul && (z == x || z == y): // math/big would allocate
+		spare.Mul(x, y)
+		*z, spare = spare, *z
+	case op == Mul:
 		z.Mul(x, y)
-	case Div:
-		z.QuoRem(x, y, other)
-	case Rem:
-		other.QuoRem(x, y, z)
+	case op == Div:
+		z.QuoRem(x, y, &spare)
+	default:
+		spare.QuoRem(x, y, z)
 	}
+	w.Spare = spare.Bits()
 	return z
 }

@@ -42,7 +42,7 @@ func TestLongArithmeticAgreesWithMathBig(t *testing.T) {
 			y = x
 		}
 		for op := Add; op <= Rem && (y.Sign() != 0 || !op.Divides()); op++ {
-			want := op.byLibrary(new(big.Int), x, y, new(big.Int))
+			want := op.byLibrary(new(big.Int), x, y, new(Workspace))
 			left, right := new(big.Int).Set(x), new(big.Int).Set(y)
 			if x == y {
 				right = left

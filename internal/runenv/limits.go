@@ -57,11 +57,16 @@ func (env *Env) Poll(steps int64) (int64, *diag.Error) {
 
 // Cancelled returns an error once the run's time is up or it has been interrupted.
 func (env *Env) Cancelled() *diag.Error {
-	env.yieldSometimes()
-	if !env.cancelled.Load() {
+	if !env.IsCancelled() {
 		return nil
 	}
 	return ContextError(env.ctx)
+}
+
+// IsCancelled reports whether Cancelled has an error.
+func (env *Env) IsCancelled() bool {
+	env.yieldSometimes()
+	return env.cancelled.Load()
 }
 
 // ContextError is the error for work that stops because ctx has ended, whose cause may be a diagnostic.

@@ -5,42 +5,50 @@ import (
 	"math/bits"
 )
 
-// A Divider divides. It keeps the reciprocals of its latest divisors, for in a loop they seldom change.
-type Divider struct {
-	word    wordDivisor
-	leading leading
+// Quo is the Kernel of a quotient.
+func (w *Workspace) Quo(quotient, left, right *big.Int) {
+	switch x, y, z := left.Bits(), right.Bits(), quotient.Bits(); {
+	case len(x) < len(y):
+		quotient.SetBits(z[:0])
+	case IsPower(y):
+		quotient.SetBits(QuoPower(z, x, log2(y)))
+	case len(y) == 1:
+		quotient.SetBits(w.quoWord(z, x, uint(y[0])))
+	case quotient == right:
+		quotient.SetBits(w.quoWords(w.trade(z), x, y))
+	default:
+		quotient.SetBits(w.quoWords(z, x, y))
+	}
 }
 
-// Quo returns x / y. If y has more than one word, z must not be y.
-func (v *Divider) Quo(z, x, y Number) Number {
-	switch {
+// Rem is the Kernel of a remainder.
+func (w *Workspace) Rem(remainder, left, right *big.Int) {
+	switch x, y, z := left.Bits(), right.Bits(), remainder.Bits(); {
 	case len(x) < len(y):
-		return z[:0]
+		remainder.SetBits(append(z[:0], x...))
 	case IsPower(y):
-		return QuoPower(z, x, log2(y))
+		remainder.SetBits(remPower(z, x, log2(y)))
 	case len(y) == 1:
-		return v.quoWord(z, x, uint(y[0]))
+		remainder.SetBits(append(z[:0], big.Word(w.remWord(0, x, uint(y[0])))))
+	case remainder == right:
+		remainder.SetBits(w.remWords(w.trade(z), x, y))
+	default:
+		remainder.SetBits(w.remWords(z, x, y))
 	}
+}
+
+func (w *Workspace) quoWords(z, x, y Number) Number {
 	if quotient, sure := smallQuo(x, y); sure {
 		return append(z[:0], big.Word(quotient))
 	}
-	z = v.remQuo(z, x, y)
+	z = w.remQuo(z, x, y)
 	return append(z[:0], z[len(y):]...)
 }
 
-// Rem returns x % y. If y has more than one word, z must not be y.
-func (v *Divider) Rem(z, x, y Number) Number {
-	switch {
-	case len(x) < len(y):
-		return append(z[:0], x...)
-	case IsPower(y):
-		return remPower(z, x, log2(y))
-	case len(y) == 1:
-		return append(z[:0], big.Word(v.remWord(x, uint(y[0]))))
-	}
+func (w *Workspace) remWords(z, x, y Number) Number {
 	quotient, sure := smallQuo(x, y)
 	if !sure {
-		return v.remQuo(z, x, y)[:len(y)]
+		return w.remQuo(z, x, y)[:len(y)]
 	}
 	z = resize(z, len(y))
 	if quotient == 1 { // in Euclid's algorithm, two times in five
@@ -108,7 +116,7 @@ func (d *leading) estimate(u2, u1, u0 uint) big.Word {
 
 // remQuo returns x % y in as many words as y has, followed by x / y. y must have at least two words, and x as many;
 // z must not be y. This is Knuth's algorithm D, except that only the leading words are ever normalized.
-func (v *Divider) remQuo(z, x, y Number) Number {
+func (w *Workspace) remQuo(z, x, y Number) Number {
 	n := len(y)
 	z = resize(z, len(x)+1)
 	copyFrom(0, z, x)
@@ -117,11 +125,11 @@ func (v *Divider) remQuo(z, x, y Number) Number {
 	if x[len(x)-1] < y[n-1] { // the first word of the quotient is 0
 		rows--
 	}
-	v.leading.prepare(y)
+	w.leading.prepare(y)
 	if hasAssembly && rows > 0 {
-		divideAssembly(&z[rows-1], &y[0], n, rows, &v.leading)
+		divideAssembly(&z[rows-1], &y[0], n, rows, &w.leading)
 	} else {
-		v.leading.divideRows(z, y, rows)
+		w.leading.divideRows(z, y, rows)
 	}
 	return z
 }

@@ -38,18 +38,22 @@ func divideTwoWords(high, low, divisor, reciprocal uint) (quotient, remainder ui
 	return quotient, remainder
 }
 
-// remWord returns x % y. It folds four words a round into a sum with the same remainder, and divides only that.
-func (v *Divider) remWord(x Number, y uint) uint {
-	var high, low uint
-	if len(x) > 12 && bits.LeadingZeros(y) >= 3 {
-		v.word.prepare(y)
-		weight := &v.word.weights
+// folds reports whether remWord has a fast way.
+func folds(x Number, y uint) bool { return len(x) > 12 && bits.LeadingZeros(y) >= 3 }
+
+// remWord returns the remainder by y of x with the word low, itself a remainder, put in front of it. It folds four
+// words a round into a sum with the same remainder, and divides only that.
+func (w *Workspace) remWord(low uint, x Number, y uint) uint {
+	if folds(x, y) {
+		w.word.prepare(y)
+		weight := &w.word.weights
 		if weight[0] == 0 {
 			weight[0] = 1
 			for i := 1; i < len(weight); i++ {
 				weight[i] = bits.Rem(weight[i-1], 0, y)
 			}
 		}
+		var high uint
 		for ; len(x) >= 4; x = x[:len(x)-4] {
 			next := x[len(x)-4:]
 			h, l := mulAdd(uint(next[1]), weight[1], 0, uint(next[0]))
@@ -67,29 +71,44 @@ func (v *Divider) remWord(x Number, y uint) uint {
 }
 
 // quoWord returns x / y.
-func (v *Divider) quoWord(z, x Number, y uint) Number {
+func (w *Workspace) quoWord(z, x Number, y uint) Number {
+	if folds(x[len(x)/2:], y) {
+		twos := uint(bits.TrailingZeros(y))
+		return w.quoOdd(QuoPower(z, x, twos), y>>twos)
+	}
 	z = resize(z, len(x))
-	d := &v.word
+	d := &w.word
 	d.prepare(y)
-	var upper, lower uint // the remainders so far, shifted
-	half := 0
-	if len(x) >= 32 && d.shift >= 3 {
-		// Each word waits for the remainder of the one before. With that of the upper half, both halves can start.
-		half = len(x) / 2
-		lower = v.remWord(x[half:], y) << d.shift
-	}
-	for i := len(x) - 1; i >= 2*half; i-- {
-		upper = d.next(&z[i], upper, x[i])
-	}
-	for i := half - 1; i >= 0; i-- {
-		upper, lower = d.next(&z[half+i], upper, x[half+i]), d.next(&z[i], lower, x[i])
+	var digit, remainder uint
+	for i, word := range slices.Backward(x) {
+		digit, remainder = divideTwoWords(remainder|join(0, word, d.shift), join(word, 0, d.shift), d.normalized, d.reciprocal)
+		z[i] = big.Word(digit)
 	}
 	return z
 }
 
-// next brings down a word, stores a word of the quotient and returns the remainder, shifted.
-func (d *wordDivisor) next(digit *big.Word, remainder uint, word big.Word) uint {
-	quotient, remainder := divideTwoWords(remainder|join(0, word, d.shift), join(word, 0, d.shift), d.normalized, d.reciprocal)
-	*digit = big.Word(quotient)
-	return remainder
+// quoOdd divides z in place by Jebelean's exact division: once the remainder is known, a word of the quotient takes
+// two multiplications and no correction. Each word waits for the one before, so the two halves run side by side.
+func (w *Workspace) quoOdd(z Number, y uint) Number {
+	inverse := y // modulo 8, and each round of Newton's method doubles its bits
+	for range 5 {
+		inverse *= 2 - y*inverse
+	}
+	lower, upper := z[:len(z)/2], z[len(z)/2:]
+	upperCarry := w.remWord(0, upper, y)
+	lowerCarry := w.remWord(upperCarry, lower, y)
+	for i := range lower {
+		lower[i], lowerCarry = exactDigit(lower[i], lowerCarry, y, inverse)
+		upper[i], upperCarry = exactDigit(upper[i], upperCarry, y, inverse)
+	}
+	if last := len(lower); last < len(upper) {
+		upper[last], _ = exactDigit(upper[last], upperCarry, y, inverse)
+	}
+	return z
+}
+
+func exactDigit(word big.Word, carry, y, inverse uint) (digit big.Word, next uint) {
+	rest, borrow := bits.Sub(uint(word), carry, 0)
+	high, _ := bits.Mul(rest*inverse, y)
+	return big.Word(rest * inverse), high + borrow
 }

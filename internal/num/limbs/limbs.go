@@ -3,9 +3,6 @@
 // Most long integers in programs are a few words long, and there math/big spends more time getting ready than
 // computing. It also takes two passes over the divisor for each word of a quotient. This package does those
 // cases two or three times as fast, and leaves the faster algorithms for very long numbers to math/big.
-//
-// Operands have no leading zero words, but results may. A result goes into the storage of z if that has room,
-// and z may be an operand unless a function says otherwise.
 package limbs
 
 import (
@@ -16,6 +13,25 @@ import (
 // A Number is a magnitude, least significant word first.
 type Number = []big.Word
 
+// A Kernel sets z to the result of an operator on the magnitudes of x and y. z may be an operand, and keeps its
+// storage if that has room.
+type Kernel func(w *Workspace, z, x, y *big.Int)
+
+// A Workspace is what the kernels keep from one operation to the next. The zero value is ready.
+type Workspace struct {
+	Spare Number // a result may trade its storage with this, so that a steady loop allocates nothing
+
+	// In a loop, a divisor seldom changes.
+	word    wordDivisor
+	leading leading
+}
+
+// trade returns storage other than z's, for a result that would overwrite what it has yet to read.
+func (w *Workspace) trade(z Number) Number {
+	z, w.Spare = w.Spare, z
+	return z
+}
+
 // resize returns a number of n words with any content, in the storage of z if possible.
 func resize(z Number, n int) Number {
 	if n <= cap(z) {
@@ -24,8 +40,57 @@ func resize(z Number, n int) Number {
 	return make(Number, n, n+n/8+4) // numbers tend to grow
 }
 
-// Less reports whether x < y.
-func Less(x, y Number) bool {
+// Add is the Kernel of a sum.
+func (*Workspace) Add(sum, left, right *big.Int) {
+	x, y, z := left.Bits(), right.Bits(), sum.Bits()
+	if len(x) < len(y) {
+		x, y = y, x
+	}
+	if len(x) >= cap(z) || len(y) == 0 || len(x)-len(y) > fewWords || !hasAssembly || hasVectors && len(y) >= manyWords {
+		sum.SetBits(addAny(z, x, y))
+		return
+	}
+	z = z[:len(x)+1]
+	sum.SetBits(z[:sumAssembly(&z[0], &x[0], &y[0], len(y), len(x))])
+}
+
+func addAny(z, x, y Number) Number {
+	z = resize(z, len(x)+1)
+	carry, i := add(z[:len(y)], x, y), len(y)
+	for ; carry != 0 && i < len(x); i++ {
+		z[i] = x[i] + 1
+		if z[i] != 0 {
+			carry = 0
+		}
+	}
+	copyFrom(i, z, x)
+	z[len(x)] = carry
+	return z[:len(x)+int(carry)]
+}
+
+// Sub is the Kernel of a difference, which may be negative.
+func (*Workspace) Sub(difference, left, right *big.Int) {
+	x, y := left.Bits(), right.Bits()
+	negative := less(x, y)
+	if negative {
+		x, y = y, x
+	}
+	z := resize(difference.Bits(), len(x))
+	borrow, i := sub(z[:len(y)], x, y), len(y)
+	for ; borrow != 0; i++ {
+		z[i] = x[i] - 1
+		if z[i] != ^big.Word(0) {
+			borrow = 0
+		}
+	}
+	copyFrom(i, z, x)
+	difference.SetBits(z)
+	if negative {
+		difference.Neg(difference)
+	}
+}
+
+func less(x, y Number) bool {
 	if len(x) != len(y) {
 		return len(x) < len(y)
 	}
@@ -37,44 +102,6 @@ func Less(x, y Number) bool {
 	return false
 }
 
-// Add returns x + y.
-func Add(z, x, y Number) Number {
-	if len(x) < len(y) {
-		x, y = y, x
-	}
-	z = resize(z, len(x)+1)
-	var word, carry uint
-	i := 0
-	if len(y) > fewWords {
-		carry, i = uint(add(z[:len(y)], x, y)), len(y)
-	}
-	for ; i < len(y); i++ {
-		word, carry = bits.Add(uint(x[i]), uint(y[i]), carry)
-		z[i] = big.Word(word)
-	}
-	for ; i < len(x) && (carry != 0 || len(x)-i <= fewWords); i++ {
-		word, carry = bits.Add(uint(x[i]), carry, 0)
-		z[i] = big.Word(word)
-	}
-	copyFrom(i, z, x)
-	z[len(x)] = big.Word(carry)
-	return z[:len(x)+int(carry)]
-}
-
-// Sub returns x - y, which must not be negative.
-func Sub(z, x, y Number) Number {
-	z = resize(z, len(x))
-	borrow, i := sub(z[:len(y)], x, y), len(y)
-	for ; borrow != 0; i++ {
-		z[i] = x[i] - 1
-		if z[i] != ^big.Word(0) {
-			borrow = 0
-		}
-	}
-	copyFrom(i, z, x)
-	return z
-}
-
 // copyFrom copies the words of x from i on, unless they are already in place.
 func copyFrom(i int, z, x Number) {
 	if i < len(x) && &z[i] != &x[i] {
@@ -82,19 +109,25 @@ func copyFrom(i int, z, x Number) {
 	}
 }
 
-// Mul returns x × y. Unless one of them is a single word, z must not be an operand.
-func Mul(z, x, y Number) Number {
+// Mul is the Kernel of a product.
+func (w *Workspace) Mul(product, left, right *big.Int) {
+	x, y, z := left.Bits(), right.Bits(), product.Bits()
 	if len(x) < len(y) {
 		x, y = y, x
 	}
-	if len(y) == 0 {
-		return z[:0]
-	}
 	n := len(x)
+	if n == 2 && len(y) == 2 && cap(z) >= 4 {
+		mulTwoByTwo((*[4]big.Word)(z[:4]), uint(x[1]), uint(x[0]), uint(y[1]), uint(y[0]))
+		product.SetBits(z[:4])
+		return
+	}
+	if len(y) > 1 && (product == left || product == right) {
+		z = w.trade(z)
+	}
 	z = resize(z, n+len(y))
 	switch {
-	case n == 2 && len(y) == 2:
-		mulTwoByTwo((*[4]big.Word)(z), uint(x[1]), uint(x[0]), uint(y[1]), uint(y[0]))
+	case len(y) == 0:
+		z = z[:0]
 	case hasAssembly:
 		mulAssembly(&z[0], &x[0], &y[0], n, len(y))
 	default:
@@ -102,7 +135,7 @@ func Mul(z, x, y Number) Number {
 			z[i+n] = addMul(z[i:i+n], x, word, i > 0)
 		}
 	}
-	return z
+	product.SetBits(z)
 }
 
 func mulTwoByTwo(z *[4]big.Word, x1, x0, y1, y0 uint) {

@@ -15,6 +15,9 @@ var (
 func addAssembly(z, x, y *big.Word, n int) (carry big.Word)
 
 //go:noescape
+func sumAssembly(z, x, y *big.Word, n, words int) (length int)
+
+//go:noescape
 func subAssembly(z, x, y *big.Word, n int) (carry big.Word)
 
 //go:noescape

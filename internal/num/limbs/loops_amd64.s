@@ -46,6 +46,30 @@ TEXT ·addAssembly(SB), NOSPLIT, $0-40
 	MOVQ  BX, carry+32(FP)
 	RET
 
+// sumAssembly goes on with the rest of the words of x, and stores the carry.
+TEXT ·sumAssembly(SB), NOSPLIT, $0-48
+	LOAD
+	MOVQ words+32(FP), R10
+	SUBQ CX, R10
+	INCQ R10
+	EACH_WORD(CLC, ADD, NOTHING, single, fours, four, done)
+	JMP  next
+
+rest:
+	MOVQ AT(0, SI), AX
+	ADCQ $0, AX
+	MOVQ AX, AT(0, DI)
+	INCQ R12
+
+next:
+	DECQ  R10
+	JNZ   rest
+	SETCS BX
+	MOVQ  BX, AT(0, DI)
+	ADDQ  BX, R12
+	MOVQ  R12, length+40(FP)
+	RET
+
 TEXT ·subAssembly(SB), NOSPLIT, $0-40
 	LOAD
 	EACH_WORD(CLC, SUB, NOTHING, single, fours, four, done)
@@ -83,7 +107,7 @@ next:
 	JNZ  row
 	RET
 
-// divideAssembly is Divider.divideRows. DI is the window, SI the divisor and R13 its length. R14 counts the rows,
+// divideAssembly is leading.divideRows. DI is the window, SI the divisor and R13 its length. R14 counts the rows,
 // and R15 points at the leading words.
 TEXT ·divideAssembly(SB), NOSPLIT, $0-40
 	MOVQ window+0(FP), DI

@@ -22,14 +22,14 @@ func TestEveryFormAgreesWithMathBig(t *testing.T) {
 		x[len(x)-1] = max(x[len(x)-1], 1)
 		return new(big.Int).SetBits(x)
 	}
-	var divider Divider
+	var w Workspace
 	operations := []struct {
 		name      string
-		ours      func(z, x, y Number) Number
+		ours      func(z, x, y *big.Int)
 		reference func(z, x, y *big.Int) *big.Int
 	}{
-		{"+", Add, (*big.Int).Add}, {"-", Sub, (*big.Int).Sub}, {"×", Mul, (*big.Int).Mul},
-		{"/", divider.Quo, (*big.Int).Quo}, {"%", divider.Rem, (*big.Int).Rem},
+		{"+", w.Add, (*big.Int).Add}, {"-", w.Sub, (*big.Int).Sub}, {"×", w.Mul, (*big.Int).Mul},
+		{"/", w.Quo, (*big.Int).Quo}, {"%", w.Rem, (*big.Int).Rem},
 	}
 	const guard = 0x5a5a5a5a
 	for round := range 60_000 {
@@ -38,13 +38,11 @@ func TestEveryFormAgreesWithMathBig(t *testing.T) {
 		if random.IntN(3) == 0 { // nearly a multiple, where the estimates of a quotient go wrong
 			x.Add(x.Add(x.Mul(x, y), y), big.NewInt(random.Int64N(3)-1))
 		}
-		if x.Cmp(y) < 0 {
-			x, y = y, x
-		}
 		for _, op := range operations {
 			room := len(x.Bits()) + len(y.Bits()) + 1
 			storage := slices.Repeat(Number{guard}, room+2)
-			got, want := new(big.Int).SetBits(op.ours(storage[1:1:1+room], x.Bits(), y.Bits())), op.reference(new(big.Int), x, y)
+			got, want := new(big.Int).SetBits(storage[1:1:1+room]), op.reference(new(big.Int), x, y)
+			op.ours(got, x, y)
 			if got.Cmp(want) != 0 || storage[0] != guard || storage[room+1] != guard {
 				t.Fatalf("%x %s %x = %x, want %x (assembly %t, vectors %t)", x, op.name, y, got, want, hasAssembly, hasVectors)
 			}

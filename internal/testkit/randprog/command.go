@@ -38,6 +38,7 @@ func (g *generator) repertoire() []choice {
 		{2, true, g.registerPressure},
 		{3, true, g.shuffle},
 		{4, true, g.lateChange},
+		{4, true, g.longLoop},
 		{2, false, g.indexedArithmetic},
 		{9, false, g.store},
 		{2, false, g.swapElements},
