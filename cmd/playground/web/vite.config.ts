@@ -1,0 +1,13 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  base: "./", // so that the site works at any path
+  build: {
+    outDir: "../../../dist/site",
+    emptyOutDir: true,
+    assetsInlineLimit: 0, // the page's security policy admits no data: URLs
+    chunkSizeWarningLimit: 1000,
+  },
+  preview: { host: "127.0.0.1", port: 8080 },
+  test: { include: ["test/*.test.ts"], fileParallelism: false, testTimeout: 30_000, hookTimeout: 30_000, expect: { poll: { timeout: 15_000 } } },
+});
