@@ -2,6 +2,8 @@ module impvm
 
 go 1.26.0
 
+ignore node_modules
+
 require (
 	github.com/antlr4-go/antlr/v4 v4.13.1
 	github.com/google/pprof v0.0.0-20261207092506-5fc685c84086

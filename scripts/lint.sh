@@ -7,7 +7,7 @@ version=v0.8.2
 tools=$PWD/.cache/staticcheck-$version
 [ -x "$tools/staticcheck" ] || GOBIN=$tools go install honnef.co/go/tools/cmd/staticcheck@$version
 
-files() { find . -name '.?*' -prune -o -name "$1" -print; }
+files() { find . \( -name '.?*' -o -name node_modules \) -prune -o -name "$1" -print; }
 
 unformatted=$(files '*.go' | xargs gofmt -l)
 if [ -n "$unformatted" ]; then

@@ -16,13 +16,7 @@ import (
 // Trace is Run, and writes each configuration to w, which must be env's output. If p was compiled from
 // unoptimized, so that locals keep their own slots, that tree lets them be shown by name. Otherwise it is nil.
 func (p *Program) Trace(env *runenv.Env, w *trace.Writer, unoptimized *tree.Program) *diag.Error {
-	t := &tracer{machine: newMachine(p.code, env), heights: stackHeights(p.code), locals: newLocals(unoptimized)}
-	t.handles = map[*tree.Var]int{}
-	for _, v := range p.code.Globals {
-		if v.Type == tree.Array {
-			t.handles[v] = len(t.handles)
-		}
-	}
+	t := newTracer(p.code, env, newLocals(unoptimized))
 	defer t.saveMemory()
 	return w.Follow(env, t, func() *diag.Error {
 		for !t.halted {
@@ -42,25 +36,48 @@ type tracer struct {
 	locals  *locals
 }
 
+func newTracer(p *bytecode.Program, env *runenv.Env, locals *locals) *tracer {
+	t := &tracer{machine: newMachine(p, env), heights: stackHeights(p), handles: map[*tree.Var]int{}, locals: locals}
+	for _, v := range p.Globals {
+		if v.Type == tree.Array {
+			t.handles[v] = len(t.handles)
+		}
+	}
+	return t
+}
+
 func (t *tracer) traceStep(w *trace.Writer) *diag.Error {
 	if _, err := t.poll(); err != nil {
 		return err
 	}
+	rule, pos := bytecode.Op(t.code[t.pc]).String(), t.position()
+	wrote, err := t.runOne()
+	if err != nil {
+		return err
+	}
+	return w.Step(trace.Step{Rule: rule, Pos: pos, Wrote: wrote})
+}
+
+// runOne runs an instruction, and returns the variable that it set, if any.
+func (t *tracer) runOne() (*tree.Var, *diag.Error) {
 	var in bytecode.Instruction
 	in.Decode(t.code, t.pc)
-	step, depth := trace.Step{Rule: in.Op.String(), Pos: t.position()}, t.depth
+	depth := t.depth
 	if in.Op == bytecode.Return && depth > 0 {
 		in.Decode(t.code, int(t.returns[depth].call)) // its result is written now
 	}
 	if err := t.advance(1); err != nil {
-		return err
+		return nil, err
 	}
 	if t.depth > depth {
 		t.locals.enter(t.proc(), t.base)
-	} else {
-		step.Wrote = t.written(&in)
+		return nil, nil
 	}
-	return w.Step(step)
+	v := t.target(&in)
+	if v != nil && !v.Global {
+		t.locals.set[t.base+t.firstLocal(t.proc())+int(v.Index)] = true
+	}
+	return v, nil
 }
 
 func (t *tracer) position() source.Pos { return t.program.AppendFrames(nil, t.pc, 0)[0].Pos }
@@ -75,8 +92,8 @@ func (t *tracer) firstLocal(proc *bytecode.Proc) int {
 	return 0
 }
 
-// written returns the variable that an instruction has just set, if any.
-func (t *tracer) written(in *bytecode.Instruction) *tree.Var {
+// target returns the variable that an instruction of the running procedure sets, if any.
+func (t *tracer) target(in *bytecode.Instruction) *tree.Var {
 	if in.Op == bytecode.SetGlobal {
 		return t.program.Globals[in.Operand(bytecode.B)]
 	}
@@ -89,7 +106,6 @@ func (t *tracer) written(in *bytecode.Instruction) *tree.Var {
 		return t.program.Globals[slot]
 	}
 	if i, vars := slot-t.firstLocal(proc), t.locals.of(proc); 0 <= i && i < len(vars) {
-		t.locals.set[t.base+slot] = true
 		return vars[i]
 	}
 	return nil
@@ -124,16 +140,13 @@ func (t *tracer) Cell(v *tree.Var) runenv.Cell {
 }
 
 func (t *tracer) Parts() []trace.Part {
-	return []trace.Part{
-		{Name: "control", Text: func(width int) string { return typeset.Stack(t.controlItems, width) }},
-		{Name: "results", Text: func(width int) string { return typeset.Stack(t.resultItems, width) }},
-	}
+	return []trace.Part{trace.Stack("control", t.controlItems), trace.Stack("results", t.resultItems)}
 }
 
 // controlItems yields the next instruction, and then the return points.
 func (t *tracer) controlItems(yield func(typeset.Item) bool) {
 	next := func(width int) string {
-		return "(" + typeset.Clip(strconv.Itoa(t.pc)+": "+t.meaning(), width-len("()")) + ")"
+		return "(" + typeset.Clip(strconv.Itoa(t.pc)+": "+t.meaning(t.pc), width-len("()")) + ")"
 	}
 	if t.halted || !yield(next) {
 		return
@@ -146,9 +159,9 @@ func (t *tracer) controlItems(yield func(typeset.Item) bool) {
 }
 
 // meaning is the disassembler's, with names for the slots of local variables.
-func (t *tracer) meaning() string {
-	text, vars := t.program.Meaning(t.pc), t.Locals()
-	if bytecode.Op(t.code[t.pc]) == bytecode.PrintText {
+func (t *tracer) meaning(pc int) string {
+	text, vars := t.program.Meaning(pc), t.locals.of(t.program.ProcAt(pc))
+	if bytecode.Op(t.code[pc]) == bytecode.PrintText {
 		return text
 	}
 	pieces := strings.Split(text, "$")

@@ -30,7 +30,7 @@ func (p *Program) Run(ctx context.Context, in Inputs) runenv.Outcome {
 
 // RunOn runs the outlined program on a machine of the caller's, such as one that traces or samples.
 func (o *Outline) RunOn(ctx context.Context, in Inputs, machine Machine) runenv.Outcome {
-	env, unmentioned := o.start(ctx, in)
+	env, unmentioned := o.Start(ctx, in)
 	if err := cmp.Or(machine(env), env.Close()); err != nil {
 		return runenv.Outcome{Steps: env.Steps, Err: err}
 	}
@@ -44,8 +44,8 @@ func (o *Outline) RunOn(ctx context.Context, in Inputs, machine Machine) runenv.
 	return outcome
 }
 
-// start also returns the variables that are set but that the program never mentions.
-func (o *Outline) start(ctx context.Context, in Inputs) (env *runenv.Env, unmentioned []runenv.Variable) {
+// Start returns the world of a new run, and the variables that are set but that the program never mentions.
+func (o *Outline) Start(ctx context.Context, in Inputs) (env *runenv.Env, unmentioned []runenv.Variable) {
 	if in.Input == nil {
 		in.Input = runenv.NewInput(nil)
 	}

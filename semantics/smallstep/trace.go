@@ -16,8 +16,7 @@ import (
 
 // Trace is Run, and writes each configuration to w, which must be env's output.
 func Trace(p *tree.Program, env *runenv.Env, w *trace.Writer) *diag.Error {
-	t := &tracer{machine: newMachine(phrase.Translate(p), env)}
-	t.style = phrase.Style{Skip: "null", True: "true", False: "false", Times: "*"}
+	t := newTracer(p, env)
 	return w.Follow(env, t, func() *diag.Error {
 		return t.run(func() *diag.Error {
 			step := t.nextStep()
@@ -33,6 +32,10 @@ func Trace(p *tree.Program, env *runenv.Env, w *trace.Writer) *diag.Error {
 type tracer struct {
 	*machine
 	style phrase.Style
+}
+
+func newTracer(p *tree.Program, env *runenv.Env) *tracer {
+	return &tracer{newMachine(phrase.Translate(p), env), phrase.Style{Skip: "null", True: "true", False: "false", Times: "*"}}
 }
 
 // maxWithin is the number of rules above an axiom that a step names.

@@ -14,8 +14,7 @@ import (
 
 // Trace is Run, and writes each configuration to w, which must be env's output.
 func Trace(p *tree.Program, env *runenv.Env, w *trace.Writer) *diag.Error {
-	t := &tracer{machine: newMachine(phrase.Translate(p), env)}
-	t.style = phrase.Style{Read: "!", Skip: "skip", True: "True", False: "False", Times: "*"}
+	t := newTracer(p, env)
 	return w.Follow(env, t, func() *diag.Error {
 		return t.run(func(int64) *diag.Error {
 			step := t.nextStep()
@@ -31,6 +30,10 @@ func Trace(p *tree.Program, env *runenv.Env, w *trace.Writer) *diag.Error {
 type tracer struct {
 	*machine
 	style phrase.Style
+}
+
+func newTracer(p *tree.Program, env *runenv.Env) *tracer {
+	return &tracer{newMachine(phrase.Translate(p), env), phrase.Style{Read: "!", Skip: "skip", True: "True", False: "False", Times: "*"}}
 }
 
 // nextStep tells which rule applies.
@@ -71,10 +74,7 @@ func (t *tracer) Cell(v *tree.Var) runenv.Cell { return *t.memory.Cell(v) }
 func (t *tracer) Locals() []*tree.Var { return t.memory.Locals() }
 
 func (t *tracer) Parts() []trace.Part {
-	return []trace.Part{
-		{Name: "control", Text: func(width int) string { return typeset.Stack(t.controlItems, width) }},
-		{Name: "results", Text: func(width int) string { return typeset.Stack(t.resultItems, width) }},
-	}
+	return []trace.Part{trace.Stack("control", t.controlItems), trace.Stack("results", t.resultItems)}
 }
 
 func (t *tracer) controlItems(yield func(typeset.Item) bool) {

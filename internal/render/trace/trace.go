@@ -7,6 +7,7 @@ package trace
 import (
 	"cmp"
 	"io"
+	"iter"
 
 	"impvm/internal/diag"
 	"impvm/internal/render/typeset"
@@ -29,6 +30,13 @@ type Configuration interface {
 type Part struct {
 	Name string // its key in JSON
 	Text typeset.Item
+	// Items yields a stack's items, top first. It is nil for a part that is no stack.
+	Items iter.Seq[typeset.Item]
+}
+
+// Stack returns the Part that is a stack.
+func Stack(name string, items iter.Seq[typeset.Item]) Part {
+	return Part{name, func(width int) string { return typeset.Stack(items, width) }, items}
 }
 
 // A Step is one transition.

@@ -138,6 +138,14 @@ func (p *Phrase) Operand(i int) *Phrase {
 	return nil
 }
 
+// Start returns the position of the first command that p runs, inside any sequences and blocks.
+func (p *Phrase) Start() source.Pos {
+	for p.Kind == Sequence || p.Kind == Block || p.Kind == DoWhile {
+		p = p.X
+	}
+	return p.Pos
+}
+
 // Decides reports whether the left operand of a Shortcut settles its value.
 func (p *Phrase) Decides(left num.Int) bool { return left.IsZero() == (p.Op == num.And) }
 

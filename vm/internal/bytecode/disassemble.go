@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"iter"
 	"strconv"
 	"strings"
 
@@ -14,18 +15,27 @@ import (
 // Disassemble lists each instruction with its address, source line, opcode and meaning.
 func (p *Program) Disassemble(w io.Writer) error {
 	out := bufio.NewWriter(w)
-	var in Instruction
 	var frames []Frame
 	for _, proc := range p.Procs {
 		fmt.Fprintf(out, "%s: %d slots\n", p.Heading(proc), proc.Frame)
-		for pc := int(proc.Entry); pc < min(int(proc.End), len(p.Code)-1); pc += in.Size { // the last word is padding
-			in.Decode(p.Code, pc)
+		for pc := range p.Addresses(proc) {
 			frames = p.AppendFrames(frames[:0], pc, 0)
 			line := "line " + strconv.Itoa(p.Source.Line(frames[0].Pos))
-			fmt.Fprintf(out, "%6d  %-9s %-19s %s\n", pc, line, in.Op, p.Meaning(pc))
+			fmt.Fprintf(out, "%6d  %-9s %-19s %s\n", pc, line, Op(p.Code[pc]), p.Meaning(pc))
 		}
 	}
 	return out.Flush()
+}
+
+// Addresses yields the address of each of a procedure's instructions.
+func (p *Program) Addresses(proc Proc) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		var in Instruction
+		end := min(int(proc.End), len(p.Code)-1) // the last word is padding
+		for pc := int(proc.Entry); pc < end && yield(pc); pc += in.Size {
+			in.Decode(p.Code, pc)
+		}
+	}
 }
 
 // Heading names a procedure in a listing.
