@@ -138,6 +138,27 @@ func (s *scribbler) add(op bytecode.Op, rel num.Op, operands ...int64) {
 	s.instructions = append(s.instructions, in)
 }
 
+// shuffle adds a sum, and a short branch whose arms copy and reassign it and a few other slots.
+func (s *scribbler) shuffle() {
+	few := []int64{scribbledFrame - 1 - s.Int64N(3), s.operand(bytecode.Slot), s.operand(bytecode.Slot)}
+	oneOfFew := func() int64 { return few[s.IntN(len(few))] }
+	arm := func(length int) {
+		for range length {
+			if op := []bytecode.Op{bytecode.Move, bytecode.Move, bytecode.AddImm, bytecode.Const}[s.IntN(4)]; op == bytecode.Const {
+				s.add(op, 0, oneOfFew(), s.operand(bytecode.Imm))
+			} else {
+				s.add(op, 0, oneOfFew(), oneOfFew(), s.operand(bytecode.Imm))
+			}
+		}
+	}
+	first, second := 1+s.IntN(3), s.IntN(3)
+	s.add([]bytecode.Op{bytecode.Add, bytecode.Sub, bytecode.Mul}[s.IntN(3)], 0, few[0], oneOfFew(), s.operand(bytecode.Slot))
+	s.add(bytecode.JumpLess, num.Less, oneOfFew(), s.operand(bytecode.Slot), int64(len(s.instructions)+first+2))
+	arm(first)
+	s.add(bytecode.Jump, 0, int64(len(s.instructions)+second+1))
+	arm(second)
+}
+
 func (s *scribbler) program() *bytecode.Program {
 	for slot := range int64(3) {
 		s.add(bytecode.Move, 0, scribbledFrame-1-slot, 1+slot)
@@ -153,6 +174,8 @@ func (s *scribbler) program() *bytecode.Program {
 		case s.IntN(6) == 0: // keeps the numbers from growing
 			slot := s.operand(bytecode.Slot)
 			s.add(bytecode.RemPower, 0, slot, slot, 2<<s.IntN(33))
+		case s.IntN(12) == 0:
+			s.shuffle()
 		case !computesIndex(in) || s.IntN(10) == 0:
 			s.instructions = append(s.instructions, in)
 		}
