@@ -25,7 +25,7 @@ func (s *specializer) grow(op Op, z, x, y Operand) {
 	if s.product != nil {
 		in.speculation = Speculation{s.product, productFits}
 	}
-	s.define(in, in.Check.Have.Meet(in.Check.Want), x, y)
+	s.defineNumber(in, in.Check.Have.Meet(in.Check.Want), x, y)
 }
 
 // check returns the test that lets a result be put in z.
@@ -33,7 +33,7 @@ func (s *specializer) check(z Operand, have Range, wraps bool) Check {
 	switch {
 	case s.step.hints&ssa.Short != 0:
 		return Check{Have: have.Meet(Short), Want: Short}
-	case s.isWide(z):
+	case s.mayBeWide(z):
 		return Check{have, Anything, wraps}
 	}
 	return Check{have, Short, wraps}
@@ -59,10 +59,10 @@ func (s *specializer) bitwise(op ssa.Op, z, x, y Operand) {
 }
 
 func (s *specializer) shift(z, x Operand, count int64) {
-	if count < 2 { // any more makes every word short
+	if count < 2 && !s.mayBeWide(z) { // any more makes every word short
 		s.guard(x, Short)
 	}
-	s.define(Instr{Op: Shift, Result: z}, s.rangeOf(x).shifted(count), x, constant(count))
+	s.defineNumber(Instr{Op: Shift, Result: z}, s.rangeOf(x).shifted(count), x, constant(count))
 }
 
 // divide does Div or Rem. Signs cost time on the critical path, so it speculates that there are none.
@@ -91,7 +91,7 @@ func (s *specializer) divide(op Op, z, x, y Operand) {
 		inputs = inputs.Join(divisor)
 	}
 	check := s.check(z, have, false)
-	s.define(Instr{Op: op, Result: z, Check: check, Inputs: inputs}, check.Have.Meet(check.Want), x, y)
+	s.defineNumber(Instr{Op: op, Result: z, Check: check, Inputs: inputs}, check.Have.Meet(check.Want), x, y)
 }
 
 // signedDividends are those for which code.Reciprocal holds.
@@ -150,7 +150,7 @@ type product struct {
 }
 
 func (s *specializer) findProduct(steps []step) (p product, ok bool) {
-	if steps[0].op != ssa.Mul || !s.isWide(steps[0].result) || steps[0].slow {
+	if steps[0].op != ssa.Mul || !s.mayBeWide(steps[0].result) || steps[0].slow {
 		return p, false
 	}
 	p = product{x: steps[0].args[0], y: steps[0].args[1], addend: constant(0), steps: 1}
@@ -161,7 +161,7 @@ func (s *specializer) findProduct(steps []step) (p product, ok bool) {
 		next, sum := &steps[p.steps], steps[p.steps-1].result
 		return next.op == op && !next.slow && next.args[0] == sum && next.args[1] != sum && next.args[1] != steps[0].result && next.endsUseOf(sum)
 	}
-	if continues(ssa.Add) && s.isWide(steps[1].result) {
+	if continues(ssa.Add) && s.mayBeWide(steps[1].result) {
 		p.addend, p.steps = steps[1].args[1], 2
 	}
 	p.masks = continues(ssa.Mask)

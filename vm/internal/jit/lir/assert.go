@@ -48,10 +48,8 @@ func (r *Region) describe(v variable) string {
 	switch {
 	case v < firstSlot:
 		return fmt.Sprint("spare ", v)
-	case v < r.firstWide:
-		return fmt.Sprint("slot ", r.slots[v-firstSlot])
 	case int(v) < r.variables():
-		return fmt.Sprint("wide slot ", r.slots[v-firstSlot])
+		return fmt.Sprint("slot ", r.slots[v-firstSlot])
 	}
 	return "an array"
 }

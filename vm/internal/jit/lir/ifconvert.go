@@ -54,6 +54,8 @@ type diamond struct {
 	arms      [2]*Block
 }
 
+func (d diamond) test() *Instr { return &d.top.Instrs[len(d.top.Instrs)-1] }
+
 func findDiamond(top *Block) (d diamond, ok bool) {
 	if len(top.Succs) != 2 || top.Table() != nil {
 		return d, false
@@ -81,7 +83,7 @@ func (c *compiler) convertDiamond(d diamond) bool {
 			if !in.isCheap() || len(work) == mostArmWork {
 				return false
 			}
-			work = c.hoist(d, work, in, outcomes[i])
+			work = d.hoist(work, in, outcomes[i])
 		}
 	}
 	choices := c.choices(d, outcomes)
@@ -115,15 +117,15 @@ func (in *Instr) isCheap() bool {
 }
 
 // hoist adds an instruction of an arm to work, and records in outcome what holds the arm's variables now.
-func (c *compiler) hoist(d diamond, work []Instr, in Instr, outcome map[variable]Operand) []Instr {
+func (d diamond) hoist(work []Instr, in Instr, outcome map[variable]Operand) []Instr {
 	for i, arg := range in.Args {
 		in.Args[i] = renamed(outcome, arg)
 	}
 	if in.at != nil {
-		in.at, in.speculation = d.top.branch, Speculation{d.top.branch, armsHarmless}
+		in.at, in.wide, in.speculation = d.top.branch, d.test().wide, Speculation{d.top.branch, armsHarmless}
 	}
 	v, defines := in.Result.variable()
-	if defines && in.Op == Move && !c.changes(d, in.Args[0]) {
+	if defines && in.Op == Move && !d.changes(in.Args[0]) {
 		outcome[v] = in.Args[0]
 		return work
 	}
@@ -141,8 +143,8 @@ func renamed(outcome map[variable]Operand, x Operand) Operand {
 	return x
 }
 
-func (c *compiler) changes(d diamond, x Operand) bool {
-	writes := func(in Instr) bool { return c.overwrites(in.Result, x) }
+func (d diamond) changes(x Operand) bool {
+	writes := func(in Instr) bool { return in.Result == x }
 	return slices.ContainsFunc(d.arms[0].instrs(), writes) || slices.ContainsFunc(d.arms[1].instrs(), writes)
 }
 

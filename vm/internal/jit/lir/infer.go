@@ -66,11 +66,11 @@ func (f *inference) plantSeeds() {
 				facts[v] = seed[v]
 			}
 		}
-		f.arrive(f.osrEntries[0], facts)
+		f.arrive(f.osrEntries[0], facts, nil)
 	}
 	for _, b := range f.Region.blocks {
 		if b.seed != nil {
-			f.arrive(b, b.seed)
+			f.arrive(b, b.seed, nil)
 		}
 	}
 }
@@ -86,7 +86,7 @@ func (r *Region) withParameters(rangeOf func(parameter int) Range) []Range {
 
 // parameters yields the number and the variable of each parameter.
 func (r *Region) parameters(yield func(int, variable) bool) {
-	for i, slot := range r.slots[:r.firstWide-firstSlot] {
+	for i, slot := range r.slots {
 		if slot < int(r.proc.Params) && !yield(slot, firstSlot+variable(i)) {
 			return
 		}
@@ -99,11 +99,11 @@ func (f *inference) recur() {
 	for _, v := range f.parameters {
 		facts[v] = facts[v].widened(f.compiled[f.osrEntries[0].index].facts[v])
 	}
-	f.arrive(f.osrEntries[0], facts)
+	f.arrive(f.osrEntries[0], facts, nil)
 }
 
 // arrive adds facts to those at the start of a block.
-func (f *inference) arrive(at *block, facts []Range) *Block {
+func (f *inference) arrive(at *block, facts []Range, wide set) *Block {
 	b := f.compiled[at.index]
 	if b == nil {
 		b = &Block{source: at, facts: slices.Clone(facts)}
@@ -115,6 +115,9 @@ func (f *inference) arrive(at *block, facts []Range) *Block {
 		}
 	}
 	for v := range at.live.all {
+		if !facts[v].Within(Short) {
+			f.joinWidth(b, v, wide.has(v))
+		}
 		if !facts[v].Within(b.facts[v]) {
 			b.facts[v], f.stale[at.index] = b.facts[v].Join(facts[v]), true
 		}
@@ -125,6 +128,9 @@ func (f *inference) arrive(at *block, facts []Range) *Block {
 func (f *inference) visit(b *Block) {
 	f.specialize(b)
 	b.Succs = b.Succs[:0]
+	if !f.stuck {
+		f.narrowForSuccessors(b.source)
+	}
 	if !f.stuck {
 		f.leadOn(b)
 	}
@@ -139,7 +145,7 @@ func (f *inference) leadOn(b *Block) {
 	var kept []int
 	for i, succ := range b.source.succs {
 		if f.follow(b.source, i) {
-			if edge := (&Edge{To: f.arrive(succ, f.onEdge)}); !f.hasLeft {
+			if edge := (&Edge{To: f.arrive(succ, f.onEdge, f.wide)}); !f.hasLeft {
 				b.Succs, kept = append(b.Succs, edge), append(kept, i)
 			}
 		}
@@ -157,8 +163,7 @@ func (f *inference) leadOn(b *Block) {
 // follow puts in f.onEdge the facts on the way to a successor, and reports whether that way can be taken.
 // On the way back it widens first and applies the test afterwards, so that a counter stops at its bound.
 func (f *inference) follow(b *block, succ int) bool {
-	f.onEdge = append(f.onEdge[:0], f.facts...)
-	if !f.assumeEdge(b, succ) {
+	if !f.enterEdge(b, succ) {
 		return false
 	}
 	to := f.compiled[b.succs[succ].index]
@@ -172,6 +177,11 @@ func (f *inference) follow(b *block, succ int) bool {
 		f.onEdge[v] = f.onEdge[v].widened(to.facts[v])
 	}
 	return f.round > patientRounds || f.assumeEdge(b, succ)
+}
+
+func (f *inference) enterEdge(b *block, succ int) (possible bool) {
+	f.onEdge = append(f.onEdge[:0], f.facts...)
+	return f.assumeEdge(b, succ)
 }
 
 func (f *inference) assumeEdge(b *block, succ int) (possible bool) {

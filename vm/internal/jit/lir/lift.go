@@ -26,10 +26,8 @@ func NewRegion(program *bytecode.Program, start, end int) *Region {
 	for _, b := range r.blocks {
 		b.isOSREntry = (b.isOSREntry || b.isHeader()) && b.step == 0 && len(b.steps) > 0
 	}
-	r.firstWide = variable(r.variables())
 	r.findLiveness()
-	r.findWideAliases()
-	r.findLiveness()
+	r.findShortUses()
 	r.osrEntries = make([]*block, end-start)
 	for _, b := range r.blocks {
 		if b.isOSREntry {
@@ -43,12 +41,10 @@ type lifter struct {
 	*Region
 	blockAt    map[int]*block
 	variableOf map[int]variable // by slot
-
-	in          bytecode.Instruction
-	temporaries [len(temporaries)]variable // that now stand for T and U
+	in         bytecode.Instruction
 }
 
-var temporaries = [...]struct{ plain, wide variable }{bytecode.T: {temporaryT, wideT}, bytecode.U: {temporaryU, wideU}}
+var temporaries = [...]variable{bytecode.T: temporaryT, bytecode.U: temporaryU}
 
 // instructions decodes each instruction into l.in, and yields its address.
 func (l *lifter) instructions(yield func(int) bool) {
@@ -152,12 +148,6 @@ func (l *lifter) liftStep(at point, slow bool) step {
 			s.args = append(s.args, l.operand(place))
 		}
 	}
-	if place := described.Result; place.IsTemporary() {
-		l.temporaries[place] = temporaries[place].plain
-		if s.op.Has(ssa.Grows) {
-			l.temporaries[place] = temporaries[place].wide
-		}
-	}
 	s.result = l.operand(described.Result)
 	switch inMain := l.proc.Index < 0; {
 	case s.op == ssa.Call:
@@ -187,7 +177,7 @@ func (l *lifter) operand(place bytecode.Place) Operand {
 		return Operand{}
 	}
 	if place.IsTemporary() {
-		return l.temporaries[place].operand()
+		return temporaries[place].operand()
 	}
 	if kind := l.in.Op.Info().Kind(place); kind == bytecode.Slot || kind == bytecode.Global && l.proc.Index < 0 {
 		return l.slot(int(l.in.Operand(place)))

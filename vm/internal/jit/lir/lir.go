@@ -118,6 +118,7 @@ type Instr struct {
 	arguments   []Operand // of a Call
 	at          *point    // whose state it needs: where it exits, or where a Call goes on
 	before      *point    // of a Call
+	wide        set       // the variables that may be wide before it
 	speculation Speculation
 	assertion   *Assertion
 	origin      int // counting from 1 in its block before allocation; 0 if the allocator added it
@@ -192,6 +193,7 @@ type Block struct {
 	isCopy bool     // of an earlier block, which alone has the OSR entry and heads the loop
 	branch *point   // of the step that chooses a successor
 	facts  []Range  // by variable, at the start
+	wide   set      // at the start
 	preds  []*Block // one for each edge
 	in     nextUses
 	start  registerState

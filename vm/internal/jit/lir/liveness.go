@@ -10,7 +10,7 @@ import "slices"
 // procedure every slot, since the other parts are not known.
 func (r *Region) findLiveness() {
 	r.alwaysLive = newSet(r.variables())
-	for i, slot := range r.slots[:r.firstWide-firstSlot] {
+	for i, slot := range r.slots {
 		if !r.isWhole() || r.proc.Index < 0 && slot <= len(r.program.Globals) {
 			r.alwaysLive.add(firstSlot + variable(i))
 		}

@@ -14,6 +14,9 @@ type loop struct {
 	parent   *loop
 	depth    int
 	hasInner bool
+
+	read, written set // by its steps, and those of the loops inside it
+	wantsShort    set
 }
 
 func (b *block) isHeader() bool { return b.loop != nil && b.loop.header == b }

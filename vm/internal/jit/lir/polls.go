@@ -35,15 +35,15 @@ func (c *compiler) addPolls() {
 			}
 		}
 		if round != math.MaxInt {
-			b.Instrs = slices.Insert(b.Instrs, 0, poll(&b.source.point, max(round, 1)))
+			b.Instrs = slices.Insert(b.Instrs, 0, poll(&b.source.point, b.wide, max(round, 1)))
 			b.Tight = b.source.headsInnermost()
 		}
 		paid[i] = b.payForCall(paid[i])
 	}
 }
 
-func poll(at *point, fuel int) Instr {
-	return Instr{Op: Poll, Args: [4]Operand{constant(int64(fuel))}, PC: at.pc, at: at}
+func poll(at *point, wide set, fuel int) Instr {
+	return Instr{Op: Poll, Args: [4]Operand{constant(int64(fuel))}, PC: at.pc, at: at, wide: wide}
 }
 
 // payForCall puts a poll before the call that ends b, unless one is paid for, and returns how many then are.
@@ -54,7 +54,7 @@ func (b *Block) payForCall(paid int) int {
 	}
 	if paid == 0 {
 		at := b.Instrs[last].before
-		b.Instrs = slices.Insert(b.Instrs, last, poll(at, CallFuel), Instr{Op: CheckFrame, PC: at.pc, at: at})
+		b.Instrs = slices.Insert(b.Instrs, last, poll(at, nil, CallFuel), Instr{Op: CheckFrame, PC: at.pc, at: at})
 		paid = callsPerPoll
 	}
 	return paid - 1

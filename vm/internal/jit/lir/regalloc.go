@@ -230,15 +230,15 @@ func (a *allocator) exit(in *Instr) *Exit {
 	}
 	saves := make([]Save, 0, 2*Registers) // on the stack
 	for r, t := range a.now {
-		if t.dirty && firstSlot <= t.variable && t.variable < a.firstWide && a.isLiveAt(in.at, t.variable) {
-			saves = append(saves, Save{From: register(r), To: a.slots[t.variable-firstSlot]})
+		if v := t.variable; t.dirty && v >= firstSlot && a.isLiveAt(in.at, v) && !in.wide.has(v) {
+			saves = append(saves, Save{From: register(r), To: a.slots[v-firstSlot]})
 		}
 	}
 	for v := range in.at.live.all {
-		if from := v.operand(); v < firstFree {
-			saves = append(saves, Save{a.place(&a.now, from), int(v % wideT), true, a.isWide(from)})
-		} else if v >= a.firstWide {
-			saves = append(saves, Save{a.place(&a.now, from), a.slots[v-firstSlot], false, true})
+		if v < firstSlot {
+			saves = append(saves, Save{a.place(&a.now, v.operand()), int(v), true, in.wide.has(v)})
+		} else if in.wide.has(v) {
+			saves = append(saves, Save{a.place(&a.now, v.operand()), a.slots[v-firstSlot], false, true})
 		}
 	}
 	exit.Saves = append(exit.Saves, saves...)

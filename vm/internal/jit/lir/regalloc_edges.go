@@ -173,8 +173,12 @@ func (a *allocator) guardParameters(first *Block) (guards []Instr) {
 func (a *allocator) entry(b *Block) *Entry {
 	entry := &Entry{PC: b.source.pc, Edge: a.edge(registerState{}, b)}
 	for v := range b.source.live.all {
-		if b.facts[v] != Anything {
-			entry.assumptions = append(entry.assumptions, assumption{a.slots[v-firstSlot], b.facts[v]})
+		assumed := b.facts[v]
+		if b.wide.has(v) {
+			assumed = assumed.Meet(Short)
+		}
+		if assumed != Anything {
+			entry.assumptions = append(entry.assumptions, assumption{a.slots[v-firstSlot], assumed})
 		}
 	}
 	return entry

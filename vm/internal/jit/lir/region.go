@@ -15,9 +15,8 @@ type Region struct {
 	proc       *bytecode.Proc
 	start, end int
 
-	slots      []int    // by variable, from firstSlot on
-	firstWide  variable // those from here on are wide; see findWideAliases
-	alwaysLive set      // what the VM may need at any exit, though the region never reads it again
+	slots      []int // by variable, from firstSlot on
+	alwaysLive set   // what the VM may need at any exit, though the region never reads it again
 	blocks     []*block
 	loops      []*loop  // inner ones first
 	osrEntries []*block // by address, from start on
@@ -37,8 +36,6 @@ type variable int32
 const (
 	temporaryT variable = iota
 	temporaryU
-	wideT // T as the result of arithmetic, which may use all 64 bits
-	wideU
 	forAssertions
 	firstFree          // for the compiler's own values
 	firstSlot variable = Spares
@@ -56,17 +53,6 @@ func (r *Region) home(v variable) Operand {
 		return Operand{Spare, int64(v)}
 	}
 	return Operand{Slot, int64(r.slots[v-firstSlot])}
-}
-
-// overwrites reports whether assigning z ends the value of x. Comparing the variables would miss a wide alias.
-func (r *Region) overwrites(z, x Operand) bool {
-	return z.Kind == unplaced && x.Kind == unplaced && r.home(variable(z.N)) == r.home(variable(x.N))
-}
-
-// isWide reports whether every word in x stands for itself, even one that is not short.
-func (r *Region) isWide(x Operand) bool {
-	v, ok := x.variable()
-	return ok && (v == wideT || v == wideU || v >= r.firstWide)
 }
 
 // A point is the moment before a step of the bytecode.

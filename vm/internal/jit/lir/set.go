@@ -11,6 +11,17 @@ func (s set) has(v variable) bool { return int(v/64) < len(s) && s[v/64]&(1<<(v%
 func (s set) add(v variable)      { s[v/64] |= 1 << (v % 64) }
 func (s set) remove(v variable)   { s[v/64] &^= 1 << (v % 64) }
 
+// with returns a set in which v is or is not a member. It leaves s as it is, so that can be shared.
+func (s set) with(v variable, member bool) set {
+	if s.has(v) == member {
+		return s
+	}
+	changed := make(set, max(len(s), int(v/64)+1))
+	copy(changed, s)
+	changed[v/64] ^= 1 << (v % 64)
+	return changed
+}
+
 // include adds the members of a set that is no longer than s, and reports whether any was new.
 func (s set) include(other set) (grew bool) {
 	for i, word := range other {

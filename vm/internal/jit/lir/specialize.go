@@ -16,9 +16,11 @@ import (
 type specializer struct {
 	*compiler
 	facts     []Range // by variable
+	wide      set
 	asserted  []Range // by variable: what assertions have shown of its value
 	out       []Instr
 	step      *step
+	at        *point  // where an exit would go on
 	product   *point  // the start of one that is being done step by step
 	arguments []Range // of the last call
 	hasLeft   bool    // the rest of the block is the VM's
@@ -28,6 +30,7 @@ type specializer struct {
 // specialize writes b's code to s.out, but for a final branch, and leaves the facts at its end in s.facts.
 func (s *specializer) specialize(b *Block) {
 	s.facts, s.out, s.hasLeft, s.stuck, s.product = append(s.facts[:0], b.facts...), s.out[:0], false, false, nil
+	s.wide = b.wide
 	if s.asserts() {
 		s.assertFacts(b.source)
 	}
@@ -35,7 +38,7 @@ func (s *specializer) specialize(b *Block) {
 		s.out = append(s.out, Instr{Op: Depart, PC: b.source.pc, at: &b.source.point})
 	}
 	for steps := b.source.steps; len(steps) > 0 && !s.stuck; {
-		s.step = &steps[0]
+		s.step, s.at = &steps[0], &steps[0].point
 		taken := s.reduceProduct(steps)
 		if taken == 0 {
 			s.translate()
@@ -54,13 +57,14 @@ func (s *specializer) translate() {
 	z, args := s.step.result, s.step.args
 	if s.step.slow {
 		s.leave()
+		s.narrow(s.step.live)
 		s.learn(z, Short)
 		return
 	}
 	s.takeHints(s.step)
 	switch op := s.step.op; op {
 	case ssa.Copy:
-		s.copyable(args[0])
+		s.copyable(z, args[0])
 		s.move(z, args[0])
 	case ssa.Require:
 		s.guard(args[0], Short)
@@ -70,7 +74,7 @@ func (s *specializer) translate() {
 	case ssa.Load:
 		s.getGlobal(z, args[0])
 	case ssa.Store:
-		s.copyable(args[0])
+		s.storable(args[0])
 		s.emit(Instr{Op: SetGlobal}, args...)
 	case ssa.Add, ssa.Sub, ssa.Mul:
 		s.grow(arithmetic[op], z, args[0], args[1])
@@ -125,10 +129,17 @@ func (s *specializer) takeHints(of *step) {
 
 func (s *specializer) rangeOf(x Operand) Range { return rangeOf(s.facts, x) }
 
+// learn records the range of a new value of z, which is as the VM would hold it.
 func (s *specializer) learn(z Operand, fact Range) {
 	if v, ok := z.variable(); ok {
-		s.facts[v] = fact
+		s.facts[v], s.wide = fact, s.wide.with(v, false)
 	}
+}
+
+// defineNumber is define for a result that is no marker, whatever its range.
+func (s *specializer) defineNumber(in Instr, result Range, args ...Operand) {
+	s.define(in, result, args...)
+	s.wide = s.wide.with(variable(in.Result.N), !result.Within(Short))
 }
 
 // value returns x, as a constant if it can only be one.
@@ -146,9 +157,9 @@ func (s *specializer) emit(in Instr, args ...Operand) {
 	for i, arg := range args {
 		in.Args[i] = s.value(arg)
 	}
-	in.PC = s.step.pc
+	in.PC, in.wide = s.at.pc, s.wide
 	if in.canExit() {
-		in.at = &s.step.point
+		in.at = s.at
 	}
 	s.out = append(s.out, in)
 }
@@ -175,7 +186,13 @@ func (s *specializer) define(in Instr, result Range, args ...Operand) {
 	s.learn(in.Result, result)
 }
 
-func (s *specializer) move(z, x Operand) { s.define(Instr{Op: Move, Result: z}, s.rangeOf(x), x) }
+func (s *specializer) move(z, x Operand) {
+	if in := (Instr{Op: Move, Result: z}); s.isWide(x) {
+		s.defineNumber(in, s.rangeOf(x), x)
+	} else {
+		s.define(in, s.rangeOf(x), x)
+	}
+}
 
 func (s *specializer) leave() {
 	s.emit(Instr{Op: Leave})
@@ -221,8 +238,15 @@ func (s *specializer) numbers(operands ...Operand) {
 	}
 }
 
-// copyable guards that x is short or unset. A marker must stay in the slot that owns its digits.
-func (s *specializer) copyable(x Operand) {
+// copyable guards that x can be copied to z.
+func (s *specializer) copyable(z, x Operand) {
+	if !s.isWide(x) || !s.mayBeWide(z) {
+		s.storable(x)
+	}
+}
+
+// storable guards that x is short or unset. A marker must stay in the slot that owns its digits.
+func (s *specializer) storable(x Operand) {
 	if s.isWide(x) {
 		s.guard(x, Short)
 	}
@@ -236,7 +260,7 @@ func (s *specializer) copyable(x Operand) {
 
 func (s *specializer) orZero(z, x Operand) {
 	s.speculate(variableSet, Short, x)
-	if s.rangeOf(x) == Exactly(num.Unset) {
+	if s.rangeOf(x) == Exactly(num.Unset) && !s.isWide(x) {
 		x = constant(0)
 	} else if s.rangeOf(x).Has(num.Unset) && !s.isWide(x) {
 		s.emit(Instr{Op: Compare}, x, constant(num.Unset))
@@ -253,15 +277,19 @@ func (s *specializer) getGlobal(z, index Operand) {
 		return
 	}
 	s.define(Instr{Op: GetGlobal, Result: firstFree.operand()}, Anything, index)
-	s.copyable(firstFree.operand())
+	s.storable(firstFree.operand())
 	s.move(z, firstFree.operand())
 }
 
 // choose makes z p if the step's relation holds of x and y, and otherwise q.
 func (s *specializer) choose(z, x, y, p, q Operand) {
 	s.numbers(x, y)
-	s.copyable(p)
-	s.copyable(q)
+	define := s.defineNumber
+	if !s.isNumber(p) || !s.isNumber(q) || !s.mayBeWide(z) {
+		s.storable(p)
+		s.storable(q)
+		define = s.define
+	}
 	ifHolds, ifFails := s.given(s.step.rel, x, y, p), s.given(s.step.rel.Negated(), x, y, q)
 	switch {
 	case ifHolds.IsEmpty():
@@ -273,7 +301,7 @@ func (s *specializer) choose(z, x, y, p, q Operand) {
 	case ifHolds == Exactly(1) && ifFails == Exactly(0):
 		s.define(Instr{Op: Flag, Rel: s.compare(s.step.rel, x, y), Result: z}, truth)
 	default:
-		s.define(Instr{Op: Choose, Rel: s.compare(s.step.rel, x, y), Result: z}, ifHolds.Join(ifFails), p, q)
+		define(Instr{Op: Choose, Rel: s.compare(s.step.rel, x, y), Result: z}, ifHolds.Join(ifFails), p, q)
 	}
 }
 
@@ -297,7 +325,7 @@ func (s *specializer) compare(rel num.Op, x, y Operand) num.Op {
 		rel, x, y = rel.Mirrored(), y, x
 	}
 	if n := len(s.out); n > 0 && s.value(y) == constant(0) {
-		if last := s.out[n-1]; last.Op == And && last.Result == x && !s.overwrites(x, last.Args[0]) && !s.overwrites(x, last.Args[1]) {
+		if last := s.out[n-1]; last.Op == And && last.Result == x && x != last.Args[0] && x != last.Args[1] {
 			s.emit(Instr{Op: Test}, last.Args[:2]...)
 			return rel
 		}
@@ -312,6 +340,7 @@ func (s *specializer) call() {
 	in.at = &point{live: slices.Clone(s.step.after)}
 	in.at.live.remove(variable(in.Result.N))
 	s.arguments = s.arguments[:0]
+	s.narrow(s.step.live)
 	for _, arg := range s.step.args {
 		s.guard(arg, Short)
 		in.arguments, s.arguments = append(in.arguments, s.value(arg)), append(s.arguments, s.rangeOf(arg))

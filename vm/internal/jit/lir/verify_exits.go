@@ -11,29 +11,17 @@ func (k *allocationChecker) exit(in *Instr) {
 	}
 	unsaved := k.liveAt(at)
 	for _, save := range exit.Saves {
-		v, ok := k.savedBy(save, unsaved)
-		k.require(ok, "a save restores nothing that is live", v)
+		v, ok := variable(save.To), true
+		if !save.Temporary {
+			v, ok = k.residents[Operand{Slot, int64(save.To)}]
+		}
+		k.require(ok && unsaved.has(v), "a save restores nothing that is live", v)
 		k.require(k.provides(save.From, v.operand()), "a save takes a stale value", v)
 		k.require(save.From.Kind != Slot || save.From == k.home(v), "a save takes another slot", v)
-		k.require(save.Wide == k.isWide(v.operand()), "a save mistakes a number for a marker", v)
+		k.require(save.Wide == in.wide.has(v), "a save mistakes a number for a marker", v)
 		unsaved.remove(v)
 	}
-	k.requireAtHome(unsaved, "an exit loses a value")
-}
-
-// savedBy returns the live variable that the VM looks for where a save puts its value.
-func (k *allocationChecker) savedBy(save Save, live set) (variable, bool) {
-	candidates := k.residents[Operand{Slot, int64(save.To)}]
-	if save.Temporary {
-		both := [...][2]variable{{temporaryT, wideT}, {temporaryU, wideU}}[save.To]
-		candidates = set{1<<both[0] | 1<<both[1]}
-	}
-	for v := range candidates.all {
-		if live.has(v) {
-			return v, true
-		}
-	}
-	return 0, false
+	k.requireAtHome(unsaved, in.wide, "an exit loses a value")
 }
 
 // call checks the arguments, and that the frame is whole, since the callee may exit.
@@ -45,7 +33,7 @@ func (k *allocationChecker) call(original *Instr) {
 		}
 		k.require(k.provides(place, x), "an argument is not passed", variable(x.N))
 	}
-	k.requireAtHome(k.liveAt(original.at), "a call loses a value")
+	k.requireAtHome(k.liveAt(original.at), original.wide, "a call loses a value")
 	for _, held := range k.now.inRegister {
 		clear(held)
 	}
@@ -63,8 +51,8 @@ func (k *allocationChecker) liveAt(at *point) set {
 	return live
 }
 
-func (k *allocationChecker) requireAtHome(variables set, complaint string) {
+func (k *allocationChecker) requireAtHome(variables, wide set, complaint string) {
 	for v := range variables.all {
-		k.require(v >= firstSlot && !k.isWide(v.operand()) && k.now.atHome.has(v), complaint, v)
+		k.require(v >= firstSlot && !wide.has(v) && k.now.atHome.has(v), complaint, v)
 	}
 }

@@ -13,7 +13,7 @@ import (
 //
 //	x = x + 1   and   t = x + 1; compare a, b; x = t if < else x   =>   x: add(x, 1), given a < b
 
-// A term is an operation on terms, or a constant, or what a home held at the branch. Equal terms have one number.
+// A term is an operation on terms, or a constant, or what a variable held at the branch. Equal terms have one number.
 type term struct {
 	op     Op
 	rel    num.Op
@@ -27,7 +27,7 @@ type checkedTerm struct {
 	Check
 }
 
-// A symbolicRun follows one way through a diamond. Its state is by home, as the VM's is.
+// A symbolicRun follows one way through a diamond.
 type symbolicRun struct {
 	*compiler
 	diamond
@@ -35,7 +35,7 @@ type symbolicRun struct {
 	way     int // the arm that runs
 	decided int // the condition that chooses it
 
-	homes     map[Operand]int
+	values    map[Operand]int
 	condition int
 	checks    []checkedTerm
 }
@@ -45,15 +45,15 @@ func (c *compiler) verifyConversion(d diamond, test Instr, converted []Instr) {
 	for way, arm := range d.arms {
 		before := symbolicRun{compiler: c, diamond: d, numbers: map[term]int{}, way: way}
 		before.run(&test)
-		before.decided, before.homes = before.condition, map[Operand]int{}
+		before.decided, before.values = before.condition, map[Operand]int{}
 		after := before
-		after.condition, after.homes = 0, map[Operand]int{}
+		after.condition, after.values = 0, map[Operand]int{}
 		for i := range arm.instrs() {
 			before.run(&arm.Instrs[i])
 		}
 		for i := range converted {
 			if in := &converted[i]; in.at != nil {
-				after.require(in.at == d.top.branch, "an exit leads into an arm")
+				after.require(in.at == d.top.branch && slices.Equal(in.wide, test.wide), "an exit leads into an arm")
 				after.requireSame(&symbolicRun{compiler: c, numbers: after.numbers}, in.at, "an exit sees a change to ")
 			}
 			after.run(&converted[i])
@@ -87,10 +87,7 @@ func (s *symbolicRun) number(t term) int {
 }
 
 func (s *symbolicRun) read(x Operand) int {
-	if v, ok := x.variable(); ok {
-		x = s.home(v)
-	}
-	if value, ok := s.homes[x]; ok {
+	if value, ok := s.values[x]; ok {
 		return value
 	}
 	return s.number(term{leaf: x})
@@ -119,7 +116,7 @@ func (s *symbolicRun) run(in *Instr) {
 	if in.at != nil {
 		s.checks = append(s.checks, checkedTerm{value, in.Check})
 	}
-	if z, defines := in.Result.variable(); defines {
-		s.homes[s.home(z)] = value
+	if in.Result.Kind != None {
+		s.values[in.Result] = value
 	}
 }

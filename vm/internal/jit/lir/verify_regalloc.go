@@ -22,9 +22,9 @@ type contents struct {
 
 type allocationChecker struct {
 	*compiler
-	original  [][]Instr // by block, before allocation
-	residents map[Operand]set
-	atStart   []*contents // by block; nil until reached
+	original  [][]Instr            // by block, before allocation
+	residents map[Operand]variable // by home
+	atStart   []*contents          // by block; nil until reached
 	stale     []bool
 
 	now          *contents
@@ -36,14 +36,11 @@ type allocationChecker struct {
 
 // verifyAllocation panics unless unit does what the original instructions of its blocks did.
 func (c *compiler) verifyAllocation(unit *Unit, original [][]Instr) {
-	k := allocationChecker{compiler: c, original: original, residents: map[Operand]set{}}
+	k := allocationChecker{compiler: c, original: original, residents: map[Operand]variable{}}
 	k.atStart, k.stale = make([]*contents, len(c.blocks)), make([]bool, len(c.blocks))
 	k.constants, k.outgoing = map[Operand]Operand{}, map[Operand]set{}
 	for v := range variable(c.Region.variables()) {
-		if k.residents[c.home(v)] == nil {
-			k.residents[c.home(v)] = newSet(c.variables())
-		}
-		k.residents[c.home(v)].add(v)
+		k.residents[c.home(v)] = v
 	}
 	for _, entry := range unit.Entries {
 		k.enter(entry.To)
@@ -151,9 +148,8 @@ func (k *allocationChecker) held(place Operand) set {
 	held := newSet(k.variables())
 	if place.Kind == Register {
 		held.include(k.now.inRegister[place.N])
-	} else if residents := k.residents[place]; residents != nil {
-		held.include(residents)
-		held.retain(k.now.atHome)
+	} else if v, isHome := k.residents[place]; isHome && k.now.atHome.has(v) {
+		held.add(v)
 	} else {
 		held.include(k.outgoing[place])
 	}
@@ -168,10 +164,8 @@ func (k *allocationChecker) provides(place, x Operand) bool {
 		return place == x || x.Kind == Constant && k.constants[place] == x
 	case place.Kind == Register:
 		return k.now.inRegister[place.N].has(v)
-	case k.residents[place] != nil:
-		return k.residents[place].has(v) && k.now.atHome.has(v)
 	}
-	return k.outgoing[place].has(v)
+	return k.held(place).has(v)
 }
 
 // write makes a place hold the given variables, and no others.
@@ -179,22 +173,20 @@ func (k *allocationChecker) write(place Operand, held set) {
 	delete(k.constants, place)
 	if place.Kind == Register {
 		copy(k.now.inRegister[place.N], held)
-	} else if residents := k.residents[place]; residents != nil {
-		for i, mask := range residents {
-			k.now.atHome[i] = k.now.atHome[i]&^mask | held[i]&mask
-		}
-	} else {
+	} else if v, isHome := k.residents[place]; !isHome {
 		k.outgoing[place] = held
+	} else if held.has(v) {
+		k.now.atHome.add(v)
+	} else {
+		k.now.atHome.remove(v)
 	}
 }
 
-// kill ends the old value of z. So it does that of z's alias, since to the VM the two are one slot.
+// kill ends the old value of z, and of the array that it was the handle of.
 func (k *allocationChecker) kill(z variable) {
-	for v := range k.residents[k.home(z)].all {
-		k.forget(v)
-		if array, ok := k.arrayOf(v); ok {
-			k.forget(array)
-		}
+	k.forget(z)
+	if array, ok := k.arrayOf(z); ok {
+		k.forget(array)
 	}
 }
 
