@@ -18,6 +18,9 @@ const (
 	AtOnce  = jit.AtOnce       // all code as soon as it is reached, for the values found there
 	Warily  = jit.Conservative // as AtOnce, but assuming nothing of those values
 
+	BaselineOnly = jit.BaselineOnly // all code as soon as it is reached, by the one-pass compiler alone
+	Hasty        = jit.Hasty        // as WhenHot with tiny regions and thresholds, so that a short run mixes all tiers
+
 	// One of these may be added to a policy. A check that fails panics, and so does a refusal to run native code.
 
 	Verified = jit.Verified // each compilation is checked symbolically
@@ -75,7 +78,7 @@ func (t *tier) run() (err *diag.Error) {
 			t.native.Rest, fuel = t.native.Rest-share, fuel-share
 			err = t.advance(share)
 		default:
-			left, slow := t.native.Seek(fuel)
+			left, slow := t.native.Advance(fuel)
 			t.steps += fuel - left
 			fuel = left
 			if slow {
@@ -94,7 +97,7 @@ func (t *tier) dispatch(fuel int64) int64 {
 			fuel, slow = fuel-share+left, left > 0
 			t.native.Rest -= share - left + 1
 		} else {
-			fuel, slow = t.native.Seek(fuel)
+			fuel, slow = t.native.Advance(fuel)
 		}
 	}
 	return fuel

@@ -1,8 +1,6 @@
 package vm
 
 import (
-	"cmp"
-
 	"impvm/internal/diag"
 	"impvm/internal/runenv"
 	"impvm/vm/internal/jit"
@@ -15,7 +13,9 @@ type NativeTally = jit.Tally
 func (p *Program) RunNativeTallied(env *runenv.Env, policy Policy, words int) (NativeTally, *diag.Error) {
 	t := newTier(newMachine(p.code, env), policy)
 	defer t.close()
-	t.native.RegionWords = cmp.Or(words, t.native.RegionWords)
+	if words != 0 {
+		t.native.SetRegionWords(words)
+	}
 	err := t.run()
 	return t.native.Tally, err
 }

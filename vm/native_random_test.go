@@ -254,14 +254,16 @@ func TestNativeCodeAgreesWithTheVMOnAnyBytecode(t *testing.T) {
 		s := scribbler{Rand: rand.New(rand.NewPCG(seed, 0))}
 		p := &Program{s.program()}
 		want := runScribble(p.code, seed, func(env *runenv.Env) error { return p.Run(env) })
-		got := runScribble(p.code, seed, func(env *runenv.Env) error {
-			_, err := p.RunNativeTallied(env, AtOnce+Policy(seed%2)|[]Policy{Verified, Asserted}[seed/6%2], []int{0, 0, 30}[seed%3])
-			return err
-		})
-		if got != want {
-			var listing strings.Builder
-			p.Disassemble(&listing)
-			t.Fatalf("seed %d:\n%s\ngot  %s\nwant %s", seed, &listing, got, want)
+		for _, policy := range []Policy{[]Policy{AtOnce, Warily}[seed%2], []Policy{BaselineOnly, BaselineOnly, Hasty}[seed/12%3]} {
+			got := runScribble(p.code, seed, func(env *runenv.Env) error {
+				_, err := p.RunNativeTallied(env, policy|[]Policy{Verified, Asserted}[seed/6%2], []int{0, 0, 30}[seed%3])
+				return err
+			})
+			if got != want {
+				var listing strings.Builder
+				p.Disassemble(&listing)
+				t.Fatalf("seed %d, policy %d:\n%s\ngot  %s\nwant %s", seed, policy, &listing, got, want)
+			}
 		}
 	}
 }

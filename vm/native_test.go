@@ -101,7 +101,7 @@ func TestShortAndColdProgramsAreNotCompiled(t *testing.T) {
 		"t := 0; for k := 1 to 1000 do t := t + k; print(t)",
 		"for k := 1 to 20 do {\n" + strings.Repeat("x := x + y % 7; if x > k then y := y + x % 3;\n", 5000) + "}; print(x)",
 	} {
-		if _, tally := newTrial(t, 2, text).native(vm.WhenHot, 0); tally.Compilations != 0 {
+		if _, tally := newTrial(t, 2, text).native(vm.WhenHot, 0); tally.Baseline.Compilations != 0 {
 			t.Errorf("%.50s: %+v", text, tally)
 		}
 	}
@@ -112,7 +112,7 @@ func TestCodeThatKeepsLeavingIsSeldomEntered(t *testing.T) {
 	for _, body := range []string{"putc(65)", "x := x + k"} {
 		r := newTrial(t, 2, fmt.Sprintf("x := 99999999999999999999999; for k := 1 to %d do %s; print(x)", rounds, body))
 		got, tally := r.native(vm.WhenHot, 0)
-		if got != r.observe(r.Code.Run) || tally.Entries > rounds/200 || tally.Compilations > 5 {
+		if got != r.observe(r.Code.Run) || tally.Entries > rounds/200 || tally.Baseline.Compilations+tally.Optimized.Compilations > 5 {
 			t.Errorf("%s: %+v", body, tally)
 		}
 	}
@@ -123,8 +123,10 @@ func TestRegionsOfAnySizeAgree(t *testing.T) {
 		r := newTrial(t, 2, strings.NewReplacer("00000", "00", "0000", "0", "f(17", "f(7", "to 60", "to 3").Replace(text))
 		want := r.observe(r.Code.Run)
 		for _, words := range []int{4, 11, 30} {
-			if got, _ := r.native(vm.AtOnce, words); got != want {
-				t.Errorf("%s in regions of %d words: got %q, want %q", name, words, got, want)
+			for _, policy := range []vm.Policy{vm.AtOnce, vm.BaselineOnly, vm.Hasty} {
+				if got, _ := r.native(policy, words); got != want {
+					t.Errorf("%s in regions of %d words, policy %d: got %q, want %q", name, words, policy, got, want)
+				}
 			}
 		}
 	}
@@ -140,7 +142,7 @@ func TestErrorsInNativeCallsKeepTheirChain(t *testing.T) {
 			r := newTrial(t, 2, text)
 			r.limits.CallDepth = depth
 			want := r.observe(r.Code.Run)
-			for _, policy := range []vm.Policy{vm.WhenHot, vm.AtOnce} {
+			for _, policy := range []vm.Policy{vm.WhenHot, vm.AtOnce, vm.BaselineOnly, vm.Hasty} {
 				if got, _ := r.native(policy, 0); got != want {
 					t.Errorf("%s\nto a depth of %d gives %q, want %q", text, depth, got, want)
 				}

@@ -54,10 +54,12 @@ func lineUp(variant uint64) (regulars, others []Contender) {
 	if vm.CheckNative() == nil || nativetest.Expected() {
 		// Assertions change the code, so they take turns with the symbolic checks alone, which leave it as users get it.
 		checks := [...]vm.Policy{vm.Verified, vm.Asserted}[variant/6%2]
-		regulars = append(regulars, c.native("jit", top, vm.WhenHot|checks), c.native("jit-at-once", top, vm.AtOnce|checks))
+		regulars = append(regulars, c.native("jit", top, vm.WhenHot|checks), c.native("jit-at-once", top, vm.AtOnce|checks),
+			c.native("jit-baseline", top, vm.BaselineOnly|checks), c.native("jit-hasty", top, vm.Hasty|checks))
 		checks ^= vm.Verified | vm.Asserted
 		others = append(others, c.native("jit-at-once", int(variant%top), vm.AtOnce|checks),
-			c.native("jit-conservative", int(variant%(top+1)), vm.Warily|checks))
+			c.native("jit-conservative", int(variant%(top+1)), vm.Warily|checks),
+			c.native("jit-baseline", int(variant%top), vm.BaselineOnly|checks), c.native("jit-hasty", int(variant%top), vm.Hasty|checks))
 	}
 	return regulars, others
 }

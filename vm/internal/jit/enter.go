@@ -1,6 +1,8 @@
 package jit
 
 import (
+	"fmt"
+
 	"impvm/vm/internal/jit/amd64"
 	"impvm/vm/internal/jit/lir"
 )
@@ -16,15 +18,19 @@ func (t *Tier) enter(r *region, entry amd64.Entry, fuel int64) (left int64, slow
 	t.spend(r, entryCost+int64(entry.Assumptions()))
 	t.Tally.Entries++
 	t.runner.Start(entry, t.machine.Memory())
-	left = t.runNative(fuel, r.code.Calls)
+	left = t.runNative(fuel)
 	t.machine.SetUsedArrays(t.runner.UsedArrays)
-	if result, ok := t.runner.Returned(); ok {
+	stop := t.runner.Stop()
+	if result, ok := t.runner.Returned(); ok && stop.Reason == amd64.NoStop {
 		t.machine.Returned(result)
 		return left, false
 	}
 	var last *lir.CallSite
 	for last = range t.runner.Calls {
 		t.machine.Called(last)
+	}
+	if stop.Reason != amd64.NoStop {
+		return t.takeOver(stop, left)
 	}
 	exit := t.runner.Exit()
 	if exit == nil {
@@ -40,20 +46,25 @@ func (t *Tier) enter(r *region, entry amd64.Entry, fuel int64) (left int64, slow
 
 // runNative runs and resumes native code for as long as it stops only to poll. It gets more fuel itself, so that
 // the native stack need not be taken apart.
-func (t *Tier) runNative(fuel int64, calls bool) (left int64) {
+func (t *Tier) runNative(fuel int64) (left int64) {
 	for left = fuel; ; {
-		share := left
-		if calls {
+		share := min(left, t.longestShare)
+		if t.levels > 0 {
 			share = min(share, t.fuelForCalls(share))
 		}
 		if share < 0 {
 			return left
 		}
-		unused := t.runner.Run(share)
-		burnt := min(share-unused, left)
+		burnt := share - t.runner.Run(share)
+		stop := t.runner.Stop()
+		isPoll := burnt > share && t.isPoll(stop)
+		if !isPoll {
+			burnt += int64(stop.Unpaid)
+		}
+		burnt = min(burnt, left)
 		left -= burnt
 		t.earn(burnt)
-		if unused >= 0 {
+		if !isPoll || t.sample(stop) {
 			return left
 		}
 		if left == 0 {
@@ -63,6 +74,43 @@ func (t *Tier) runNative(fuel int64, calls bool) (left int64) {
 			return 0
 		}
 	}
+}
+
+func (t *Tier) isPoll(stop amd64.Stop) bool {
+	if stop.Reason != amd64.NoStop {
+		return stop.Reason == amd64.Polled
+	}
+	exit := t.runner.Exit()
+	return exit != nil && exit.Cause == lir.Poll
+}
+
+// sample takes all native steps since the last poll for heat of the baseline code that this one is in, if any. It
+// reports whether that code is now hot. Baseline code thus needs no counters.
+func (t *Tier) sample(poll amd64.Stop) (isHot bool) {
+	steps := t.unsampled
+	t.unsampled = 0
+	if poll.Reason != amd64.Polled {
+		return false
+	}
+	r := t.regionAt(int(poll.PC))
+	r.heat += steps
+	return t.isHot(r)
+}
+
+// takeOver goes on from a stop, at which the VM's state is whole.
+func (t *Tier) takeOver(stop amd64.Stop, fuel int64) (left int64, slow bool) {
+	t.machine.Resume(int(stop.PC), int(stop.Step))
+	switch stop.Reason {
+	case amd64.Polled, amd64.Unlinked:
+		return fuel, false
+	case amd64.SlowStep:
+		t.refute(t.regionHere().chunk, stop.Refutes)
+		if fuel == 0 && stop.Step == 0 {
+			return 0, false
+		}
+		return max(fuel, 1), true
+	}
+	panic(fmt.Sprintf("baseline: the register cache is wrong at %d", stop.PC))
 }
 
 // fuelForCalls returns the most fuel on which calls cannot pass the depth limit or the end of the native

@@ -1,6 +1,9 @@
 // Package jit is the native tier. It decides what to compile and when, and shares a run between the VM and
 // machine code.
 //
+// Warm code goes to the baseline compiler, and what proves hot there to the optimizing compiler, lir. Their code
+// calls and jumps to each other without the VM.
+//
 // The VM hands over by on-stack replacement (OSR): it enters compiled code in the middle of a procedure. That
 // code hands back by deoptimization: it takes an exit, and the VM's state is rebuilt from its registers.
 package jit
@@ -43,30 +46,6 @@ type Machine interface {
 	Resume(pc, step int)
 }
 
-// A Policy says when to compile.
-type Policy uint8
-
-const (
-	WhenHot      Policy = iota // once the VM has spent long enough in some code
-	AtOnce                     // all code as soon as it is reached, for the values found there
-	Conservative               // as AtOnce, but assuming nothing of those values
-
-	// One of these may be added, for the lir.Checks of the same name.
-
-	Verified Policy = 1 << 6
-	Asserted Policy = 1 << 7
-)
-
-func (p Policy) split() (when Policy, checks lir.Checks) {
-	switch {
-	case p&Asserted != 0:
-		checks = lir.Asserted
-	case p&Verified != 0:
-		checks = lir.Verified
-	}
-	return p &^ (Verified | Asserted), checks
-}
-
 // Check says why this process cannot run native code, or returns nil.
 var Check = sync.OnceValue(func() error {
 	runner, err := amd64.NewRunner(0)
@@ -82,10 +61,9 @@ func Disassemble(w io.Writer, program *bytecode.Program) error {
 	out := bufio.NewWriter(w)
 	world := lir.World{Shared: lir.SharedGlobals(program)}
 	for i := range program.Procs {
-		cuts := lir.Divide(program, &program.Procs[i], regionWords)
-		for j, start := range cuts[:len(cuts)-1] {
-			fmt.Fprintf(out, "%s: bytecode %d to %d\n", program.Heading(program.Procs[i]), start, cuts[j+1])
-			region := lir.NewRegion(program, start, cuts[j+1])
+		for _, span := range lir.Divide(program, &program.Procs[i], regionWords) {
+			fmt.Fprintf(out, "%s: bytecode %d to %d\n", program.Heading(program.Procs[i]), span.Start, span.End)
+			region := lir.NewRegion(program, span.Start, span.End, span.Inbound...)
 			region.ExpectAnything()
 			amd64.List(out, program, region.Compile(world))
 		}

@@ -18,6 +18,9 @@ type emitter struct {
 	entries  []x86.Label
 	aside    []func()
 
+	links          *Links
+	guardedEntries []x86.Label // for links; 0 unless the entry is inbound
+
 	// By offset in the code.
 	exits map[int]*lir.Exit
 	sites map[int]*lir.CallSite
@@ -52,10 +55,8 @@ func (e *emitter) note(n note) {
 	}
 }
 
-func emit(unit *lir.Unit) *emitter { return emitWithNotes(unit, nil) }
-
-func emitWithNotes(unit *lir.Unit, notes map[int]note) *emitter {
-	e := &emitter{unit: unit, exits: map[int]*lir.Exit{}, sites: map[int]*lir.CallSite{}, notes: notes}
+func emit(unit *lir.Unit, links *Links, notes map[int]note) *emitter {
+	e := &emitter{unit: unit, links: links, exits: map[int]*lir.Exit{}, sites: map[int]*lir.CallSite{}, notes: notes}
 	for range unit.Blocks {
 		e.blocks = append(e.blocks, e.NewLabel())
 	}
@@ -70,6 +71,7 @@ func emitWithNotes(unit *lir.Unit, notes map[int]note) *emitter {
 	}
 	for _, entry := range unit.Entries {
 		e.entries = append(e.entries, e.later(note{noteEntry, entry.PC}, func() { e.follow(&entry.Edge, noBlock) }))
+		e.guardedEntries = append(e.guardedEntries, e.guardEntry(entry, e.entries[len(e.entries)-1]))
 	}
 	for i := 0; i < len(e.aside); i++ {
 		e.aside[i]()
@@ -155,6 +157,9 @@ func worthInline(b *lir.Block, edge *lir.Edge) int {
 	return 1
 }
 
+// Condition returns the test of the flags for a relation of signed words.
+func Condition(rel num.Op) x86.Condition { return conditions[rel] }
+
 var conditions = [...]x86.Condition{
 	num.Equal: x86.Equal, num.NotEqual: x86.NotEqual, num.Less: x86.Less, num.LessEqual: x86.LessEqual,
 	num.Greater: x86.Greater, num.GreaterEqual: x86.GreaterEqual,
@@ -184,8 +189,10 @@ func (e *emitter) instr(in *lir.Instr) {
 	case lir.Return:
 		e.move(rax, x)
 		e.Ret()
-	case lir.Leave, lir.Depart:
+	case lir.Leave:
 		e.leave(in.Exit)
+	case lir.Depart:
+		e.depart(in.Exit)
 	case lir.Add, lir.Sub, lir.Mul, lir.Div, lir.Rem, lir.And, lir.Or, lir.Shift, lir.WideRem, lir.FractionRem:
 		e.calculate(z.(x86.Reg), x, y)
 	default:
@@ -248,11 +255,13 @@ func (e *emitter) move(to, from x86.Operand) {
 }
 
 // exitIf takes the current instruction's exit if c holds.
-func (e *emitter) exitIf(c x86.Condition) {
+func (e *emitter) exitIf(c x86.Condition) { e.JumpIf(c, e.exitLabel()) }
+
+func (e *emitter) exitLabel() x86.Label {
 	if exit := e.in.Exit; e.exit == 0 {
 		e.exit = e.later(note{noteExit, exit.PC}, func() { e.leave(exit) })
 	}
-	e.JumpIf(c, e.exit)
+	return e.exit
 }
 
 func (e *emitter) leave(exit *lir.Exit) {

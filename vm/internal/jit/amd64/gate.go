@@ -24,11 +24,32 @@ var layout context
 
 func field(offset uintptr) x86.Mem { return x86.At(contextRegister, int(offset)) }
 
+// What the baseline compiler shares with the code that is written here.
+const (
+	FrameRegister = frameRegister
+	FuelRegister  = fuelRegister
+)
+
+// Registers hold variables, and the first of them a call's arguments.
+var Registers = registers
+
+// Context has the places of what native code reads in the context.
+var Context = struct{ Globals, Arrays, FrameLimit, Procs, MaxNarrow, cells, stopGate x86.Mem }{
+	Globals:    field(unsafe.Offsetof(layout.Globals)),
+	Arrays:     field(unsafe.Offsetof(layout.Arrays)),
+	FrameLimit: field(unsafe.Offsetof(layout.FrameLimit)),
+	Procs:      field(unsafe.Offsetof(layout.procs)),
+	MaxNarrow:  field(unsafe.Offsetof(layout.maxNarrow)),
+	cells:      field(unsafe.Offsetof(layout.cells)),
+	stopGate:   field(unsafe.Offsetof(layout.stopGate)),
+}
+
 // gates are the ways between Go and native code.
 type gates struct {
 	pages      execmem.Pages
 	enter      uintptr // from Go, to context.pc
 	exit       uintptr // to Go, with the next context.pc in RDX
+	stop       uintptr // likewise, with a Stop in RAX
 	returned   uintptr // where the procedure that was entered returns to
 	uncompiled uintptr // stands for each procedure that has no code
 }
@@ -39,6 +60,8 @@ func loadGates() (gates, error) {
 	eachSavedRegister(func(r x86.Reg, cell x86.Mem) { a.Mov(r, cell) })
 	a.JumpVia(field(unsafe.Offsetof(layout.pc)))
 
+	stopped := a.Len()
+	a.Mov(field(unsafe.Offsetof(layout.stop)), rax)
 	exit := a.Len()
 	a.Mov(field(unsafe.Offsetof(layout.pc)), rdx)
 	eachSavedRegister(func(r x86.Reg, cell x86.Mem) { a.Mov(cell, r) })
@@ -54,7 +77,7 @@ func loadGates() (gates, error) {
 	if err != nil {
 		return gates{}, err
 	}
-	return gates{pages, pages.Address(0), pages.Address(exit), pages.Address(a.Offset(returned)), pages.Address(a.Offset(uncompiled))}, nil
+	return gates{pages, pages.Address(0), pages.Address(exit), pages.Address(stopped), pages.Address(a.Offset(returned)), pages.Address(a.Offset(uncompiled))}, nil
 }
 
 func switchStacks(a *x86.Assembler, from, to uintptr) {

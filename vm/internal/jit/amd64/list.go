@@ -12,7 +12,7 @@ import (
 // List writes the machine code of a unit, under the bytecode that each part comes from. It needs no executable
 // memory, so it works on any platform.
 func List(out *bufio.Writer, program *bytecode.Program, unit *lir.Unit) {
-	e := emitWithNotes(unit, map[int]note{})
+	e := emit(unit, new(Links), map[int]note{})
 	size, shown := e.Len(), note{pc: -1}
 	for offset, text := range x86.List(e.Finish(), size) {
 		if n, ok := e.notes[offset]; ok && n != shown {

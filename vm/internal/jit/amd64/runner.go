@@ -5,7 +5,7 @@
 // finds neither its addresses nor its stack, so it neither preempts it nor unwinds it, and signal handlers have
 // stacks of their own.
 //
-// Only the emit files and gate.go know the processor.
+// The optimizing compiler's units are written here, and the baseline compiler keeps the same conventions.
 package amd64
 
 import (
@@ -29,7 +29,11 @@ type Memory struct {
 // A context is what Go and native code share. Native code never writes a field that Go sees as a pointer.
 type context struct {
 	Memory
-	procs *uintptr // the address to call, by the procedure's index
+	procs     *uintptr // the address to call, by the procedure's index
+	cells     *uintptr // of the Links
+	maxNarrow int64    // too large to be part of an instruction
+	stopGate  uintptr
+	stop      int64 // a Stop
 
 	fuel      int64
 	pc        uintptr // where native code has stopped, and goes on
@@ -45,6 +49,7 @@ type context struct {
 // A Runner holds the native code of one run, and the state of that code while it is suspended.
 type Runner struct {
 	context
+	Links  Links
 	gates  gates
 	table  []uintptr // behind context.procs
 	stack  []uintptr // of return addresses, from the end down
@@ -59,90 +64,42 @@ func NewRunner(procs int) (*Runner, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &Runner{gates: gates, table: make([]uintptr, procs+1), stack: make([]uintptr, firstStack)}
+	r := &Runner{gates: gates, table: make([]uintptr, procs), stack: make([]uintptr, firstStack)}
 	r.exits, r.sites, r.loaded = map[uintptr]*lir.Exit{}, map[uintptr]*lir.CallSite{}, map[*Code]bool{}
 	for i := range r.table {
 		r.table[i] = gates.uncompiled
 	}
-	r.procs, r.exitGate = &r.table[0], gates.exit
+	r.procs, r.maxNarrow = unsafe.SliceData(r.table), lir.Narrow.High
+	r.exitGate, r.stopGate, r.Links.unlinked = gates.exit, gates.stop, gates.stop
 	return r, nil
 }
 
 // Close frees all code.
 func (r *Runner) Close() {
 	for code := range r.loaded {
-		r.Unload(code)
+		code.pages.Free()
 	}
 	r.gates.pages.Free()
-}
-
-// Code is a unit that has been loaded.
-type Code struct {
-	Entries map[int]Entry // by bytecode address
-	Calls   bool          // it has some
-	Levels  int           // the most of any call
-
-	pages execmem.Pages
-	proc  int
-	stops []uintptr // its keys in exits and sites
-}
-
-// An Entry is a way into loaded code.
-type Entry struct {
-	*lir.Entry
-	address uintptr
-}
-
-// Load makes a unit executable. If it has a prologue, native calls of the procedure lead there from now on.
-func (r *Runner) Load(unit *lir.Unit) (*Code, error) {
-	e := emit(unit)
-	pages, err := execmem.Load(e.Finish())
-	if err != nil {
-		return nil, err
-	}
-	code := &Code{Entries: map[int]Entry{}, Calls: len(e.sites) > 0, pages: pages, proc: len(r.table) - 1}
-	for i, entry := range unit.Entries {
-		code.Entries[entry.PC] = Entry{entry, pages.Address(e.Offset(e.entries[i]))}
-	}
-	for offset, exit := range e.exits {
-		r.exits[pages.Address(offset)], code.stops = exit, append(code.stops, pages.Address(offset))
-	}
-	for offset, site := range e.sites {
-		r.sites[pages.Address(offset)], code.stops = site, append(code.stops, pages.Address(offset))
-		code.Levels = max(code.Levels, site.Levels)
-	}
-	if unit.Prologue != nil {
-		code.proc, r.table[unit.Proc] = unit.Proc, pages.Address(0)
-	}
-	r.loaded[code] = true
-	return code, nil
-}
-
-// Unload frees code. Nothing may be suspended.
-func (r *Runner) Unload(code *Code) {
-	for _, address := range code.stops {
-		delete(r.exits, address)
-		delete(r.sites, address)
-	}
-	delete(r.loaded, code)
-	r.table[code.proc] = r.gates.uncompiled
-	code.pages.Free()
 }
 
 // Start makes the next Run begin at an entry, with no calls pending.
 func (r *Runner) Start(entry Entry, memory Memory) {
 	r.Memory, r.frame, r.pc = memory, uintptr(memory.Frame), entry.address
+	r.cells = unsafe.SliceData(r.Links.cells)
 	r.stack[len(r.stack)-1] = r.gates.returned
 	r.setDepth(0)
 }
 
-// Run runs until native code stops, and returns the fuel that is left, which is negative after a poll. It may
-// then be called again to go on. Calls nest by at most 1 + fuel/lir.CallFuel, which must be within Room.
+// Run runs until native code stops, and returns the fuel that is left, which may be negative. After a poll it may
+// be called again to go on. Calls nest by at most 1 + fuel/lir.CallFuel, which must be within Room.
 func (r *Runner) Run(fuel int64) (left int64) {
-	r.fuel = fuel
+	r.fuel, r.stop = fuel, 0
 	execmem.Call(r.gates.enter, unsafe.Pointer(&r.context))
 	return r.fuel
 }
+
+// Stop returns why Run came back. The next two methods only apply if its Reason is NoStop.
+func (r *Runner) Stop() Stop { return stopOf(r.stop) }
 
 // Exit returns the exit that Run took, or nil if it has Returned or else called code that is not loaded.
 func (r *Runner) Exit() *lir.Exit { return r.exits[r.pc] }

@@ -12,11 +12,16 @@ import (
 //	MulAdd a, b, c, d   =>   T = b * c; a = T + d
 
 // NewRegion returns the region of the instructions from start up to end, which lie in one procedure.
-func NewRegion(program *bytecode.Program, start, end int) *Region {
+// Other regions jump to the addresses in inbound.
+func NewRegion(program *bytecode.Program, start, end int, inbound ...int) *Region {
 	r := &Region{program: program, proc: program.ProcAt(start), start: start, end: end, refuted: map[Speculation]bool{}}
 	l := lifter{Region: r, blockAt: map[int]*block{}, variableOf: map[int]variable{}}
 	for parameter := 0; r.isCallable() && parameter < int(r.proc.Params); parameter++ {
 		l.slot(parameter) // even one that only a later region reads must be taken from its register
+	}
+	for _, pc := range inbound {
+		b := l.startBlock(pc)
+		b.isOSREntry, b.isInbound = true, true
 	}
 	l.findBlocks()
 	l.fillBlocks()
@@ -164,11 +169,7 @@ func (l *lifter) liftCall(s *step) {
 	for _, slot := range l.in.Args {
 		s.args = append(s.args, l.slot(int(slot)))
 	}
-	entry := int(l.in.Operands[bytecode.CallEntry])
-	s.call = &CallSite{
-		PC: s.pc, Resume: s.pc + l.in.Size, Entry: entry, Proc: int(l.program.ProcAt(entry).Index),
-		Frame: int(l.in.Operands[bytecode.CallFrame]), Levels: int(l.in.Operands[bytecode.CallLevels]), Arity: len(s.args),
-	}
+	s.call = NewCallSite(l.program, &l.in, s.pc)
 }
 
 // operand resolves a place. To the main program a top-level variable is a slot, and to others an index.

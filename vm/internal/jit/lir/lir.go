@@ -11,7 +11,10 @@
 // so a stale profile costs only time.
 package lir
 
-import "impvm/internal/num"
+import (
+	"impvm/internal/num"
+	"impvm/vm/internal/bytecode"
+)
 
 // What a back end must provide.
 const (
@@ -93,7 +96,7 @@ const (
 	Call       // z = the result of the Site, whose arguments are in place; no register survives
 	Return     // x
 	Leave      // exits at a step that it cannot do
-	Depart     // exits at the end of the region
+	Depart     // goes on to another region, with the frame whole
 )
 
 // UnknownLength is the Length of an array that has to be measured at run time.
@@ -169,6 +172,15 @@ type CallSite struct {
 	Arity         int
 }
 
+// NewCallSite describes in, which is at pc.
+func NewCallSite(program *bytecode.Program, in *bytecode.Instruction, pc int) *CallSite {
+	entry := int(in.Operands[bytecode.CallEntry])
+	return &CallSite{
+		PC: pc, Resume: pc + in.Size, Entry: entry, Proc: int(program.ProcAt(entry).Index),
+		Frame: int(in.Operands[bytecode.CallFrame]), Levels: int(in.Operands[bytecode.CallLevels]), Arity: len(in.Args),
+	}
+}
+
 // A Unit is a compiled region.
 type Unit struct {
 	Start   int // the region's first address
@@ -210,7 +222,8 @@ type Edge struct {
 
 // An Entry is an on-stack replacement (OSR) entry: a way in from the VM, which stands at the instruction at PC.
 type Entry struct {
-	PC int
+	PC        int
+	IsInbound bool // other regions jump here
 	Edge
 	assumptions []assumption
 }
@@ -228,6 +241,15 @@ func (e *Entry) Admits(frame []int64) bool {
 		}
 	}
 	return true
+}
+
+// Assumed yields each slot that Admits tests, and its range.
+func (e *Entry) Assumed(yield func(int, Range) bool) {
+	for _, a := range e.assumptions {
+		if !yield(a.slot, a.Range) {
+			return
+		}
+	}
 }
 
 // Assumptions returns the number of slots that Admits tests.

@@ -1,17 +1,58 @@
 package lir
 
 import (
+	"slices"
+
 	"impvm/internal/ssa"
 	"impvm/vm/internal/bytecode"
 )
 
-// Divide returns the addresses that cut a procedure into regions of at most about twice size words, starting
-// with its entry and ending with its end. A loop that is smaller than size is seldom cut.
-func Divide(program *bytecode.Program, proc *bytecode.Proc, size int) []int {
-	cuts := []int{int(proc.Entry)}
-	if int(proc.End-proc.Entry) <= 2*size {
-		return append(cuts, int(proc.End))
+// A Span is the bytecode of a region.
+type Span struct {
+	Start, End int
+	Inbound    []int // the addresses, in order, that other regions jump or fall to
+}
+
+// Divide cuts a procedure into spans of at most about twice size words. A loop that is smaller than size is seldom cut.
+func Divide(program *bytecode.Program, proc *bytecode.Proc, size int) []Span {
+	whole := Span{Start: int(proc.Entry), End: int(proc.End)}
+	if whole.End-whole.Start <= 2*size {
+		return []Span{whole}
 	}
+	return whole.Cut(program, findCuts(program, proc, size))
+}
+
+// Cut divides s at some addresses within it, which are in order.
+func (s Span) Cut(program *bytecode.Program, cuts []int) []Span {
+	spans := make([]Span, len(cuts)+1)
+	inbound := slices.Concat(s.Inbound, cuts)
+	var in bytecode.Instruction
+	for i, start := 0, s.Start; i < len(spans); i++ {
+		end := s.End
+		if i < len(cuts) {
+			end = cuts[i]
+		}
+		for pc := start; pc < end; pc += in.Size {
+			in.Decode(program.Code, pc)
+			for to := range in.Targets(pc) {
+				if s.Start <= to && to < start || end <= to && to < s.End {
+					inbound = append(inbound, to)
+				}
+			}
+		}
+		spans[i], start = Span{Start: start, End: end}, end
+	}
+	slices.Sort(inbound)
+	inbound = slices.Compact(inbound)
+	for i := range spans {
+		n, _ := slices.BinarySearch(inbound, spans[i].End)
+		spans[i].Inbound, inbound = inbound[:n], inbound[n:]
+	}
+	return spans
+}
+
+func findCuts(program *bytecode.Program, proc *bytecode.Proc, size int) []int {
+	cuts := []int{int(proc.Entry)}
 	var candidates []int // the addresses since the last cut that no small loop is known to span
 	var in bytecode.Instruction
 	for pc := cuts[0]; pc < int(proc.End); pc += in.Size {
@@ -26,7 +67,7 @@ func Divide(program *bytecode.Program, proc *bytecode.Proc, size int) []int {
 			}
 		}
 	}
-	return append(cuts, int(proc.End))
+	return cuts[1:]
 }
 
 func firstFrom(sorted []int, least, otherwise int) int {

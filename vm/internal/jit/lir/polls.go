@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// Safepoint polls: every cycle and every chain of calls burns fuel, and exits when there is none.
+// Safepoint polls: every cycle, every chain of calls and every way to another region burns fuel, and exits when there is none.
 //
 //	do { A } while c; f()   =>   do { poll; A } while c; poll; check frame; f()
 
@@ -24,7 +24,7 @@ func (c *compiler) addPolls() {
 	for i, b := range c.blocks {
 		round := math.MaxInt
 		paid[i] = callsPerPoll
-		if len(b.preds) == 0 || b.source == c.osrEntries[0] {
+		if len(b.preds) == 0 || b.source == c.osrEntries[0] || b.source.isInbound {
 			paid[i] = 0
 		}
 		for _, pred := range b.preds {
@@ -37,6 +37,9 @@ func (c *compiler) addPolls() {
 		if round != math.MaxInt {
 			b.Instrs = slices.Insert(b.Instrs, 0, poll(&b.source.point, b.wide, max(round, 1)))
 			b.Tight = b.source.headsInnermost()
+		}
+		if last := len(b.Instrs) - 1; last >= 0 && b.Instrs[last].Op == Depart {
+			b.Instrs = slices.Insert(b.Instrs, last, poll(&b.source.point, max(reach[i], 1)))
 		}
 		paid[i] = b.payForCall(paid[i])
 	}
@@ -60,10 +63,13 @@ func (b *Block) payForCall(paid int) int {
 	return paid - 1
 }
 
-// shortestWays returns the fewest instructions that run before each block.
+// shortestWays returns the fewest instructions that run before each block, since the region was entered.
 func (c *compiler) shortestWays() []int {
 	reach := make([]int, len(c.blocks))
 	for i, b := range c.blocks {
+		if b.source.isInbound {
+			continue
+		}
 		for _, pred := range b.preds {
 			if way := reach[pred.Index] + pred.weight(); pred.Index < i && (reach[i] == 0 || way < reach[i]) {
 				reach[i] = way

@@ -171,7 +171,7 @@ func (a *allocator) guardParameters(first *Block) (guards []Instr) {
 }
 
 func (a *allocator) entry(b *Block) *Entry {
-	entry := &Entry{PC: b.source.pc, Edge: a.edge(registerState{}, b)}
+	entry := &Entry{PC: b.source.pc, IsInbound: b.source.isInbound, Edge: a.edge(registerState{}, b)}
 	for v := range b.source.live.all {
 		assumed := b.facts[v]
 		if b.wide.has(v) {

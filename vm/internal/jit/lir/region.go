@@ -88,6 +88,7 @@ type block struct {
 	liveAtEnd    set
 	loop         *loop
 	isOSREntry   bool    // the VM may come in here
+	isInbound    bool    // and so may other regions
 	seed         []Range // by variable: what it has come in with
 }
 
@@ -146,6 +147,19 @@ func (r *Region) Observe(pc int, frame []int64) {
 			b.seed[v] = Exactly(word)
 		} else if !b.seed[v].Has(word) {
 			b.seed[v], r.Learned = classOf(b.seed[v].Join(Exactly(word))), true
+		}
+	}
+}
+
+// ExpectInbound makes the next compilation admit values like those in frame wherever other regions jump in.
+// To wait until each of those entries has been observed would take a compilation for each.
+func (r *Region) ExpectInbound(frame []int64) {
+	for _, b := range r.blocks {
+		if b.isInbound && b.seed == nil {
+			b.seed = slices.Repeat([]Range{Anything}, r.variables())
+			for v := range b.live.all {
+				b.seed[v] = loosened(Exactly(frame[r.slots[v-firstSlot]]))
+			}
 		}
 	}
 }

@@ -114,6 +114,18 @@ func (a *Assembler) Unary(op UnaryOp, x Operand) { a.encode(width64, 0xf7, Reg(o
 // Div32 divides EDX:EAX by the low half of x, without signs.
 func (a *Assembler) Div32(x Operand) { a.encode(width32, 0xf7, Reg(Div), x, 0, 0) }
 
+// ZeroExtend copies the low 8, 16 or 32 bits of src, and keeps the flags.
+func (a *Assembler) ZeroExtend(dst, src Reg, bits int) {
+	switch bits {
+	case 8:
+		a.encode(width8, 0x0fb6, dst, src, 0, 0)
+	case 16:
+		a.encode(width32, 0x0fb7, dst, src, 0, 0)
+	default:
+		a.encode(width32, 0x8b, dst, src, 0, 0)
+	}
+}
+
 // Cqo fills RDX with the sign of RAX.
 func (a *Assembler) Cqo() { a.bytes(width64, 0x99) }
 

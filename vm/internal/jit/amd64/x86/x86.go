@@ -98,6 +98,11 @@ func (a *Assembler) JumpTable(index, scratch Reg, cases []Label) {
 
 const unbound = -1
 
+// Reset empties the assembler, and keeps its storage.
+func (a *Assembler) Reset() {
+	*a = Assembler{code: a.code[:0], offsets: a.offsets[:0], fixups: a.fixups[:0]}
+}
+
 // NewLabel returns a label that is not yet bound.
 func (a *Assembler) NewLabel() Label {
 	a.offsets = append(a.offsets, unbound)

@@ -1,0 +1,152 @@
+package jit
+
+import (
+	"time"
+
+	"impvm/vm/internal/jit/amd64"
+	"impvm/vm/internal/jit/lir"
+)
+
+const (
+	// trustedChunks is the number of chunks that may refute a speculation before no other makes it.
+	trustedChunks = 3
+	// trustedResizes is how often top-level arrays may change their lengths before code stops relying on those.
+	trustedResizes = 3
+)
+
+// isWarm reports whether a chunk is due for baseline code, new or better.
+func (t *Tier) isWarm(c *chunk) bool {
+	return c.heat >= t.baseline(int64(min(c.end, len(t.program.Code))-c.start))
+}
+
+// compileChunk replaces the baseline code of a chunk.
+func (t *Tier) compileChunk(c *chunk) {
+	if !t.startRunner() {
+		return
+	}
+	defer t.Tally.Baseline.measure(time.Now())
+	if c.code != nil {
+		t.runner.Unload(c.code)
+	}
+	t.compiler.Start(t.program, t.world, &t.runner.Links, c.refuted|t.refuted)
+	for _, r := range t.regionsIn(c) {
+		if !r.isPromoted() {
+			t.compiler.Add(r.Span)
+			t.Tally.Baseline.Words += r.words()
+		}
+		c.covered = r.End
+	}
+	c.code, c.heat, c.isStale = t.accept(t.runner.LoadImage(t.compiler.Finish())), 0, false
+}
+
+// refute records that a guard in a chunk's baseline code has failed.
+func (t *Tier) refute(c *chunk, speculation amd64.Speculation) {
+	if c.refuted&speculation == speculation {
+		return
+	}
+	c.refuted, c.isStale = c.refuted|speculation, true
+	t.refutations[speculation]++
+	if t.refutations[speculation] == trustedChunks {
+		t.refuted |= speculation
+	}
+}
+
+// isHot reports whether a region that runs baseline code is due for the optimizing compiler.
+func (t *Tier) isHot(r *region) bool {
+	return !r.isPromoted() && r.heat >= t.optimize(r.words(), t.Tally.Optimized.Words)
+}
+
+// promote takes a region from the baseline compiler. The VM runs it until an OSR entry has been observed.
+func (t *Tier) promote(r *region) {
+	if r.chunk.code != nil {
+		t.runner.Unlink(r.chunk.code, r.Start, r.End)
+	}
+	r.Region = lir.NewRegion(t.program, r.Start, r.End, r.Inbound...)
+	r.price, r.watch = t.reoptimize(r.words()), t.watchedSteps
+	r.heat = r.price
+	if t.policy == Conservative {
+		r.BeConservative()
+	}
+}
+
+// optimizeRegion replaces the code of r. Doing it again costs twice as much heat, so the total stays in proportion.
+func (t *Tier) optimizeRegion(r *region) {
+	if !t.startRunner() {
+		return
+	}
+	defer t.Tally.Optimized.measure(time.Now())
+	t.Tally.Optimized.Words += r.words()
+	if r.code != nil {
+		t.runner.Unload(r.code)
+		r.price *= 2
+	}
+	if t.world.Shared == nil {
+		t.world.Shared = lir.SharedGlobals(t.program)
+	}
+	r.ExpectInbound(t.machine.Frame())
+	r.code, r.heat = t.accept(t.runner.Load(r.Compile(t.world))), 0
+}
+
+// startRunner reports whether there is executable memory.
+func (t *Tier) startRunner() bool {
+	if t.runner == nil {
+		var err error
+		t.runner, err = amd64.NewRunner(len(t.program.ProcNames))
+		t.accept(nil, err)
+		t.lookAtWorld()
+	}
+	return !t.refused
+}
+
+// accept takes in what was just loaded, or the system's refusal.
+func (t *Tier) accept(code *amd64.Code, err error) *amd64.Code {
+	if err != nil && t.world.Checks != lir.Unchecked {
+		panic(err)
+	}
+	t.refused = t.refused || err != nil
+	if code != nil {
+		t.levels = max(t.levels, code.Levels)
+		t.balance, t.nextRest = 0, t.shortestRest
+	}
+	return code
+}
+
+// lookAtWorld learns what the arrays are like now, and drops all code if that took them for something else.
+func (t *Tier) lookAtWorld() {
+	old, now := t.world, t.machine.World()
+	now.Shared, now.Checks = old.Shared, old.Checks
+	resized := false
+	for handle, length := range old.Lengths {
+		resized = resized || length != lir.UnknownLength && length != now.Lengths[handle]
+	}
+	if resized {
+		t.resizes++
+	}
+	if t.resizes >= trustedResizes {
+		for handle := range now.Lengths {
+			now.Lengths[handle] = lir.UnknownLength
+		}
+	}
+	t.world, t.epoch = now, t.machine.Epoch()
+	if resized || now.LongElements != old.LongElements {
+		t.forgetCode()
+	}
+}
+
+func (t *Tier) forgetCode() {
+	for _, c := range t.chunks {
+		if c.code != nil {
+			t.runner.Unload(c.code)
+			c.code, c.covered, c.heat = nil, 0, 0
+		}
+	}
+	for _, p := range t.procs {
+		for _, r := range p.regions {
+			if r.code != nil {
+				t.runner.Unload(r.code)
+				r.code, r.heat = nil, 0
+				r.Forget()
+			}
+		}
+	}
+}

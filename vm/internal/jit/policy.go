@@ -1,0 +1,81 @@
+package jit
+
+import (
+	"math"
+
+	"impvm/vm/internal/jit/lir"
+)
+
+// A Policy says when to compile.
+type Policy uint8
+
+const (
+	WhenHot      Policy = iota // baseline code once the VM has spent long enough in some code, optimized code for the hottest
+	AtOnce                     // optimized code as soon as it is reached, for the values found there
+	Conservative               // as AtOnce, but assuming nothing of those values
+	BaselineOnly               // baseline code as soon as it is reached, and no other
+	Hasty                      // as WhenHot with tiny regions and thresholds, so that a short run mixes all tiers
+
+	// One of these may be added, for the lir.Checks of the same name.
+
+	Verified Policy = 1 << 6
+	Asserted Policy = 1 << 7
+)
+
+func (p Policy) split() (when Policy, checks lir.Checks) {
+	switch {
+	case p&Asserted != 0:
+		checks = lir.Asserted
+	case p&Verified != 0:
+		checks = lir.Verified
+	}
+	return p &^ (Verified | Asserted), checks
+}
+
+// thresholds are the numbers behind a Policy. They count instructions, so that every run of a program decides alike.
+type thresholds struct {
+	regionWords  int   // about the size of a chunk, and of the regions into which a large procedure is cut
+	shortestRest int64 // 0 if the tier never rests
+	longestShare int64 // of fuel that native code gets at once, which is how often it is sampled
+	watchedSteps int
+
+	// The heat at which so many words are compiled.
+	baseline   func(words int64) int64
+	optimize   func(words, optimizedSoFar int64) int64
+	reoptimize func(words int64) int64
+}
+
+func (p Policy) thresholds() thresholds {
+	free := func(int64) int64 { return 0 }
+	eager := thresholds{regionWords: regionWords, longestShare: math.MaxInt64, baseline: free, reoptimize: free}
+	switch p {
+	case WhenHot:
+		// The rest is a prime, so that it does not keep ending at the same place in a loop.
+		return thresholds{regionWords, 2039, math.MaxInt64, 400, baselinePrice, optimizePrice, reoptimizePrice}
+	case Hasty:
+		perWord := func(words int64) int64 { return words }
+		return thresholds{20, 7, 53, 10, perWord, func(words, _ int64) int64 { return 6 * words }, perWord}
+	case AtOnce, Conservative:
+		eager.optimize = func(_, _ int64) int64 { return 0 }
+	case BaselineOnly:
+		eager.optimize = func(_, _ int64) int64 { return math.MaxInt64 }
+	default:
+		panic("jit: unknown policy")
+	}
+	return eager
+}
+
+const regionWords = 1 << 12
+
+// baselinePrice is less than compiling takes, since code that has run that often is likely to run much longer.
+func baselinePrice(words int64) int64 { return 12_000 + 12*words }
+
+// optimizePrice is about the heat at which the gain would have paid for compiling. The first few thousand words are
+// cheaper, as little is at stake.
+func optimizePrice(words, optimizedSoFar int64) int64 {
+	return reoptimizePrice(words) + 6*words*min(optimizedSoFar+words, regionWords)
+}
+
+// reoptimizePrice counts instructions on the VM, which runs what stale code refuses. For a small region it is less
+// than compiling takes. For a large one it is several times as much, so that little is lost if the run then ends.
+func reoptimizePrice(words int64) int64 { return 30_000 + 150*words + min(words, 3000)*words }

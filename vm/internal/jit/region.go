@@ -1,0 +1,101 @@
+package jit
+
+import (
+	"sort"
+
+	"impvm/vm/internal/jit/amd64"
+	"impvm/vm/internal/jit/lir"
+)
+
+// A procedure is the tier's view of an entry of the program's Procs.
+type procedure struct {
+	heat    int64 // until it is cut into regions
+	regions []*region
+}
+
+// A region is a procedure or a part of a large one. It runs the code of its chunk until it is promoted.
+type region struct {
+	lir.Span
+	chunk *chunk
+	heat  int64 // of its baseline code; once it is promoted, of the VM in it since it was last compiled
+
+	*lir.Region // nil until it is promoted
+	code        *amd64.Code
+	price       int64 // of compiling it again
+	watch       int   // steps for which it is still only watched, to tell constant parameters from others
+}
+
+func (r *region) words() int64 { return int64(r.End - r.Start) }
+
+func (r *region) isPromoted() bool { return r.Region != nil }
+
+// A chunk is the regions that start within one stretch of the bytecode. They get baseline code together, since
+// asking the system for executable pages costs more than compiling a small procedure.
+type chunk struct {
+	start, end int
+	heat       int64 // of the VM in it, since it was last compiled
+	code       *amd64.Code
+	covered    int // the address up to which it has code; the program may have grown since
+	refuted    amd64.Speculation
+	isStale    bool // a guard has failed
+}
+
+// regionHere returns the region at the machine's address, or nil if it is too early to cut its procedure up.
+func (t *Tier) regionHere() *region {
+	pc := t.machine.PC()
+	if r := t.current; r != nil && r.Start <= pc && pc < r.End {
+		return r
+	}
+	i := t.procIndex(pc)
+	if p, proc := t.procedure(i), &t.program.Procs[i]; p.regions == nil && int(proc.End-proc.Entry) > 2*t.regionWords {
+		p.heat += t.shortestRest
+		if t.shortestRest > 0 && p.heat < 4*int64(proc.End-proc.Entry) {
+			return nil
+		}
+	}
+	t.current = t.regionAt(pc)
+	return t.current
+}
+
+func (t *Tier) regionAt(pc int) *region {
+	regions := t.regionsOf(t.procIndex(pc))
+	return regions[sort.Search(len(regions), func(i int) bool { return regions[i].End > pc })]
+}
+
+func (t *Tier) procIndex(pc int) int {
+	return sort.Search(len(t.program.Procs), func(i int) bool { return int(t.program.Procs[i].End) > pc })
+}
+
+func (t *Tier) procedure(index int) *procedure {
+	t.procs = append(t.procs, make([]procedure, len(t.program.Procs)-len(t.procs))...)
+	return &t.procs[index]
+}
+
+func (t *Tier) regionsOf(index int) []*region {
+	p := t.procedure(index)
+	if p.regions == nil {
+		for _, span := range lir.Divide(t.program, &t.program.Procs[index], t.regionWords) {
+			p.regions = append(p.regions, &region{Span: span, chunk: t.chunkAt(span.Start)})
+		}
+	}
+	return p.regions
+}
+
+func (t *Tier) chunkAt(pc int) *chunk {
+	for n := len(t.chunks); n <= pc/t.regionWords; n++ {
+		t.chunks = append(t.chunks, &chunk{start: n * t.regionWords, end: (n + 1) * t.regionWords})
+	}
+	return t.chunks[pc/t.regionWords]
+}
+
+// regionsIn returns the regions of a chunk, in order.
+func (t *Tier) regionsIn(c *chunk) (regions []*region) {
+	for i := t.procIndex(c.start); i < len(t.program.Procs) && int(t.program.Procs[i].Entry) < c.end; i++ {
+		for _, r := range t.regionsOf(i) {
+			if r.chunk == c {
+				regions = append(regions, r)
+			}
+		}
+	}
+	return regions
+}
