@@ -19,7 +19,8 @@ func init() {
 		operands: "[FILE…]",
 		summary:  "run commands and expressions as you type them",
 		details: `Variables and procedures last from one entry to the next, starting with those of the files. The limits apply
-to each entry. :help lists :state, :load, :trace and :reset. History is kept in $IMP_HISTORY, or ~/.imp_history.`,
+to each entry. :help lists :state, :load, :trace, :derive and :reset.
+History is kept in $IMP_HISTORY, or ~/.imp_history.`,
 		examples: `
 			imp repl
 			imp repl library.imp --set n=10 --engine smc`,
@@ -62,14 +63,17 @@ func setupREPL(flags *pflag.FlagSet) action {
 
 func openConsole(maxLine int) (repl.Console, error) {
 	if !isTerminal(os.Stdin) || !isTerminal(os.Stdout) {
-		return repl.NewScript(os.Stdin, maxLine), nil
+		return repl.NewScript(os.Stdin, nil, maxLine), nil
 	}
 	if err := printText("imp " + version() + ". Type :help for help, and Ctrl-D to leave.\n"); err != nil {
 		return nil, err
 	}
 	// A Ctrl-C that falls between an entry and the next prompt must not end the session.
 	signal.Notify(make(chan os.Signal, 1), os.Interrupt)
-	return repl.NewTerminal(historyPath()), nil
+	if os.Getenv("TERM") == "dumb" {
+		return repl.NewScript(os.Stdin, os.Stdout, maxLine), nil
+	}
+	return repl.NewTerminal(os.Stdin, os.Stdout, historyPath()), nil
 }
 
 func historyPath() string {

@@ -23,6 +23,7 @@ func colonCommands() []colonCommand {
 		{":load", "FILE", "run a file here, keeping its variables and procedures", (*loop).load},
 		{":trace", "[smc|small|vm|off]", "show every transition from now on, or stop", (*loop).trace},
 		{":trace", "ENTRY", "show the transitions of one entry", (*loop).trace},
+		{":derive", "ENTRY", "draw the big-step derivation of one entry", (*loop).derive},
 		{":reset", "", "forget all variables and procedures", (*loop).reset},
 		{":help", "", "show this", (*loop).help},
 		{":quit", "", "leave, as Ctrl-D does", func(*loop, string) error { return io.EOF }},
@@ -31,8 +32,11 @@ func colonCommands() []colonCommand {
 
 // obey runs a colon command, whose name may be shortened.
 func (l *loop) obey(line string) error {
-	name, argument, _ := strings.Cut(line, " ")
-	argument = strings.TrimSpace(argument)
+	name := strings.Fields(line)[0]
+	argument := strings.TrimSpace(line[len(name):])
+	if name == ":exit" {
+		name = ":quit"
+	}
 	for _, command := range colonCommands() {
 		switch {
 		case name == ":" || !strings.HasPrefix(command.name, name):
@@ -43,6 +47,12 @@ func (l *loop) obey(line string) error {
 		}
 	}
 	return l.complain("there is no command %s; :help lists them", name)
+}
+
+// isBareCommand reports whether line is how other REPLs spell a colon command, and no name of the session's.
+func (l *loop) isBareCommand(line string) bool {
+	word := strings.TrimSuffix(line, "()")
+	return slices.Contains([]string{"help", "quit", "exit"}, word) && !slices.Contains(l.names(), word)
 }
 
 func (l *loop) complain(format string, args ...any) error {
@@ -72,7 +82,7 @@ func (l *loop) load(path string) error {
 	if err != nil {
 		return l.complain("%v", err)
 	}
-	return l.evaluate(ctx, l.parse(path, data), l.tracing)
+	return l.evaluate(ctx, l.parse(path, data), l.usualView())
 }
 
 func (l *loop) trace(argument string) error {
@@ -85,9 +95,16 @@ func (l *loop) trace(argument string) error {
 	case slices.Contains(engine.TracedKinds(), kind):
 		l.tracing = kind
 	default:
-		return l.enter(argument, l.usualTracer())
+		return l.enter(argument, l.traced(l.usualTracer()))
 	}
 	return l.say(fmt.Sprintf("tracing on %s\n", l.tracing))
+}
+
+func (l *loop) derive(entry string) error {
+	if entry == "" {
+		return l.complain(":derive needs a command or an expression")
+	}
+	return l.enter(entry, l.derived)
 }
 
 func (l *loop) usualTracer() engine.Kind {
@@ -108,7 +125,7 @@ func (l *loop) reset(string) error {
 
 func (l *loop) help(string) error {
 	text := "Type a command to run it, or an expression to see its value. An entry goes on while it is\n" +
-		"incomplete, and an empty line ends an indented one. Ctrl-C stops an entry; Tab completes a name.\n"
+		"incomplete. An empty line ends one that could go on. Ctrl-C stops an entry; Tab completes a name.\n"
 	for _, command := range colonCommands() {
 		text += fmt.Sprintf("  %-26s %s\n", command.name+" "+command.argument, command.summary)
 	}

@@ -13,11 +13,8 @@ import (
 	"impvm/internal/engine"
 	"impvm/internal/num"
 	"impvm/internal/render/report"
-	"impvm/internal/render/trace"
-	"impvm/internal/render/typeset"
 	"impvm/internal/runenv"
 	"impvm/internal/source"
-	"impvm/internal/tree"
 )
 
 const (
@@ -49,14 +46,17 @@ type loop struct {
 	Config
 	*session
 	output  *report.LineWriter
-	input   *runenv.Input
-	tracing engine.Kind // "" when off
+	lines   *lines
+	reader  *lineReader
+	input   *runenv.Input // from reader
+	tracing engine.Kind   // "" when off
 }
 
 // Run loads the files, and then reads and runs entries until the console ends.
 // Its error is one of the console or of the output: the errors of entries are only reported.
 func Run(config Config, files []string) error {
 	l := &loop{Config: config, session: newSession(config.Reading, config.Set), output: &report.LineWriter{W: config.Output}}
+	l.lines = &lines{console: config.Console, complete: l.completions}
 	l.resetInput()
 	var err error
 	for i := 0; i < len(files) && err == nil; i++ {
@@ -72,83 +72,84 @@ func Run(config Config, files []string) error {
 }
 
 func (l *loop) resetInput() {
-	l.input = runenv.NewInput(&consoleReader{console: l.Console, prepare: func() {
-		if _, prompts := l.Console.(*terminal); prompts {
+	l.reader = &lineReader{lines: l.lines, prepare: func() {
+		if l.Console.prompts() {
 			l.output.EndLine()
 		}
-	}})
+	}}
+	l.input = runenv.NewInput(l.reader)
 }
 
 func (l *loop) step() error {
-	line, err := l.Console.line(firstPrompt, l.completions)
+	line, err := l.lines.line(context.Background(), firstPrompt)
 	switch command := strings.TrimSpace(line); {
 	case err != nil || command == "":
 		return err
 	case command[0] == ':':
 		return l.obey(command)
+	case l.isBareCommand(command):
+		return l.obey(":" + strings.TrimSuffix(command, "()"))
 	}
-	return l.enter(line, l.tracing)
+	return l.enter(line, l.usualView())
 }
 
-// enter runs the entry that starts with line.
-func (l *loop) enter(line string, tracing engine.Kind) error {
-	parsed, err := l.gather(line)
-	if err != nil {
-		return err
-	}
-	ctx, cancel := l.NewContext()
-	defer cancel()
-	return l.evaluate(ctx, parsed, tracing)
-}
-
-// gather reads lines while the entry is incomplete, or while it ends in an indented line that could have a sequel.
-func (l *loop) gather(text string) (frontend.Result, error) {
-	parse := func() frontend.Result { return l.parse("<repl>", []byte(text)) }
-	for indented := false; ; {
-		if !indented {
-			if parsed := parse(); !isIncomplete(parsed) {
-				return parsed, nil
-			}
+// enter runs the entries that start with line, the first of them in the given view.
+func (l *loop) enter(line string, first view) error {
+	entries, err := l.gather(line)
+	for view := first; err == nil && len(entries) > 0; view = l.usualView() {
+		parsed, count := l.parseNext(entries)
+		entries = entries[count:]
+		ctx, cancel := l.NewContext()
+		err = l.evaluate(ctx, parsed, view)
+		if errors.Is(ctx.Err(), context.Canceled) && l.Console.prompts() {
+			entries = nil // Ctrl-C stops the rest of a paste
 		}
-		line, err := l.Console.line(morePrompt, l.completions)
-		if err == io.EOF {
-			return parse(), nil
-		} else if err != nil {
-			return frontend.Result{}, err
-		}
-		text += "\n" + line
-		indented = strings.TrimSpace(line) != "" && (line[0] == ' ' || line[0] == '\t')
+		cancel()
 	}
+	return err
 }
 
-func isIncomplete(parsed frontend.Result) bool {
-	return parsed.Program == nil && parsed.Diagnostics[0].Incomplete
+// parseNext reads the first entry, and with it those that it needs to mean what it would in a file: the ones up to a
+// procedure that it calls, or all that its `halt` would skip.
+func (l *loop) parseNext(entries []string) (parsed frontend.Result, count int) {
+	parse := func(count int) frontend.Result { return l.parse("<repl>", []byte(strings.Join(entries[:count], "\n"))) }
+	parsed, count = parse(1), 1
+	mayMend := parsed.Program == nil && len(entries) > 1 && !failAlike(parsed, parse(len(entries)))
+	for more := 1; mayMend && parsed.Program == nil && more < len(entries); {
+		more = min(more+1+more/16, len(entries))
+		if joined := parse(more); joined.Program != nil {
+			parsed, count = joined, more
+		}
+	}
+	if parsed.Program != nil && count < len(entries) && mayHalt(parsed.Program) {
+		if joined := parse(len(entries)); joined.Program != nil {
+			return joined, len(entries)
+		}
+	}
+	return parsed, count
+}
+
+func failAlike(a, b frontend.Result) bool {
+	return b.Program == nil && a.Diagnostics[0].Pos == b.Diagnostics[0].Pos
 }
 
 // evaluate runs a parsed entry, and shows its value or its errors.
-func (l *loop) evaluate(ctx context.Context, parsed frontend.Result, tracing engine.Kind) error {
+func (l *loop) evaluate(ctx context.Context, parsed frontend.Result, view view) error {
 	l.Report(parsed.Source, parsed.Diagnostics...)
 	if parsed.Program == nil {
 		return nil
 	}
-	outcome := l.execute(ctx, parsed.Program, tracing)
+	l.reader.serve(ctx)
+	outcome := view(ctx, parsed.Program)
+	if ctx.Err() != nil {
+		l.reader.serve(ctx)
+		l.resetInput()
+	}
 	failure := cmp.Or(outcome.Err, l.output.EndLine())
 	if failure == nil && outcome.Result != nil {
 		failure = report.State(ctx, l.output, outcome)
 	}
 	return l.fail(parsed.Source, failure)
-}
-
-func (l *loop) execute(ctx context.Context, p *tree.Program, tracing engine.Kind) runenv.Outcome {
-	options, inputs := l.Engine, engine.Inputs{Input: l.input, Output: l.output, Limits: l.Limits}
-	var machine engine.Machine
-	if tracing == "" {
-		machine = engine.Prepare(p, options).Machine
-	} else {
-		options.Engine = tracing
-		machine, inputs.Output = engine.Tracer(p, options, trace.Options{Format: typeset.FormatText, Width: l.Columns()}, l.output)
-	}
-	return l.run(ctx, p, inputs, machine, !options.Engine.Compiles() || options.Level == 0)
 }
 
 // fail reports an entry's error. It returns one only if the output is lost, so that going on is of no use.

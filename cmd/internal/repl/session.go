@@ -74,6 +74,19 @@ func (s *session) state() []runenv.Variable {
 	return s.outline.FinalMemory(s.memory, unmentioned...)
 }
 
+func mayHalt(p *tree.Program) (found bool) {
+	visit := func(n tree.Node) bool {
+		_, isHalt := n.(*tree.Halt)
+		found = found || isHalt
+		return !found
+	}
+	tree.Walk(p.Body, visit)
+	for _, proc := range p.Procs {
+		tree.Walk(proc.Body, visit)
+	}
+	return found
+}
+
 // names returns the variables and the procedures.
 func (s *session) names() []string {
 	names := slices.Collect(maps.Keys(s.preset))
