@@ -50,7 +50,7 @@ microbench: ## run the Go benchmarks of the dispatch loop and each compiler stag
 scale: ## measure very large and very small programs
 	go run ./bench/cmd/scale $(ARGS)
 
-figures: ## measure everything, and rewrite the tables in docs/performance.md
+figures: ## measure everything, and rewrite the tables in docs/performance.md and the README
 	bash bench/figures.sh
 
 profile: ## show a CPU profile of the dispatch loop

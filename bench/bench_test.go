@@ -4,12 +4,14 @@ import (
 	"bytes"
 	"io/fs"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
 
 	"impvm/bench"
 	"impvm/bench/internal/stress"
+	"impvm/bench/internal/workload"
 	"impvm/frontend"
 	"impvm/internal/engine"
 	"impvm/internal/measure/benchmark"
@@ -95,6 +97,27 @@ func TestLargeShapesRunAsOnTheSMCMachine(t *testing.T) {
 		want, _ := execute(t, engine.Prepare(p, engine.Options{Engine: engine.SMC}), stress.Input)
 		if got, _ := execute(t, optimized(p), stress.Input); got != want || got == "" {
 			t.Errorf("%s prints %q, want %q", shape.Name, got, want)
+		}
+	}
+}
+
+func TestWorkloadsAgreeWithTheirTwins(t *testing.T) {
+	if _, err := exec.LookPath("lua5.4"); err != nil {
+		t.Skip(err)
+	}
+	for seed, w := range workload.Catalog() {
+		text := func(language string) string {
+			text, err := workload.Generate(w.Shape, 500, language, uint32(seed))
+			if err != nil {
+				t.Fatal(err)
+			}
+			return text
+		}
+		twin := exec.Command("lua5.4", "-e", text("lua"))
+		twin.Stdin = strings.NewReader("20\n")
+		want, err := twin.Output()
+		if got, _ := execute(t, optimized(parse(t, w.Shape, []byte(text("imp")))), "20"); err != nil || got != string(want) {
+			t.Errorf("%s prints %q, but its twin %q, %v", w.Shape, got, want, err)
 		}
 	}
 }

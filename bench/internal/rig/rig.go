@@ -74,11 +74,19 @@ func Execute(ctx context.Context, input string, command ...string) (Usage, error
 	return Usage{wall, state.UserTime() + state.SystemTime(), peakMemory(state), text[strings.LastIndexByte(text, '\n')+1:]}, nil
 }
 
-// Publish prints a report. Unless document is "", it also puts the report there, in place of whatever stands
-// between the lines <!-- name --> and <!-- end -->.
+// Publish prints a report, and has Rewrite put it into a document.
 func Publish(document, name, report string) error {
-	if _, err := fmt.Println(report); err != nil || document == "" {
+	if _, err := fmt.Println(report); err != nil {
 		return err
+	}
+	return Rewrite(document, name, report)
+}
+
+// Rewrite puts a report into a document, unless that is "", in place of whatever stands between the lines
+// <!-- name --> and <!-- end -->.
+func Rewrite(document, name, report string) error {
+	if document == "" {
+		return nil
 	}
 	text, err := os.ReadFile(document)
 	if err != nil {
