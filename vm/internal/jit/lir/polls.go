@@ -39,7 +39,7 @@ func (c *compiler) addPolls() {
 			b.Tight = b.source.headsInnermost()
 		}
 		if last := len(b.Instrs) - 1; last >= 0 && b.Instrs[last].Op == Depart {
-			b.Instrs = slices.Insert(b.Instrs, last, poll(&b.source.point, max(reach[i], 1)))
+			b.Instrs = slices.Insert(b.Instrs, last, poll(&b.source.point, b.wide, max(reach[i], 1)))
 		}
 		paid[i] = b.payForCall(paid[i])
 	}
