@@ -51,7 +51,7 @@ func (a *Assembler) addressVariables() {
 		}
 	}
 	for _, b := range a.f.Blocks {
-		if !a.blocks[b.ID].isInnerTest {
+		if !a.blocks[b.ID].isInner() {
 			a.evictStaleLoads(b)
 		}
 	}

@@ -15,10 +15,9 @@ import (
 
 // An Assembler builds one program. It takes the main program first, and each procedure's pieces together.
 type Assembler struct {
-	out      *bytecode.Program
-	source   *ssa.Program
-	fuse     bool
-	switches bool
+	out    *bytecode.Program
+	source *ssa.Program
+	fuse   bool
 
 	labels []int32     // the address of each piece of the current procedure
 	gotos  []departure // to those
@@ -39,6 +38,7 @@ type Assembler struct {
 	ending  []*valueInfo
 	distant []use
 	pending []*ssa.Value
+	roots   []*ssa.Block
 }
 
 // A reference is an instruction that waits for the address of something.
@@ -58,7 +58,7 @@ func (in *instruction) values() []*ssa.Value { return in.steps[:len(in.op.Info()
 
 // New returns an Assembler. Without fuse it uses no superinstructions, so that each step can be watched.
 func New(fuse bool) *Assembler {
-	return &Assembler{out: &bytecode.Program{}, fuse: fuse, switches: true}
+	return &Assembler{out: &bytecode.Program{}, fuse: fuse}
 }
 
 // Add assembles f, which it may change and does not keep.
@@ -80,9 +80,7 @@ func (a *Assembler) Add(f *ssa.Func) {
 	a.values = extend(a.values[:0], f.NumValues())
 	a.blocks = extend(a.blocks[:0], f.NumBlocks())
 
-	if a.switches {
-		a.findSwitches()
-	}
+	a.findSwitches()
 	a.addressVariables()
 	a.selectInstructions()
 	a.findLiveRanges()

@@ -13,7 +13,7 @@ import (
 
 // isWorthCopying reports whether a copy of b saves the jump to it: b is short, and returns or usually jumps back.
 func (a *Assembler) isWorthCopying(b *ssa.Block) bool {
-	if !a.f.Optimized || a.length(b) > 3 || a.blocks[b.ID].isSwitch {
+	if !a.f.Optimized || a.length(b) > 3 || a.blocks[b.ID].isSwitch() {
 		return false
 	}
 	edges := &a.blocks[b.ID].edges

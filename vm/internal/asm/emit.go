@@ -73,7 +73,7 @@ func (a *Assembler) planEdges() (blocks []*ssa.Block) {
 		if a.isForwarder(b) {
 			continue
 		}
-		if !a.blocks[b.ID].isInnerTest && !a.onlyDeparts(b) {
+		if !a.blocks[b.ID].isInner() && !a.onlyDeparts(b) {
 			blocks = append(blocks, b)
 		}
 		for i := range b.Succs {
@@ -122,7 +122,7 @@ func (a *Assembler) emitBlock(b, next *ssa.Block, mayCopy bool) {
 			if fused, ok := a.fuseWithSuccessor(in, b); ok {
 				in, owner = &fused, b.Succs[0]
 			}
-			if owner.Exit.Op == ssa.Branch && !a.blocks[owner.ID].isSwitch {
+			if owner.Exit.Op == ssa.Branch && !a.blocks[owner.ID].isSwitch() {
 				a.follow(a.emitBranch(*in, owner, next), next, mayCopy)
 				return
 			}
@@ -130,7 +130,7 @@ func (a *Assembler) emitBlock(b, next *ssa.Block, mayCopy bool) {
 		a.emitInstruction(in)
 	}
 	switch {
-	case a.blocks[b.ID].isSwitch:
+	case a.blocks[b.ID].isSwitch():
 		a.emitSwitch(b, next)
 	case b.Exit.Op == ssa.Jump:
 		a.follow(&a.blocks[b.ID].edges[0], next, mayCopy)

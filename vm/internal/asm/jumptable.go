@@ -45,8 +45,11 @@ func (a *Assembler) emitSwitch(root, next *ssa.Block) {
 func clusters(ranges []caseRange) (list []cluster) {
 	for i := 0; i < len(ranges); {
 		n, first := 0, ranges[i].first
-		for first >= math.MinInt32 && i+n+1 < len(ranges) && ranges[i+n+1].first <= min(first+entriesPerRange*int64(n+2), math.MaxInt32) {
-			n++
+		for limit := first + entriesPerRange; first >= math.MinInt32 && i+n+1 < len(ranges); n++ {
+			limit += entriesPerRange * int64(ranges[i+n].parts)
+			if ranges[i+n+1].first > min(limit, math.MaxInt32) {
+				break
+			}
 		}
 		if n < fewestInTable {
 			list, i = append(list, cluster{caseRange: ranges[i], ranges: 1}), i+1

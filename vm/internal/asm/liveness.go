@@ -92,7 +92,7 @@ func (a *Assembler) numberBlock(b *ssa.Block, first int32) int32 {
 			place = a.numberInstruction(&part[i], b, place)
 		}
 	}
-	if a.blocks[b.ID].isSwitch {
+	if a.blocks[b.ID].isSwitch() {
 		x, _, _ := constantTest(b)
 		a.use(x, b, place)
 	}

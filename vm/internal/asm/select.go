@@ -15,10 +15,7 @@ type blockInfo struct {
 	edges         [2]edge                   // by successor
 	address       int32
 	precedingEdge *edge // the edge whose moves stand just before the block
-
-	isSwitch, isInnerTest bool       // it is the root of a decision tree, or another of its tests
-	lastRoot              *ssa.Block // the last tree that led here
-	arrivals              int32      // and by how many edges
+	treeRole
 }
 
 // selectInstructions covers each block with instructions by maximal munch: the longest match at each point.
@@ -38,13 +35,17 @@ func (a *Assembler) selectInstructions() {
 
 // needingCode returns the values of b that need instructions. Jumps and switches are left to the layout.
 func (a *Assembler) needingCode(b *ssa.Block) []*ssa.Value {
+	info := &a.blocks[b.ID]
+	if info.isInner() {
+		return nil
+	}
 	a.pending = a.pending[:0]
 	for _, v := range b.Values {
 		if !a.values[v.ID].elided {
 			a.pending = append(a.pending, v)
 		}
 	}
-	if info := &a.blocks[b.ID]; b.Exit.Op != ssa.Jump && b.Exit.Op != ssa.Goto && !info.isSwitch && !info.isInnerTest {
+	if b.Exit.Op != ssa.Jump && b.Exit.Op != ssa.Goto && !info.isSwitch() {
 		a.pending = append(a.pending, b.Exit)
 	}
 	return a.pending

@@ -1,7 +1,6 @@
 package asm
 
 import (
-	"math"
 	"slices"
 
 	"impvm/internal/num"
@@ -9,38 +8,112 @@ import (
 )
 
 // Switch recovery. A block that tests a value against a constant, with the blocks after it that do nothing but
-// test that value again, is a decision tree. Only its root gets code, which jumptable.go writes.
+// test that value again, is a decision tree. cases.go finds where each value leaves it, and jumptable.go writes that.
 //
 //	b0: x < 2 ? b1 : b2;  b1: x = 0 ? A : B;  b2: x = 2 ? C : B   =>   switch x { 0: A; 2: C; else: B }
 //
-// The inner blocks stay in the graph, so liveness and the moves on their edges need nothing special.
+// An inner test is reached from the tree alone, and gets no code. A shared one keeps its code for other paths,
+// such as a failed guard in "x = 1 and y > 0". All stay in the graph, so liveness and moves need nothing special.
 
-// fewestTests is the size from which a decision tree takes more dispatches than a Switch.
-const fewestTests = 3
+const (
+	fewestTests     = 3  // from which a decision tree takes more dispatches than a Switch
+	longestSelector = 16 // values that each test may compute again
+)
 
-// findSwitches marks the roots and the inner blocks of the function's decision trees.
+// A treeRole is the part that a block plays in decision trees.
+type treeRole struct {
+	tests      int        // in the tree that it is the root of, or 0
+	innerOf    *ssa.Block // the root of the tree that alone leads here
+	sharedWith *ssa.Block // the root of the one other tree that may pass through, which keeps all tables linear
+
+	lastRoot *ssa.Block // the last tree that led here
+	arrivals int        // and by how many edges
+
+	visited, onPath, isHeader bool // for the depth-first search
+}
+
+func (r *treeRole) isSwitch() bool { return r.tests > 0 }
+func (r *treeRole) isInner() bool  { return r.innerOf != nil }
+
+// findSwitches gives the blocks their roles.
 func (a *Assembler) findSwitches() {
-	var tests []*ssa.Block
-	for _, root := range a.f.Blocks {
-		x, _, _ := constantTest(root)
-		if x == nil || a.blocks[root.ID].isInnerTest {
-			continue
-		}
-		tests = append(tests[:0], root)
-		for i := 0; i < len(tests); i++ {
-			for _, succ := range tests[i].Succs {
-				if succ != root && a.onlyTests(succ, x) && a.arrive(succ, root) == len(succ.Preds) {
-					tests = append(tests, succ)
-				}
-			}
-		}
-		if len(tests) >= fewestTests {
-			a.blocks[root.ID].isSwitch = true
-			for _, b := range tests[1:] {
-				a.blocks[b.ID].isInnerTest = true
-			}
+	a.roots = a.roots[:0]
+	a.findRoots(a.f.Entry())
+	for _, root := range a.roots {
+		if role := &a.blocks[root.ID].treeRole; !role.isInner() {
+			a.growTree(root, role)
 		}
 	}
+}
+
+// findRoots lists the tests against constants, each after those that dominate it, and marks the loop headers.
+func (a *Assembler) findRoots(b *ssa.Block) {
+	role := &a.blocks[b.ID].treeRole
+	role.isHeader = role.isHeader || role.onPath
+	if role.visited {
+		return
+	}
+	if x, _, _ := constantTest(b); x != nil {
+		a.roots = append(a.roots, b)
+	}
+	role.visited, role.onPath = true, true
+	for _, succ := range b.Succs {
+		a.findRoots(succ)
+	}
+	role.onPath = false
+}
+
+func (a *Assembler) growTree(root *ssa.Block, role *treeRole) {
+	inner := a.reach(root, func(b *ssa.Block) bool { return a.arrive(b, root) == len(b.Preds) })
+	members := inner
+	if role.sharedWith == nil {
+		members = a.reach(root, func(b *ssa.Block) bool {
+			shared := &a.blocks[b.ID].sharedWith
+			isFree := *shared == nil
+			if isFree {
+				*shared = root
+			}
+			return isFree
+		})
+	}
+	tests := 1
+	for _, b := range members {
+		tests += len(b.Succs) - 1
+	}
+	if tests >= fewestTests {
+		role.tests = tests
+		for _, b := range inner {
+			a.blocks[b.ID].innerOf = root
+		}
+	} else if role.sharedWith == nil {
+		for _, b := range members {
+			a.blocks[b.ID].sharedWith = nil
+		}
+	}
+}
+
+// reach returns the blocks after root that only test its value. admit decides on each edge to one, and says yes once.
+func (a *Assembler) reach(root *ssa.Block, admit func(*ssa.Block) bool) (members []*ssa.Block) {
+	for i, b := 0, root; ; i, b = i+1, members[i] {
+		for _, succ := range b.Succs {
+			if a.onlyTests(succ, root) && admit(succ) {
+				members = append(members, succ)
+			}
+		}
+		if i == len(members) {
+			return members
+		}
+	}
+}
+
+// arrive counts an edge to b from the tree of root, and returns how many there have been.
+func (a *Assembler) arrive(b, root *ssa.Block) int {
+	role := &a.blocks[b.ID].treeRole
+	if role.lastRoot != root {
+		role.lastRoot, role.arrivals = root, 0
+	}
+	role.arrivals++
+	return role.arrivals
 }
 
 // constantTest returns the parts of b's exit if it is a Branch on x rel k, and otherwise a nil x.
@@ -58,62 +131,43 @@ func constantTest(b *ssa.Block) (x *ssa.Value, rel num.Op, k int64) {
 	return x, rel, y.Word
 }
 
-func (a *Assembler) onlyTests(b *ssa.Block, x *ssa.Value) bool {
-	if len(b.Values) > 0 || len(b.Phis) > 0 || a.blocks[b.ID].isSwitch {
+// onlyTests reports whether b is empty, or does nothing but test the value that root tests.
+func (a *Assembler) onlyTests(b, root *ssa.Block) bool {
+	loadsConstants := func(next *ssa.Block) bool { return next.IsHeader() && next.Depth() == 1 }
+	if role := &a.blocks[b.ID].treeRole; len(b.Phis) > 0 || role.isHeader || role.isSwitch() || slices.ContainsFunc(b.Dominated, loadsConstants) {
 		return false
 	}
-	tested, _, _ := constantTest(b)
-	// The block before an outermost loop will load its constants.
-	return tested == x && !slices.ContainsFunc(b.Dominated, func(next *ssa.Block) bool { return next.IsHeader() && next.Depth() == 1 })
-}
-
-// arrive counts an edge to b from the tree of root, and returns how many there have been.
-func (a *Assembler) arrive(b, root *ssa.Block) int {
-	info := &a.blocks[b.ID]
-	if info.lastRoot != root {
-		info.lastRoot, info.arrivals = root, 0
+	if b.Exit.Op == ssa.Jump {
+		return len(b.Values) == 0
 	}
-	info.arrivals++
-	return int(info.arrivals)
+	x, _, _ := constantTest(b)
+	return x != nil && a.repeatsSelector(b, root)
 }
 
-// A caseRange is the words from first up to the next range, and the edge that they take.
-type caseRange struct {
-	first int64
-	edge  *edge
-}
-
-// cases returns ranges that cover all words, for the tree at root. Edges that do the same become one.
-func (a *Assembler) cases(root *ssa.Block) (ranges []caseRange) {
-	equals := map[*ssa.Block]*edge{}
-	for first, last := int64(math.MinInt64), int64(0); last != math.MaxInt64; first = last + 1 {
-		var e *edge
-		e, last = a.decide(root, first)
-		if other := equals[e.to]; other != nil && slices.Equal(other.moves, e.moves) {
-			e = other
-		}
-		equals[e.to] = e
-		if len(ranges) == 0 || ranges[len(ranges)-1].edge != e {
-			ranges = append(ranges, caseRange{first, e})
-		}
+// repeatsSelector reports whether b's values are the last ones of root over again, as they are in memory form, and
+// lead to a test of the same one. Without an effect in between they give the same results, and cannot fail.
+func (a *Assembler) repeatsSelector(b, root *ssa.Block) bool {
+	if len(b.Values) > min(len(root.Values), longestSelector) {
+		return false
 	}
-	return ranges
-}
-
-// decide returns the edge by which x leaves the tree at b, and the last word that goes the same way.
-func (a *Assembler) decide(b *ssa.Block, x int64) (e *edge, last int64) {
-	for last = math.MaxInt64; e == nil || a.blocks[b.ID].isInnerTest; b = e.to {
-		_, rel, k := constantTest(b)
-		order := 1
-		if x < k {
-			order, last = -1, min(last, k-1)
-		} else if x == k {
-			order, last = 0, k
+	originals := root.Values[len(root.Values)-len(b.Values):]
+	usesOutside := int32(0)
+	repeats := func(v, original *ssa.Value) bool {
+		if v.Block != b {
+			return v == original
 		}
-		e = &a.blocks[b.ID].edges[1]
-		if rel.Holds(order) {
-			e = &a.blocks[b.ID].edges[0]
-		}
+		usesOutside--
+		return originals[slices.Index(b.Values, v)] == original
 	}
-	return e, last
+	for i, v := range b.Values {
+		original := originals[i]
+		if v.Op.Has(ssa.HasEffect) || v.Op != original.Op || v.Aux != original.Aux || v.Rel != original.Rel ||
+			!slices.EqualFunc(v.Args, original.Args, repeats) {
+			return false
+		}
+		usesOutside += a.uses[v.ID]
+	}
+	x, _, _ := constantTest(b)
+	selector, _, _ := constantTest(root)
+	return repeats(x, selector) && usesOutside == 0
 }
