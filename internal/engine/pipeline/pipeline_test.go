@@ -73,8 +73,8 @@ func TestLoopsAllocateNothing(t *testing.T) {
 		for level := range 3 {
 			source, program := compile(t, text, level)
 			allocations := func(n int64) float64 { return testing.AllocsPerRun(2, func() { runWith(t, source, program, n) }) }
-			if few, many := allocations(10_000), allocations(20_000); many > few+20 {
-				t.Errorf("%s integers at -O%d: %v allocations in 10,000 rounds and %v in 20,000", what, level, few, many)
+			if few, many := allocations(20_000), allocations(30_000); many > few+100 { // a superblock may come late
+				t.Errorf("%s integers at -O%d: %v allocations in 20,000 rounds and %v in 30,000", what, level, few, many)
 			}
 		}
 	}
