@@ -46,9 +46,6 @@ const (
 	noteEdge
 )
 
-// loopAlignment keeps a small loop within one line of the instruction caches.
-const loopAlignment = 64
-
 func (e *emitter) note(n note) {
 	if e.notes != nil {
 		e.notes[e.Len()] = n
@@ -61,16 +58,17 @@ func emit(unit *lir.Unit, links *Links, notes map[int]note) *emitter {
 		e.blocks = append(e.blocks, e.NewLabel())
 	}
 	e.prologue = e.NewLabel()
+	order := append(layOut(unit.Blocks), nil)
 	if unit.Prologue != nil {
 		e.instrs(unit.Guards)
 		e.Bind(e.prologue)
-		e.follow(unit.Prologue, 0)
+		e.follow(unit.Prologue, nil, order[0])
 	}
-	for _, b := range unit.Blocks {
-		e.block(b)
+	for i, b := range order[:len(unit.Blocks)] {
+		e.block(b, order[i+1])
 	}
 	for _, entry := range unit.Entries {
-		e.entries = append(e.entries, e.later(note{noteEntry, entry.PC}, func() { e.follow(&entry.Edge, noBlock) }))
+		e.entries = append(e.entries, e.later(note{noteEntry, entry.PC}, func() { e.follow(&entry.Edge, nil, nil) }))
 		e.guardedEntries = append(e.guardedEntries, e.guardEntry(entry, e.entries[len(e.entries)-1]))
 	}
 	for i := 0; i < len(e.aside); i++ {
@@ -90,71 +88,11 @@ func (e *emitter) later(purpose note, write func()) x86.Label {
 	return label
 }
 
-func (e *emitter) block(b *lir.Block) {
-	if b.Tight {
-		e.Align(loopAlignment)
-	}
-	e.Bind(e.blocks[b.Index])
-	e.current = b
-	e.instrs(b.Instrs)
-	switch {
-	case b.Table() != nil:
-	case len(b.Succs) == 1:
-		e.follow(b.Succs[0], b.Index+1)
-	case len(b.Succs) == 2:
-		e.branch(b)
-	}
-}
-
 func (e *emitter) instrs(list []lir.Instr) {
 	for i := range list {
 		e.note(note{noteInstruction, list[i].PC})
 		e.instr(&list[i])
 	}
-}
-
-const noBlock = -1
-
-// follow writes an edge's moves, and gets to its block unless that comes next.
-func (e *emitter) follow(edge *lir.Edge, next int) {
-	for i := range edge.Moves {
-		e.instr(&edge.Moves[i])
-	}
-	if edge.To.Index != next {
-		e.Jump(e.blocks[edge.To.Index])
-	}
-}
-
-func (e *emitter) branch(b *lir.Block) {
-	holds, taken, inline := conditions[b.Rel], b.Succs[0], b.Succs[1]
-	if worthInline(b, taken) > worthInline(b, inline) {
-		holds, taken, inline = holds.Not(), inline, taken
-	}
-	e.JumpIf(holds, e.labelOf(taken))
-	e.follow(inline, b.Index+1)
-}
-
-// labelOf returns where to jump to take an edge.
-func (e *emitter) labelOf(edge *lir.Edge) x86.Label {
-	if len(edge.Moves) == 0 {
-		return e.blocks[edge.To.Index]
-	}
-	return e.later(note{noteEdge, edge.Moves[0].PC}, func() { e.follow(edge, noBlock) })
-}
-
-// worthInline ranks the edges of a branch for the place after the conditional jump.
-func worthInline(b *lir.Block, edge *lir.Edge) int {
-	switch back, moves := edge.To.Index <= b.Index, len(edge.Moves) > 0; {
-	case back && moves:
-		return 4
-	case back:
-		return 0
-	case edge.To.Index == b.Index+1:
-		return 3
-	case moves:
-		return 2
-	}
-	return 1
 }
 
 // Condition returns the test of the flags for a relation of signed words.
@@ -246,12 +184,18 @@ func (e *emitter) inRegister(x x86.Operand, scratch x86.Reg) x86.Reg {
 
 // move copies anything anywhere, through RAX if need be, and keeps the flags.
 func (e *emitter) move(to, from x86.Operand) {
-	if n, isImm := from.(x86.Imm); isMem(to) && (isMem(from) || isImm && !x86.Fits(int64(n))) {
+	if isMem(to) && needsScratch(from) {
 		from = e.inRegister(from, rax)
 	}
 	if to != from {
 		e.Mov(to, from)
 	}
+}
+
+// needsScratch reports whether x must pass through a register on its way to memory.
+func needsScratch(x x86.Operand) bool {
+	n, isImm := x.(x86.Imm)
+	return isMem(x) || isImm && !x86.Fits(int64(n))
 }
 
 // exitIf takes the current instruction's exit if c holds.
@@ -274,14 +218,17 @@ func (e *emitter) leave(exit *lir.Exit) {
 func (e *emitter) poll(cost x86.Operand) {
 	exit, resume := e.in.Exit, e.NewLabel()
 	e.Binary(x86.Sub, fuelRegister, cost)
-	e.JumpIf(x86.Less, e.later(note{noteExit, exit.PC}, func() {
-		back := e.NewLabel()
-		stop(&e.Assembler, back)
-		e.Bind(back) // not resume itself, which may be the address of another exit
-		e.exits[e.Len()] = exit
-		e.Jump(resume)
-	}))
+	e.JumpIf(x86.Less, e.later(note{noteExit, exit.PC}, func() { e.suspend(exit, resume) }))
 	e.Bind(resume)
+}
+
+// suspend takes an exit from which Go may also let the code go on.
+func (e *emitter) suspend(exit *lir.Exit, resume x86.Label) {
+	back := e.NewLabel()
+	stop(&e.Assembler, back)
+	e.Bind(back) // not resume itself, which may be the address of another exit
+	e.exits[e.Len()] = exit
+	e.Jump(resume)
 }
 
 func (e *emitter) call(z x86.Operand, site *lir.CallSite) {
@@ -294,5 +241,7 @@ func (e *emitter) call(z x86.Operand, site *lir.CallSite) {
 	}
 	e.sites[e.Len()] = site
 	e.Binary(x86.Sub, frameRegister, x86.Imm(8*site.Frame))
-	e.move(z, rax)
+	if z != nil {
+		e.move(z, rax)
+	}
 }

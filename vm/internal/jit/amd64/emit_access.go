@@ -11,9 +11,9 @@ import (
 func (e *emitter) access(z, x, y x86.Operand) {
 	switch e.in.Op {
 	case lir.GetGlobal:
-		e.load(z.(x86.Reg), e.global(x))
+		e.load(z.(x86.Reg), global(x, y))
 	case lir.SetGlobal:
-		e.move(e.global(y), x)
+		e.move(global(x, y), place(e.in.Args[2]))
 	case lir.Locate:
 		e.locate(z.(x86.Reg), x)
 	case lir.Length:
@@ -21,7 +21,7 @@ func (e *emitter) access(z, x, y x86.Operand) {
 	case lir.Element:
 		e.load(z.(x86.Reg), e.element(x.(x86.Reg), y))
 	case lir.SetElement:
-		e.move(e.element(x.(x86.Reg), y), place(e.in.Args[2]))
+		e.store(e.element(x.(x86.Reg), y), place(e.in.Args[2]))
 	case lir.NewArray:
 		NewArray(&e.Assembler, z, x, e.exitLabel())
 	case lir.Release:
@@ -35,26 +35,38 @@ func (e *emitter) load(z x86.Reg, from x86.Mem) {
 	e.deliver(z, result)
 }
 
-func (e *emitter) global(index x86.Operand) x86.Mem {
-	e.Mov(rdx, field(unsafe.Offsetof(layout.Globals)))
-	return x86.At(rdx, 8*int(index.(x86.Imm)))
+// store keeps RAX free for a value that needs it.
+func (e *emitter) store(to x86.Mem, value x86.Operand) {
+	if to.Scale != 0 && to.Index == rax && needsScratch(value) {
+		e.Lea(rdx, to)
+		to = x86.At(rdx, 0)
+	}
+	e.move(to, value)
+}
+
+func global(globals, index x86.Operand) x86.Mem {
+	return x86.At(globals.(x86.Reg), 8*int(index.(x86.Imm)))
 }
 
 // locate changes the flags.
 func (e *emitter) locate(z x86.Reg, handle x86.Operand) {
-	if e.in.Length != lir.UnknownLength {
+	switch e.in.Length {
+	case lir.Globals:
+		e.Mov(z, field(unsafe.Offsetof(layout.Globals)))
+	case lir.UnknownLength:
+		e.move(z, handle)
+		LocateArray(&e.Assembler, z)
+	default:
 		e.Mov(z, field(unsafe.Offsetof(layout.Arrays)))
 		e.Mov(z, x86.At(z, ArrayEntrySize*int(handle.(x86.Imm))+ArrayElements))
-		return
 	}
-	e.move(z, handle)
-	LocateArray(&e.Assembler, z)
 }
 
-// element checks an index and returns the element's address, which may depend on RDX but not on RAX.
+// element checks an index and returns the element's address, which may depend on RAX and RDX.
 func (e *emitter) element(array x86.Reg, index x86.Operand) x86.Mem {
 	n, isImm := index.(x86.Imm)
-	isImm = isImm && 0 <= n && n < 1<<28
+	offset := 8 * e.in.Offset
+	isImm = isImm && 0 <= n && n < 1<<27
 	if !isImm {
 		index = e.inRegister(index, rax)
 	}
@@ -66,14 +78,9 @@ func (e *emitter) element(array x86.Reg, index x86.Operand) x86.Mem {
 		array = rdx
 	}
 	if isImm {
-		return x86.At(array, 8*int(n))
+		return x86.At(array, 8*int(n)+int(offset))
 	}
-	address := x86.Mem{Base: array, Index: index.(x86.Reg), Scale: 8}
-	if index == rax {
-		e.Lea(rdx, address)
-		return x86.At(rdx, 0)
-	}
-	return address
+	return x86.Mem{Base: array, Index: index.(x86.Reg), Scale: 8, Disp: offset}
 }
 
 func (e *emitter) checkBounds(array x86.Reg, index x86.Operand) {

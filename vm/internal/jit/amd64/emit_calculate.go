@@ -1,6 +1,7 @@
 package amd64
 
 import (
+	"math"
 	"math/bits"
 
 	"impvm/vm/internal/bytecode"
@@ -98,6 +99,13 @@ func (e *emitter) multiply(z x86.Reg, x, y x86.Operand) x86.Reg {
 }
 
 func (e *emitter) divide(z x86.Reg, x, y x86.Operand) {
+	if d, ok := y.(x86.Imm); ok && d >= 2 && e.in.Op == lir.Div && e.in.Inputs.Low >= 0 {
+		if multiplier, shift, ok := smallReciprocal(int64(d), e.in.Inputs.High); ok {
+			e.ImulImm(z, e.stored(x), x86.Imm(multiplier))
+			e.Shift(x86.Shr, z, shift)
+			return
+		}
+	}
 	if d, ok := y.(x86.Imm); ok && d >= 2 {
 		e.divideByConstant(e.stored(x), int64(d))
 	} else {
@@ -179,6 +187,20 @@ func naturalReciprocal(d, most uint64) (multiplier uint64, shift int) {
 			return quotient + 1, shift
 		}
 	}
+}
+
+// smallReciprocal is naturalReciprocal for a multiplier that fits an instruction, and a product that fits a word.
+func smallReciprocal(d, most int64) (multiplier int64, shift int, ok bool) {
+	for ; most <= math.MaxUint32 && d <= math.MaxInt32; shift++ {
+		multiplier = (1<<shift + d - 1) / d
+		if !x86.Fits(multiplier) {
+			break
+		}
+		if (multiplier*d-1<<shift)*most < 1<<shift {
+			return multiplier, shift, true
+		}
+	}
+	return 0, 0, false
 }
 
 // wideRemainder first reduces the high word if the quotient would not fit a word.

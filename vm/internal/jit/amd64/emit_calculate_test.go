@@ -22,3 +22,23 @@ func TestNaturalReciprocalDividesUpToItsBound(t *testing.T) {
 		}
 	}
 }
+
+func TestSmallReciprocalDividesUpToItsBound(t *testing.T) {
+	random, found := rand.New(rand.NewPCG(1, 2)), 0
+	for range 100_000 {
+		d, most := 2+random.Int64()>>(30+random.IntN(33)), random.Int64()>>(28+random.IntN(35))
+		multiplier, shift, ok := smallReciprocal(d, most)
+		if !ok {
+			continue
+		}
+		found++
+		for _, x := range []int64{most, most - most%d, max(most-most%d, 1) - 1, random.Int64N(most + 1)} {
+			if x*multiplier>>shift != x/d {
+				t.Fatalf("%d / %d gives %d with the reciprocal for dividends up to %d", x, d, x*multiplier>>shift, most)
+			}
+		}
+	}
+	if found < 50_000 {
+		t.Errorf("only %d have one", found)
+	}
+}

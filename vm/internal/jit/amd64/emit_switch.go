@@ -12,7 +12,7 @@ const fewestForTable = 4
 func (e *emitter) multiway(x x86.Operand, table *lir.JumpTable) {
 	succs := make([]x86.Label, len(e.current.Succs))
 	for i, edge := range e.current.Succs {
-		succs[i] = e.labelOf(edge)
+		succs[i] = e.labelOf(edge, e.current)
 	}
 	e.Mov(rax, x)
 	if table.Low != 0 {

@@ -80,18 +80,29 @@ func (s *specializer) divide(op Op, z, x, y Operand) {
 		s.guard(x, signedDividends)
 	}
 	dividend, divisor := s.rangeOf(x), s.rangeOf(y)
-	if s.stuck || dividend.Low >= 0 && divisor.IsExact() && divisor.Low > 1 && s.divideNatural(op, z, x, divisor.Low) {
+	if s.stuck {
 		return
 	}
-	have, inputs := dividend.Remainder(divisor), dividend
+	have := dividend.Remainder(divisor)
 	if op == Div {
 		have = dividend.Quotient(divisor)
 	}
-	if !divisor.IsExact() {
-		inputs = inputs.Join(divisor)
+	isPower := divisor.IsExact() && divisor.Low&(divisor.Low-1) == 0
+	if !isPower && s.shareDivision(op, z, x, y, have) {
+		return
+	}
+	if dividend.Low >= 0 && divisor.IsExact() && divisor.Low > 1 && s.divideNatural(op, z, x, divisor.Low) {
+		return
 	}
 	check := s.check(z, have, false)
-	s.defineNumber(Instr{Op: op, Result: z, Check: check, Inputs: inputs}, check.Have.Meet(check.Want), x, y)
+	s.defineNumber(Instr{Op: op, Result: z, Check: check, Inputs: s.divisionInputs(x, y)}, check.Have.Meet(check.Want), x, y)
+}
+
+func (s *specializer) divisionInputs(x, y Operand) Range {
+	if s.rangeOf(y).IsExact() {
+		return s.rangeOf(x)
+	}
+	return s.rangeOf(x).Join(s.rangeOf(y))
 }
 
 // signedDividends are those for which code.Reciprocal holds.

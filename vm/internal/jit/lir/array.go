@@ -40,10 +40,16 @@ func (s *specializer) locate(handle Operand) (Operand, int64) {
 	if a.handle.Kind == Constant && uint64(a.handle.N) < uint64(len(s.world.Lengths)) {
 		a.length = s.world.Lengths[a.handle.N]
 	}
-	if !slices.Contains(s.arrays, a) {
-		s.arrays = append(s.arrays, a)
+	return s.addressOf(a), a.length
+}
+
+func (c *compiler) globals() Operand { return c.addressOf(array{constant(0), Globals}) }
+
+func (c *compiler) addressOf(a array) Operand {
+	if !slices.Contains(c.arrays, a) {
+		c.arrays = append(c.arrays, a)
 	}
-	return variable(s.Region.variables() + slices.Index(s.arrays, a)).operand(), a.length
+	return variable(c.Region.variables() + slices.Index(c.arrays, a)).operand()
 }
 
 func (s *specializer) useArray(op ssa.Op, z Operand, args []Operand) {
@@ -76,7 +82,11 @@ func (s *specializer) index(op ssa.Op, in Instr, array Operand, length Range) {
 	if op == ssa.SetElement {
 		s.guard(s.step.args[2], Short)
 	}
-	in.Bounded = !s.rangeOf(index).Within(Range{0, length.Low - 1})
+	in.Bounded = !s.rangeOf(index).Within(Range{0, length.Low - 1}) && !s.isKnownIndex(array, index)
+	base := index
+	if !in.Bounded {
+		base, in.Offset = s.splitIndex(index)
+	}
 	valid := s.rangeOf(index).Meet(Range{0, length.High - 1})
 	if valid.IsEmpty() {
 		s.giveUp()
@@ -84,13 +94,13 @@ func (s *specializer) index(op ssa.Op, in Instr, array Operand, length Range) {
 	}
 	if op == ssa.SetElement {
 		in.Op = SetElement
-		s.emit(in, array, index, s.step.args[2])
+		s.emit(in, array, base, s.step.args[2])
 	} else {
 		in.Op = Element
 		if s.world.LongElements {
 			in.Check = Check{Have: Anything, Want: Short}
 		}
-		s.emit(in, array, index)
+		s.emit(in, array, base)
 	}
 	s.learn(index, valid)
 	s.learn(in.Result, Short)

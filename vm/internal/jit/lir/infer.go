@@ -65,12 +65,32 @@ func (f *inference) plantSeeds() {
 			for _, v := range f.parameters {
 				facts[v] = seed[v]
 			}
+		} else {
+			f.guessParameters(facts)
 		}
 		f.arrive(f.osrEntries[0], facts, nil)
 	}
 	for _, b := range f.Region.blocks {
 		if b.seed != nil {
 			f.arrive(b, b.seed, nil)
+		}
+	}
+}
+
+// guessParameters stands in for a start that has not been observed. What the OSR entries have seen of a parameter
+// that is never assigned is what a call has brought.
+func (r *Region) guessParameters(facts []Range) {
+	for _, v := range r.parameters {
+		seen := nothing
+		for _, b := range r.blocks {
+			if slices.ContainsFunc(b.steps, func(s step) bool { return s.result == v.operand() && s.after.has(v) }) {
+				seen = Short
+			} else if b.seed != nil && b.live.has(v) {
+				seen = seen.Join(b.seed[v])
+			}
+		}
+		if !seen.IsEmpty() && seen.Within(Short) {
+			facts[v] = seen
 		}
 	}
 }

@@ -77,12 +77,11 @@ const (
 	Guard      // exits if x fails the Check
 	GuardEqual // exits if x = y
 
-	GetGlobal // z = top-level variable x; exits like Add
-	SetGlobal // top-level variable y = x
-
 	// An array is the address of its elements if its Length is known, and otherwise that of its num.Array.
 
 	Locate     // z = the array with the handle x
+	GetGlobal  // z = x[y], for the Globals and a constant y; exits like Add
+	SetGlobal  // x[y] = p, likewise
 	Length     // z = len(x)
 	Element    // z = x[y]; exits if Bounded and y is no index, or if z fails the Check
 	SetElement // x[y] = p; exits if Bounded and y is no index
@@ -93,16 +92,19 @@ const (
 
 	Poll       // burns x fuel, and exits if there was less
 	CheckFrame // exits unless there is room for a callee's frame
-	Call       // z = the result of the Site, whose arguments are in place; no register survives
+	Call       // z, if there is one, = the result of the Site, whose arguments are in place; no register survives
 	Return     // x
 	Leave      // exits at a step that it cannot do
 	Depart     // goes on to another region, with the frame whole
 )
 
-// UnknownLength is the Length of an array that has to be measured at run time.
-const UnknownLength = -1
+// The Lengths that are no numbers.
+const (
+	UnknownLength = -1 // the array has to be measured at run time
+	Globals       = -2 // it is the top-level variables
+)
 
-// An Instr is one operation. Only a Move may have its result in memory, and only an array must be in a
+// An Instr is one operation. Only a Move and a Call may have their results in memory, and only an array must be in a
 // register. The result may be in the register of any argument.
 type Instr struct {
 	Op      Op
@@ -111,7 +113,8 @@ type Instr struct {
 	Result  Operand
 	Args    [4]Operand
 	Check   Check
-	Inputs  Range // of Div and Rem: it holds x, and y too unless that is a constant
+	Inputs  Range // of a division it holds x, and y too unless that is a constant; of Compare, the words that both may be
+	Offset  int32 // added to an index that is not Bounded
 	Length  int64 // of the array
 	Exit    *Exit
 	Site    *CallSite
@@ -199,7 +202,10 @@ type Block struct {
 	Instrs []Instr
 	Succs  []*Edge
 	Rel    num.Op
-	Tight  bool // it heads a loop that holds no other
+
+	HeadsCycle bool // it starts with a Poll that only the edges back to it need
+	Tight      bool // that cycle is a few instructions long
+	Seldom     bool // it is guessed to run seldom
 
 	source *block
 	isCopy bool     // of an earlier block, which alone has the OSR entry and heads the loop
@@ -211,6 +217,9 @@ type Block struct {
 	start  registerState
 	end    registerState
 }
+
+// PC returns the address of the bytecode that b starts with.
+func (b *Block) PC() int { return b.source.pc }
 
 func (b *Block) testsCondition() bool { return len(b.Succs) == 2 && b.Table() == nil }
 

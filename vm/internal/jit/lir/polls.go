@@ -7,7 +7,7 @@ import (
 
 // Safepoint polls: every cycle, every chain of calls and every way to another region burns fuel, and exits when there is none.
 //
-//	do { A } while c; f()   =>   do { poll; A } while c; poll; check frame; f()
+//	do { A } while c; f()   =>   do { A } while c and poll; poll; check frame; f()
 
 const (
 	// CallFuel is the least that a procedure burns before it first calls, so fuel also bounds how deep calls nest.
@@ -36,13 +36,24 @@ func (c *compiler) addPolls() {
 		}
 		if round != math.MaxInt {
 			b.Instrs = slices.Insert(b.Instrs, 0, poll(&b.source.point, b.wide, max(round, 1)))
-			b.Tight = b.source.headsInnermost()
+			b.HeadsCycle, b.Tight = true, c.isTight(b)
 		}
 		if last := len(b.Instrs) - 1; last >= 0 && b.Instrs[last].Op == Depart {
 			b.Instrs = slices.Insert(b.Instrs, last, poll(&b.source.point, b.wide, max(reach[i], 1)))
 		}
 		paid[i] = b.payForCall(paid[i])
 	}
+}
+
+// largestTight is the most instructions of a loop that is limited by how fast they are fetched.
+const largestTight = 12
+
+func (c *compiler) isTight(head *Block) bool {
+	size := 0
+	for _, b := range c.blocks[head.Index:][:loopLength(c.blocks[head.Index:])] {
+		size += len(b.Instrs)
+	}
+	return head.source.headsInnermost() && size <= largestTight
 }
 
 func poll(at *point, wide set, fuel int) Instr {

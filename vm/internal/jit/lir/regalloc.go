@@ -45,6 +45,8 @@ type allocator struct {
 	now      registerState
 	nextUses nextUses
 	reserved registerState // at the head of the current loop
+	outgoing []Operand     // the arguments of the call that ends the block
+	atExit   set           // what the current instruction's exit needs, if it cannot be undone
 	out      []Instr
 	pc       int
 }
@@ -63,6 +65,10 @@ func (a *allocator) allocateBlock(b *Block) {
 	a.now, a.reserved, a.out = b.start, registerState{}, a.out[:0]
 	if b.source.loop != nil {
 		a.reserved = a.loopUsage[b.source.loop.index].start
+	}
+	a.outgoing = nil
+	if n := len(b.Instrs); n > 0 {
+		a.outgoing = b.Instrs[n-1].arguments
 	}
 	for i, f := range a.lookaheads(b, a.nextUses) {
 		if in := b.Instrs[i]; f.needed != nil {
@@ -100,7 +106,11 @@ func (a *allocator) allocateInstr(in Instr, f lookahead) {
 	case in.Op == Move && f.result == never && !a.isHeld(z):
 		in.Result = a.home(z)
 	default:
+		if in.at != nil && in.Op == Mul {
+			a.atExit = in.at.live
+		}
 		r := a.claim(z, f.needed, in.Args[:]...)
+		a.atExit = nil
 		in.Result, in.Exit = register(r), a.exit(&in)
 		a.assign(r, z, f.result)
 	}
@@ -150,6 +160,12 @@ func (a *allocator) preference(r int, v variable, hints []Operand) (score int64)
 		score += 16
 	case !owner.present:
 		score += 8
+	}
+	if r < len(a.outgoing) && a.outgoing[r] == v.operand() {
+		score += 16
+	}
+	if !a.now[r].present || !a.atExit.has(a.now[r].variable) {
+		score += 7
 	}
 	if a.lastRegister[v] == int8(r) {
 		score += 4
@@ -262,8 +278,16 @@ func (a *allocator) allocateCall(in Instr, f lookahead) {
 		}
 	}
 	a.out, a.now = append(a.out, a.parallelMove(sources)...), registerState{}
-	r := a.pickRegister(z, nil)
-	a.assign(r, z, f.result)
-	in.Result = register(r)
+	a.outgoing = nil
+	switch {
+	case !f.needed.has(z):
+		in.Result = Operand{}
+	case f.result == never:
+		in.Result = a.home(z)
+	default:
+		r := a.pickRegister(z, nil)
+		a.assign(r, z, f.result)
+		in.Result = register(r)
+	}
 	a.out = append(a.out, in)
 }

@@ -37,6 +37,7 @@ const (
 	temporaryT variable = iota
 	temporaryU
 	forAssertions
+	sharedQuotient
 	firstFree          // for the compiler's own values
 	firstSlot variable = Spares
 )
@@ -105,6 +106,7 @@ const (
 	operandsNatural speculationKind = iota // the operands of a division are not negative
 	operandsNarrow                         // nor above 32 bits
 	productFits                            // a product that is about to be reduced fits a word
+	globalsModest                          // the top-level variables that a procedure reads are modest
 	variableSet                            // a variable is not unset
 	armsHarmless                           // the arm of a branch that is not taken can be computed all the same
 	speculationKinds
@@ -128,6 +130,9 @@ func (r *Region) Refute(speculation Speculation) {
 	if speculation.at != nil && !r.refuted[speculation] {
 		r.refuted[speculation], r.Learned = true, true
 		r.refutations[speculation.kind]++
+		if speculation.kind == globalsModest { // too little is at stake to try again
+			r.refutations[globalsModest] = optimisticRefutations
+		}
 	}
 }
 

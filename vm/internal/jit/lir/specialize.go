@@ -19,6 +19,7 @@ type specializer struct {
 	wide      set
 	asserted  []Range // by variable: what assertions have shown of its value
 	out       []Instr
+	steps     []step // of the block, from the current one on
 	step      *step
 	at        *point  // where an exit would go on
 	product   *point  // the start of one that is being done step by step
@@ -38,7 +39,7 @@ func (s *specializer) specialize(b *Block) {
 		s.out = append(s.out, Instr{Op: Depart, PC: b.source.pc, at: &b.source.point})
 	}
 	for steps := b.source.steps; len(steps) > 0 && !s.stuck; {
-		s.step, s.at = &steps[0], &steps[0].point
+		s.steps, s.step, s.at = steps, &steps[0], &steps[0].point
 		taken := s.reduceProduct(steps)
 		if taken == 0 {
 			s.translate()
@@ -75,7 +76,7 @@ func (s *specializer) translate() {
 		s.getGlobal(z, args[0])
 	case ssa.Store:
 		s.storable(args[0])
-		s.emit(Instr{Op: SetGlobal}, args...)
+		s.emit(Instr{Op: SetGlobal}, s.globals(), args[1], args[0])
 	case ssa.Add, ssa.Sub, ssa.Mul:
 		s.grow(arithmetic[op], z, args[0], args[1])
 	case ssa.Div, ssa.Rem:
@@ -271,12 +272,19 @@ func (s *specializer) orZero(z, x Operand) {
 	s.move(z, x)
 }
 
+// modest is a range that takes one comparison to test, and whose sums are short.
+var modest = Range{0, num.MaxShort / 2}
+
 func (s *specializer) getGlobal(z, index Operand) {
-	if guess := (Speculation{&s.step.point, variableSet}); s.maySpeculate(guess) {
-		s.define(Instr{Op: GetGlobal, Result: z, Check: Check{Have: Anything, Want: Short}, speculation: guess}, Short, index)
+	guess, want := Speculation{&s.step.point, globalsModest}, modest
+	if !s.maySpeculate(guess) {
+		guess.kind, want = variableSet, Short
+	}
+	if s.maySpeculate(guess) {
+		s.define(Instr{Op: GetGlobal, Result: z, Check: Check{Have: Anything, Want: want}, speculation: guess}, want, s.globals(), index)
 		return
 	}
-	s.define(Instr{Op: GetGlobal, Result: firstFree.operand()}, Anything, index)
+	s.define(Instr{Op: GetGlobal, Result: firstFree.operand()}, Anything, s.globals(), index)
 	s.storable(firstFree.operand())
 	s.move(z, firstFree.operand())
 }
@@ -317,21 +325,6 @@ func (s *specializer) given(rel num.Op, x, y, z Operand) Range {
 		return s.rangeOf(y).Constrain(rel.Mirrored(), s.rangeOf(x))
 	}
 	return s.rangeOf(z)
-}
-
-// compare sets the condition, and returns the relation to test it for.
-func (s *specializer) compare(rel num.Op, x, y Operand) num.Op {
-	if s.value(x).Kind == Constant {
-		rel, x, y = rel.Mirrored(), y, x
-	}
-	if n := len(s.out); n > 0 && s.value(y) == constant(0) {
-		if last := s.out[n-1]; last.Op == And && last.Result == x && x != last.Args[0] && x != last.Args[1] {
-			s.emit(Instr{Op: Test}, last.Args[:2]...)
-			return rel
-		}
-	}
-	s.emit(Instr{Op: Compare}, x, y)
-	return rel
 }
 
 // call passes and receives only short integers. If anything else turns up, the VM takes over the frames.

@@ -48,7 +48,7 @@ func isWorthUnrolling(body []*Block) bool {
 // secondRound returns a copy of a loop's body. The original now leads on to it, and it leads back.
 func secondRound(body []*Block) (copies []*Block) {
 	for _, b := range body {
-		copies = append(copies, &Block{Instrs: slices.Clone(b.Instrs), Rel: b.Rel, source: b.source, wide: b.wide, isCopy: true})
+		copies = append(copies, &Block{Instrs: slices.Clone(b.Instrs), Rel: b.Rel, Seldom: b.Seldom, source: b.source, wide: b.wide, isCopy: true})
 	}
 	for i, b := range body {
 		for _, edge := range b.Succs {
