@@ -10,13 +10,12 @@ import (
 func (l *lowerer) command(c tree.Cmd) {
 	switch c := c.(type) {
 	case *tree.Assign:
-		l.store(l.variable(c.Var), l.operand(c, c.Value), c.Pos)
-		l.assigned.learn(c.Var)
+		l.assign(c, l.expression(c.Value))
 	case *tree.Store:
 		index, value := l.expression(c.Index), l.expression(c.Value)
 		l.addNamed(ssa.SetElement, c.Array.Name, c.Pos, l.handle(c.Array, c.Pos), index, value)
 	case *tree.Seq:
-		l.sequence(c)
+		l.sequence(c.Cmds)
 	case *tree.Block:
 		outside := len(l.arrays)
 		l.command(c.Body)
@@ -27,13 +26,13 @@ func (l *lowerer) command(c tree.Cmd) {
 	case *tree.If:
 		l.ifChain(c)
 	case *tree.While:
-		l.while(c)
+		l.loop(c.Pos, c.Body, true, func(l *lowerer) { l.command(c.Step) }, testOf(c.Cond))
 	case *tree.DoWhile:
-		l.doWhile(c)
+		l.loop(c.Pos, c.Body, false, func(*lowerer) {}, testOf(c.Cond))
 	case *tree.For:
 		l.forLoop(c)
 	case *tree.Print:
-		l.print(c)
+		l.print(c.Items, c.Newline, c.Pos)
 	case *tree.Putc:
 		l.add(ssa.Putc, c.Pos, l.expression(c.Value))
 	case *tree.Assert:
@@ -54,26 +53,15 @@ func (l *lowerer) command(c tree.Cmd) {
 	}
 }
 
-func (l *lowerer) sequence(c *tree.Seq) {
-	heavy := l.plan.heavy[c]
-	for _, element := range c.Cmds {
-		if l.block == nil {
-			return
-		}
-		// A loop after much straight-line code starts afresh, so that the optimizer can take it alone.
-		if heavy && (l.isFull() || !l.f.HasLoop && isLoop(element) && l.f.NumValues() > l.plan.bounds.weight/4) {
-			l.place(l.newLabel(true), element.Position())
-		}
-		l.command(element)
-	}
+func (l *lowerer) assign(c *tree.Assign, x *ssa.Value) {
+	l.store(l.variable(c.Var), x, c.Pos)
+	l.assigned.learn(c.Var)
 }
 
-func isLoop(c tree.Node) bool {
-	switch c.(type) {
-	case *tree.While, *tree.DoWhile, *tree.For:
-		return true
+func (l *lowerer) sequence(commands []tree.Cmd) {
+	for i := 0; i < len(commands) && l.block != nil; i++ {
+		l.command(commands[i])
 	}
-	return false
 }
 
 func (l *lowerer) declare(c *tree.Declare) {
@@ -99,7 +87,7 @@ func (l *lowerer) release(kept int, pos source.Pos) {
 	}
 }
 
-func (l *lowerer) endRound(to *label, pos source.Pos) {
+func (l *lowerer) endRound(to *ssa.Block, pos source.Pos) {
 	l.release(l.loops[len(l.loops)-1].arrays, pos)
 	l.jump(to, pos)
 }
@@ -107,26 +95,23 @@ func (l *lowerer) endRound(to *label, pos source.Pos) {
 func (l *lowerer) returnFrom(c *tree.Return) {
 	result := l.f.Short(0)
 	if c.Value != nil {
-		result = l.operand(c, c.Value)
+		result = l.expression(c.Value)
 	}
-	l.release(0, c.Pos)
-	l.exit(ssa.Return, c.Pos, result)
+	l.returnValue(result, c.Pos)
+}
+
+func (l *lowerer) returnValue(x *ssa.Value, pos source.Pos) {
+	l.release(0, pos)
+	l.exit(ssa.Return, pos, x)
 }
 
 // ifChain lowers an if with its whole chain of else-ifs.
 func (l *lowerer) ifChain(c *tree.If) {
-	heavy := l.plan.heavy[c]
-	end, mark := l.newLabel(heavy), l.assigned.mark()
+	end, mark := l.f.NewBlock(), l.assigned.mark()
 	var arms meet
 	rest := tree.Cmd(c)
 	for arm, ok := c, true; ok; arm, ok = rest.(*tree.If) {
-		then, otherwise := l.newLabel(false), l.newLabel(heavy && (l.isFull() || l.plan.heavy[arm.Then]))
-		l.condition(arm.Cond, then, otherwise)
-		l.place(then, arm.Pos)
-		l.command(arm.Then)
-		l.assigned.leaveArm(&arms, mark, l.block != nil)
-		l.jump(end, arm.Pos)
-		l.place(otherwise, arm.Pos)
+		l.arm(arm, &arms, end)
 		rest = arm.Else
 	}
 	l.command(rest)
@@ -139,82 +124,117 @@ func (l *lowerer) ifChain(c *tree.If) {
 	}
 }
 
-// loopLabels are the places of a loop, in the order of its code.
-type loopLabels struct{ body, next, test, exit *label }
-
-func (l *lowerer) newLoop(c tree.Cmd) loopLabels {
-	far := l.plan.heavy[c]
-	return loopLabels{l.newLabel(far), l.newLabel(far), l.newLabel(far), l.newLabel(far)}
+// arm lowers an if without its else, which is the code that follows.
+func (l *lowerer) arm(c *tree.If, arms *meet, end *ssa.Block) {
+	then, otherwise, mark := l.f.NewBlock(), l.f.NewBlock(), l.assigned.mark()
+	l.condition(c.Cond, then, otherwise)
+	l.place(then, c.Pos)
+	l.command(c.Then)
+	l.assigned.leaveArm(arms, mark, l.block != nil)
+	l.jump(end, c.Pos)
+	l.place(otherwise, c.Pos)
 }
 
-// loop lowers a body, then what ends its round, then the test.
-func (l *lowerer) loop(at loopLabels, pos source.Pos, body tree.Cmd, step, test func()) {
-	l.loops = append(l.loops, loop{at.exit, at.next, len(l.arrays)})
+// A test ends the current block with a jump to one of two.
+type test func(l *lowerer, yes, no *ssa.Block)
+
+func testOf(e tree.Expr) test {
+	return func(l *lowerer, yes, no *ssa.Block) { l.condition(e, yes, no) }
+}
+
+// loop lowers a body, then the step that ends its round, then the test.
+func (l *lowerer) loop(pos source.Pos, body tree.Cmd, testsFirst bool, step func(*lowerer), holds test) {
+	top, next, bottom, exit := l.f.NewBlock(), l.f.NewBlock(), l.f.NewBlock(), l.f.NewBlock()
+	header := top
+	if testsFirst {
+		header = bottom
+		l.jump(bottom, pos)
+	}
+	l.loopCount++
+	header.LoopNumber = l.loopCount
+	l.loops = append(l.loops, loop{exit, next, len(l.arrays)})
 	mark := l.assigned.mark()
-	l.place(at.body, pos)
-	l.f.HasLoop = l.f.HasLoop || at.body.far == 0
+	l.place(top, pos)
 	l.command(body)
 	l.assigned.forget(mark)
-	l.place(at.next, pos)
-	step()
+	l.place(next, pos)
+	step(l)
 	l.assigned.forget(mark)
-	l.place(at.test, pos)
-	test()
+	l.place(bottom, pos)
+	holds(l, top, exit)
 	l.loops = l.loops[:len(l.loops)-1]
-	l.place(at.exit, pos)
+	l.place(exit, pos)
 }
 
-func (l *lowerer) while(c *tree.While) {
-	at := l.newLoop(c)
-	l.jump(at.test, c.Pos)
-	l.loop(at, c.Pos, c.Body, func() { l.command(c.Step) }, func() { l.condition(c.Cond, at.body, at.exit) })
-}
-
-func (l *lowerer) doWhile(c *tree.DoWhile) {
-	at := l.newLoop(c)
-	l.loop(at, c.Pos, c.Body, func() {}, func() { l.condition(c.Cond, at.body, at.exit) })
-}
-
-// forLoop keeps its bound in a hidden variable unless it is a literal.
 func (l *lowerer) forLoop(c *tree.For) {
-	counter, by, within := l.variable(c.Var), int64(1), num.LessEqual
-	if c.Down {
-		by, within = -1, num.GreaterEqual
-	}
-	l.store(counter, l.expression(c.From), c.Pos)
-	bound := func() *ssa.Value { return l.expression(c.To) }
-	if _, isLiteral := c.To.(*tree.Literal); !isLiteral {
-		hidden := l.newHidden()
-		defer func() { l.nextHome-- }()
-		l.store(hidden, l.expression(c.To), c.Pos)
-		bound = func() *ssa.Value { return l.load(hidden, c.Pos) }
-	}
-	at := l.newLoop(c)
-	l.jump(at.test, c.Pos)
-	l.loop(at, c.Pos, c.Body,
-		func() { l.store(counter, l.add(ssa.Add, c.Pos, l.load(counter, c.Pos), l.f.Short(by)), c.Pos) },
-		func() { l.branch(within, l.load(counter, c.Pos), bound(), at.body, at.exit, c.Pos) })
+	loop := counting{c, l.nextHome}
+	loop.start(l)
+	l.nextHome += loop.hidden()
+	l.loop(c.Pos, c.Body, true, loop.step, loop.test)
+	l.nextHome -= loop.hidden()
 }
 
-func (l *lowerer) print(c *tree.Print) {
-	for _, item := range c.Items {
-		if l.isFull() && l.plan.heavy[c] {
-			l.place(l.newLabel(true), c.Pos)
-		}
-		if item.Value == nil {
-			l.addNamed(ssa.PrintText, item.Text, c.Pos)
-			continue
-		}
-		x, op := l.operand(c, item.Value), ssa.Print
-		if item.Spaced {
-			l.addNamed(ssa.PrintText, " ", c.Pos)
-		}
-		if item.Value.Type() == tree.Bool {
-			op = ssa.PrintBool
-		}
-		l.add(op, c.Pos, x)
+// counting is the parts of a for loop. Its bound is kept in a hidden variable, unless it is a literal.
+type counting struct {
+	*tree.For
+	bound int32
+}
+
+// hidden returns the number of hidden variables that the loop needs.
+func (c counting) hidden() int32 {
+	if _, isLiteral := c.To.(*tree.Literal); isLiteral {
+		return 0
 	}
-	if c.Newline {
-		l.addNamed(ssa.PrintText, "\n", c.Pos)
+	return 1
+}
+
+func (c counting) start(l *lowerer) {
+	l.store(l.variable(c.Var), l.expression(c.From), c.Pos)
+	if c.hidden() > 0 {
+		l.store(c.bound, l.expression(c.To), c.Pos)
+	}
+}
+
+func (c counting) step(l *lowerer) {
+	counter, by := l.variable(c.Var), int64(1)
+	if c.Down {
+		by = -1
+	}
+	l.store(counter, l.add(ssa.Add, c.Pos, l.load(counter, c.Pos), l.f.Short(by)), c.Pos)
+}
+
+func (c counting) test(l *lowerer, yes, no *ssa.Block) {
+	within, counter := num.LessEqual, l.load(l.variable(c.Var), c.Pos)
+	if c.Down {
+		within = num.GreaterEqual
+	}
+	if c.hidden() > 0 {
+		l.branch(within, counter, l.load(c.bound, c.Pos), yes, no, c.Pos)
+	} else {
+		l.branch(within, counter, l.expression(c.To), yes, no, c.Pos)
+	}
+}
+
+func (l *lowerer) print(items []tree.Item, newline bool, pos source.Pos) {
+	for _, item := range items {
+		if item.Value == nil {
+			l.addNamed(ssa.PrintText, item.Text, pos)
+		} else {
+			l.printValue(item, l.expression(item.Value), pos)
+		}
+	}
+	if newline {
+		l.addNamed(ssa.PrintText, "\n", pos)
+	}
+}
+
+func (l *lowerer) printValue(item tree.Item, x *ssa.Value, pos source.Pos) {
+	if item.Spaced {
+		l.addNamed(ssa.PrintText, " ", pos)
+	}
+	if item.Value.Type() == tree.Bool {
+		l.add(ssa.PrintBool, pos, x)
+	} else {
+		l.add(ssa.Print, pos, x)
 	}
 }

@@ -11,7 +11,7 @@ import (
 
 // assert lowers "assert b" as "if not b then fail".
 func (l *lowerer) assert(c *tree.Assert) {
-	failed, end := l.newLabel(false), l.newLabel(false)
+	failed, end := l.f.NewBlock(), l.f.NewBlock()
 	l.condition(c.Cond, end, failed)
 	l.place(failed, c.Pos)
 	l.addNamed(ssa.Fail, c.Keyword(), c.Pos)
@@ -20,7 +20,7 @@ func (l *lowerer) assert(c *tree.Assert) {
 
 // monus returns x - y if x > y, and otherwise 0.
 func (l *lowerer) monus(x, y *ssa.Value, pos source.Pos) *ssa.Value {
-	greater, end := l.newLabel(false), l.newLabel(false)
+	greater, end := l.f.NewBlock(), l.f.NewBlock()
 	l.branch(num.Greater, x, y, greater, end, pos)
 	l.place(greater, pos)
 	difference := l.binary(num.Sub, x, y, pos)

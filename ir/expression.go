@@ -32,32 +32,29 @@ func (l *lowerer) expression(e tree.Expr) *ssa.Value {
 	case *tree.Call:
 		return l.call(e)
 	case *tree.Binary, *tree.Shortcut:
-		return l.chain(e, false)
+		return l.chain(e)
 	}
 	panic(tree.Unknown(e))
 }
 
-// operand lowers an expression of c while no other value is pending, so that a huge chain can be cut.
-func (l *lowerer) operand(c tree.Cmd, e tree.Expr) *ssa.Value { return l.chain(e, l.plan.heavy[c]) }
-
 // chain lowers e with all the Binary and Shortcut nodes down its left side.
-func (l *lowerer) chain(e tree.Expr, mayCut bool) *ssa.Value {
+func (l *lowerer) chain(e tree.Expr) *ssa.Value {
 	outer := len(l.spine)
 	e, l.spine = tree.LeftSpine(e, l.spine)
 	x := l.expression(e)
 	for i := len(l.spine) - 1; i >= outer; i-- {
-		if mayCut && l.isFull() {
-			x = l.carryToNextPiece(x, l.spine[i].Position())
-		}
-		switch link := l.spine[i].(type) {
-		case *tree.Binary:
-			x = l.binary(link.Op, x, l.expression(link.Y), link.Pos)
-		case *tree.Shortcut:
-			x = l.shortcut(x, link)
-		}
+		x = l.link(x, l.spine[i])
 	}
 	l.spine = l.spine[:outer]
 	return x
+}
+
+// link lowers a Binary or a Shortcut whose left operand is x.
+func (l *lowerer) link(x *ssa.Value, e tree.Expr) *ssa.Value {
+	if binary, ok := e.(*tree.Binary); ok {
+		return l.binary(binary.Op, x, l.expression(binary.Y), binary.Pos)
+	}
+	return l.shortcut(x, e.(*tree.Shortcut))
 }
 
 func (l *lowerer) binary(op num.Op, x, y *ssa.Value, pos source.Pos) *ssa.Value {
@@ -76,7 +73,7 @@ func (l *lowerer) binary(op num.Op, x, y *ssa.Value, pos source.Pos) *ssa.Value 
 
 // shortcut returns the truth value of e, whose left operand is x.
 func (l *lowerer) shortcut(x *ssa.Value, e *tree.Shortcut) *ssa.Value {
-	right, end := l.newLabel(false), l.newLabel(false)
+	right, end := l.f.NewBlock(), l.f.NewBlock()
 	decided, open := int64(0), num.NotEqual
 	if e.Op == num.Or {
 		decided, open = 1, num.Equal
@@ -109,11 +106,7 @@ func (l *lowerer) handle(array *tree.Var, pos source.Pos) *ssa.Value {
 	if !array.Global {
 		return l.load(l.variable(array), pos)
 	}
-	handle := l.plan.handles[array]
-	if !l.assigned.isSet(array) {
-		l.plan.program.ArraySizes[handle] = -1 // it may still be empty here
-	}
-	return l.f.Short(handle)
+	return l.f.Short(l.plan.handles[array])
 }
 
 // declaredHandle is handle for uses that have no bounds check to find that the array does not exist yet.
@@ -136,7 +129,7 @@ func (l *lowerer) call(e *tree.Call) *ssa.Value {
 }
 
 // condition jumps to yes if e holds, and otherwise to no.
-func (l *lowerer) condition(e tree.Expr, yes, no *label) {
+func (l *lowerer) condition(e tree.Expr, yes, no *ssa.Block) {
 	switch e := e.(type) {
 	case *tree.Not:
 		l.condition(e.X, no, yes)
@@ -154,14 +147,14 @@ func (l *lowerer) condition(e tree.Expr, yes, no *label) {
 }
 
 // shortcuts lowers, as a condition, a Shortcut and those down its left side.
-func (l *lowerer) shortcuts(e tree.Expr, yes, no *label) {
+func (l *lowerer) shortcuts(e tree.Expr, yes, no *ssa.Block) {
 	type operand struct {
 		tree.Expr
-		start, yes, no *label
+		start, yes, no *ssa.Block
 	}
 	var later []operand
 	for link, ok := e.(*tree.Shortcut); ok; link, ok = e.(*tree.Shortcut) {
-		right := operand{link.Y, l.newLabel(false), yes, no}
+		right := operand{link.Y, l.f.NewBlock(), yes, no}
 		later, e = append(later, right), link.X
 		if link.Op == num.And {
 			yes = right.start

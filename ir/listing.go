@@ -69,7 +69,7 @@ func (l *Lister) numberWhatIsNew() {
 
 func (l *Lister) position(site ssa.Site) source.Pos {
 	if site < 0 {
-		return l.f.Program.Inlined[^site].Pos
+		return l.f.Inlined[^site].Pos
 	}
 	return source.Pos(site)
 }

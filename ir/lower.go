@@ -5,42 +5,66 @@
 // where the variable may be unset.
 //
 // An IMP program is usually one large function, so a heavy procedure is cut between commands into pieces of
-// bounded size that jump to each other. Each is handed on as soon as it is complete.
+// bounded size that jump to each other. A Plan lets each be lowered alone.
 package ir
 
 import (
-	"iter"
+	"sync"
 
 	"impvm/internal/source"
 	"impvm/internal/ssa"
 	"impvm/internal/tree"
 )
 
-// Lower yields the functions of the main program, then those of each procedure that may be called.
-// A function is valid only until the next is asked for.
-func Lower(p *tree.Program) iter.Seq[*ssa.Func] { return lower(p, bounds{weight: 6000, height: 16}) }
+// A Plan divides a program into pieces. It never changes, so goroutines may share it.
+type Plan struct {
+	Program *ssa.Program
 
-func lower(p *tree.Program, limit bounds) iter.Seq[*ssa.Func] {
-	return func(yield func(*ssa.Func) bool) {
-		program := declare(p)
-		plan := newSurvey(p, program, limit)
-		bodies := map[*ssa.Proc]*ssa.Func{}
-		program.Body = func(proc *ssa.Proc) *ssa.Func {
-			if _, known := bodies[proc]; !known && !plan.heavy[p.Procs[proc.Index].Body] {
-				l := newLowerer(p, plan, func(f *ssa.Func) { bodies[proc] = f })
-				l.procedure(p.Procs[proc.Index])
-			}
-			return bodies[proc]
-		}
-		wanted := true
-		l := newLowerer(p, plan, func(f *ssa.Func) { wanted = wanted && yield(f) })
-		l.main()
-		for i, proc := range p.Procs {
-			if wanted && plan.calledAt[i] != never {
-				l.procedure(proc)
-			}
+	*survey
+	source *tree.Program
+	pieces []*piece // like Program.Pieces
+	spans  assignedSpans
+}
+
+// NewPlan plans pieces of about the given weight, in nodes of the tree.
+func NewPlan(p *tree.Program, weight int) *Plan {
+	limit := bounds{weight: weight}
+	limit.height = min(2+limit.weight/64, 16)
+	program := declare(p)
+	plan := &Plan{Program: program, source: p, survey: newSurvey(p, program, limit)}
+	plan.spans = assignedSpans{make([]span, len(p.Globals)), map[*tree.Var]span{}}
+	plan.partition(program.Main)
+	for i, proc := range program.Procs {
+		if plan.calledAt[i] != never {
+			plan.partition(proc)
 		}
 	}
+	var bodies sync.Map
+	program.Body = func(proc *ssa.Proc) *ssa.Func {
+		if !proc.Whole {
+			return nil
+		}
+		body, known := bodies.Load(proc)
+		if !known {
+			body, _ = bodies.LoadOrStore(proc, plan.Lowerer()(ssa.Request{Entry: ssa.Entry{Piece: proc.FirstPiece}}))
+		}
+		return body.(*ssa.Func)
+	}
+	return plan
+}
+
+// Lowerer returns a function that lowers pieces, on one goroutine. Each result is valid until the next call.
+func (plan *Plan) Lowerer() func(ssa.Request) *ssa.Func {
+	l := &lowerer{source: plan.source, plan: plan, f: new(ssa.Func), departures: map[*piece]*ssa.Block{}}
+	l.assigned.plan = plan
+	return l.piece
+}
+
+func (plan *Plan) locals(proc *ssa.Proc) []*tree.Var {
+	if proc.Index < 0 {
+		return plan.source.Locals
+	}
+	return plan.source.Procs[proc.Index].Locals
 }
 
 func declare(p *tree.Program) *ssa.Program {
@@ -68,86 +92,76 @@ func names(vars []*tree.Var) []string {
 	return list
 }
 
-// A lowerer builds the pieces of one procedure after another.
+// A lowerer builds one piece after another.
 type lowerer struct {
 	source *tree.Program
-	plan   *survey
-	emit   func(*ssa.Func)
+	plan   *Plan
 
-	proc       *ssa.Proc
 	f          *ssa.Func
-	block      *ssa.Block   // where code goes; nil after an exit
-	labels     int32        // pieces named so far
-	repeats    bool         // code outside loops may run more than once
-	departures []*ssa.Block // those of f that go to other pieces
+	block      *ssa.Block // where code goes; nil after an exit
+	departures map[*piece]*ssa.Block
+	trailing   []*ssa.Block // those, in order
 
-	loops    []loop
-	arrays   []*tree.Var // the local ones that exist, oldest first
-	nextHome int32       // the next hidden variable
-	assigned assignedSet
-	spine    []tree.Expr
+	loopCount int32
+	loops     []loop
+	arrays    []*tree.Var // the local ones that exist, oldest first
+	nextHome  int32       // the next hidden variable
+	assigned  assignedSet
+	spine     []tree.Expr
 }
 
 // A loop is where break and continue lead.
 type loop struct {
-	exit, next *label
+	exit, next *ssa.Block
 	arrays     int // how many existed outside it
 }
 
-func newLowerer(p *tree.Program, plan *survey, emit func(*ssa.Func)) *lowerer {
-	return &lowerer{source: p, plan: plan, emit: emit, f: new(ssa.Func), assigned: assignedSet{plan: plan}}
-}
-
-func (l *lowerer) main() {
-	p := l.source
-	l.begin(l.plan.program.Main, p.Body, len(p.Locals), -1)
-	l.command(p.Body)
-	end := p.Body.Position()
-	if p.Result != nil {
-		end = p.Result.Position()
-		l.store(int32(len(p.Globals)), l.operand(p.Body, p.Result), end)
+func (l *lowerer) piece(request ssa.Request) *ssa.Func {
+	f, piece, proc := l.f, l.plan.pieces[request.Piece], l.plan.Program.Pieces[request.Piece].Proc
+	f.Start(l.plan.Program, proc)
+	f.Label, f.Whole = request.Piece-proc.FirstPiece, proc.Whole
+	l.assigned.restart(proc, request)
+	f.IsSet = l.assigned.isSetAtStart
+	l.block, l.trailing, l.loopCount = f.AddBlock(), l.trailing[:0], 0
+	clear(l.departures)
+	for i := 0; i < len(piece.parts) && l.block != nil; i++ {
+		l.enter(&piece.parts[i].scope)
+		piece.parts[i].lower(l)
 	}
-	l.exit(ssa.Halt, end)
-	l.finishPiece()
+	if l.block != nil {
+		l.jump(l.departure(piece.next), piece.next.pos)
+	}
+	for _, b := range l.trailing {
+		if len(b.Preds) > 0 {
+			f.Blocks = append(f.Blocks, b)
+		}
+	}
+	if request.Loop != 0 {
+		l.plan.enterAtLoop(f, request)
+	}
+	return f
 }
 
-func (l *lowerer) procedure(proc *tree.Proc) {
-	l.begin(l.plan.program.Procs[proc.Index], proc.Body, len(proc.Locals), l.plan.calledAt[proc.Index])
+func (l *lowerer) enter(s *scope) {
+	l.loops, l.arrays, l.nextHome = l.loops[:0], append(l.arrays[:0], s.arrays...), s.nextHome
+	if s.exit != nil {
+		l.loops = append(l.loops, loop{l.departure(s.exit), l.departure(s.next), s.kept})
+	}
+}
+
+func (l *lowerer) prologue(proc *tree.Proc) {
 	for _, local := range proc.Locals {
 		if !local.Declared {
 			l.store(l.variable(local), l.f.Unset(), proc.Pos)
 		}
 	}
-	l.command(proc.Body)
-	if l.block != nil {
-		l.exit(ssa.Return, proc.Pos, l.f.Short(0))
-	}
-	l.finishPiece()
-}
-
-func (l *lowerer) begin(proc *ssa.Proc, body tree.Cmd, locals, time int) {
-	l.proc, l.labels, l.repeats = proc, 0, proc.Index >= 0
-	l.nextHome = int32(len(l.plan.program.Globals) + locals)
-	l.assigned.restart(time)
-	l.startPiece(0)
-	l.f.Whole = !l.plan.heavy[body]
 }
 
 func (l *lowerer) variable(v *tree.Var) int32 {
 	if v.Global {
 		return v.Index
 	}
-	return int32(len(l.plan.program.Globals)) + v.Index
-}
-
-// newHidden returns a hidden variable, which is free again once l.nextHome is decremented.
-func (l *lowerer) newHidden() int32 {
-	if int(l.nextHome) == len(l.plan.program.Globals)+len(l.proc.Locals) {
-		l.proc.Locals = append(l.proc.Locals, hiddenName)
-	}
-	l.nextHome++
-	l.f.NumVariables = max(l.f.NumVariables, l.nextHome)
-	return l.nextHome - 1
+	return int32(len(l.plan.Program.Globals)) + v.Index
 }
 
 func (l *lowerer) add(op ssa.Op, pos source.Pos, args ...*ssa.Value) *ssa.Value {
@@ -156,7 +170,7 @@ func (l *lowerer) add(op ssa.Op, pos source.Pos, args ...*ssa.Value) *ssa.Value 
 
 func (l *lowerer) addNamed(op ssa.Op, name string, pos source.Pos, args ...*ssa.Value) *ssa.Value {
 	v := l.add(op, pos, args...)
-	v.Aux = l.plan.program.Intern(name)
+	v.Aux = l.f.Intern(name)
 	return v
 }
 

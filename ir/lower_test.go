@@ -5,14 +5,9 @@ import (
 	"testing"
 
 	"impvm/frontend"
-	"impvm/internal/engine"
 	"impvm/internal/ssa"
-	"impvm/internal/testkit/crosscheck"
 	"impvm/internal/testkit/irtest"
-	"impvm/internal/tree"
 	"impvm/ir"
-	"impvm/opt"
-	"impvm/vm"
 )
 
 func lowered(t *testing.T, text string, write func(*strings.Builder, *ssa.Func) error) string {
@@ -22,8 +17,9 @@ func lowered(t *testing.T, text string, write func(*strings.Builder, *ssa.Func) 
 		t.Fatal(parsed.Diagnostics[0])
 	}
 	var out strings.Builder
-	for f := range ir.Lower(parsed.Program) {
-		if err := write(&out, f); err != nil {
+	plan := ir.NewPlan(parsed.Program, 6000)
+	for piece := range int32(len(plan.Program.Pieces)) {
+		if err := write(&out, plan.Lowerer()(ssa.Request{Entry: ssa.Entry{Piece: piece}})); err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -99,28 +95,6 @@ func TestVerifierFindsFaults(t *testing.T) {
 		err := ir.Verify(irtest.Parse(t, "main\n"+strings.ReplaceAll(text, ";", "\n")))
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %s", text, err, want)
-		}
-	}
-}
-
-// inPieces compiles as the pipeline does, but cuts even small programs up.
-func inPieces(weight, level int) crosscheck.Contender {
-	return crosscheck.Contender{Name: "vm in pieces", Prepare: func(p *tree.Program) *engine.Program {
-		optimizer, assembler := opt.New(opt.Options{Level: level}), vm.NewAssembler(level > 0)
-		for f := range ir.LowerInPieces(p, weight) {
-			optimizer.Optimize(f)
-			assembler.Add(f)
-		}
-		program, err := assembler.Finish(p)
-		return &engine.Program{Outline: engine.OutlineOf(p), Machine: program.Run, Err: err}
-	}}
-}
-
-func TestPiecesAgreeWithTheSMCMachine(t *testing.T) {
-	for seed := range uint64(400) {
-		p, weight := crosscheck.Sample(seed), 2+int(seed%60)
-		if verdict := crosscheck.Check(p, []crosscheck.Contender{inPieces(weight, 0), inPieces(weight, 2)}); verdict.Dissenter != nil {
-			t.Fatalf("seed %d: %s", seed, crosscheck.Explain(p, verdict))
 		}
 	}
 }

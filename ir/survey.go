@@ -2,6 +2,7 @@ package ir
 
 import (
 	"math"
+	"slices"
 
 	"impvm/internal/ssa"
 	"impvm/internal/tree"
@@ -14,32 +15,52 @@ type bounds struct {
 	height int // loops within loops
 }
 
+// A size is the bounds that some code just fits.
+type size struct {
+	bounds
+	hidden int32 // the most hidden variables that it needs at once
+}
+
+func (s *size) add(part size) {
+	s.weight, s.height, s.hidden = s.weight+part.weight, max(s.height, part.height), max(s.hidden, part.hidden)
+}
+
 // A survey is what lowering needs to know in advance, gathered in one walk of the tree.
 type survey struct {
 	program *ssa.Program
 	bounds  bounds
 	heavy   map[tree.Cmd]bool
+	weights map[*tree.Seq][]int32 // of the elements of each heavy sequence
 
 	// Time is the index of a command in the main program's outermost sequence.
 	setAt    []int // by top-level variable: when it surely gets its value, or is declared if an array
 	calledAt []int // by procedure: when it may first run
 	handles  map[*tree.Var]int64
 
-	callees [][]int32 // by procedure
-	proc    *ssa.Proc // the one being walked
-	now     int
+	callees   [][]int32 // by procedure
+	arrayUses []arrayUse
+	proc      *ssa.Proc // the one being walked
+	now       int
+	pending   []int32 // the weights of the elements so far of the sequences being walked
 }
 
-const never = math.MaxInt
+// An arrayUse is a mention of a top-level array, in a procedure or at some time in the main program.
+type arrayUse struct {
+	array *tree.Var
+	proc  *ssa.Proc
+	time  int
+}
+
+const (
+	never    = math.MaxInt
+	tooHeavy = math.MaxInt32 // stands for the weight of a heavy command
+)
 
 func newSurvey(source *tree.Program, program *ssa.Program, limit bounds) *survey {
-	s := &survey{program: program, bounds: limit, heavy: map[tree.Cmd]bool{}, handles: map[*tree.Var]int64{}}
+	s := &survey{program: program, bounds: limit, heavy: map[tree.Cmd]bool{}, weights: map[*tree.Seq][]int32{}, handles: map[*tree.Var]int64{}}
 	s.callees = make([][]int32, len(source.Procs))
-	for range source.Procs {
-		s.calledAt = append(s.calledAt, never)
-	}
+	s.calledAt, s.setAt = slices.Repeat([]int{never}, len(source.Procs)), slices.Repeat([]int{never}, len(source.Globals))
 	for _, global := range source.Globals {
-		s.setAt = append(s.setAt, never)
 		if global.Type == tree.Array {
 			s.handles[global] = int64(len(program.ArraySizes))
 			program.ArraySizes = append(program.ArraySizes, -1)
@@ -47,18 +68,27 @@ func newSurvey(source *tree.Program, program *ssa.Program, limit bounds) *survey
 	}
 	for i, proc := range source.Procs {
 		s.proc = program.Procs[i]
-		s.proc.Weight = s.judge(proc.Body, s.measure(proc.Body)).weight
+		s.finishProc(s.command(proc.Body))
 	}
 	s.main(source)
 	s.propagateEffects()
+	s.doubtArraySizes()
 	return s
+}
+
+func (s *survey) finishProc(total size) {
+	s.proc.Weight, s.proc.Whole = total.weight, !s.isHeavy(total)
+	if !s.proc.Whole {
+		total.hidden++ // for a result that passes between pieces
+	}
+	s.proc.Locals = append(s.proc.Locals, slices.Repeat([]string{hiddenName}, int(total.hidden))...)
 }
 
 func (s *survey) main(source *tree.Program) {
 	s.proc = s.program.Main
-	commands, size := elements(source.Body), bounds{}
+	commands, total := elements(source.Body), size{}
 	for s.now = range commands {
-		size.add(s.judge(commands[s.now], s.measure(commands[s.now])))
+		total.add(s.element(commands[s.now]))
 		switch c := commands[s.now].(type) {
 		case *tree.Assign:
 			s.noteSet(c.Var)
@@ -71,8 +101,24 @@ func (s *survey) main(source *tree.Program) {
 			}
 		}
 	}
-	size.add(s.measure(source.Result))
-	s.proc.Weight = s.judge(source.Body, size).weight
+	if len(commands) > 1 {
+		s.judge(source.Body, total, 0)
+	}
+	s.now++
+	total.add(s.measure(source.Result))
+	s.finishProc(total)
+}
+
+// doubtArraySizes withdraws the size of each array that may be used while it is still empty.
+func (s *survey) doubtArraySizes() {
+	for _, use := range s.arrayUses {
+		if use.proc.Index >= 0 {
+			use.time = s.calledAt[use.proc.Index]
+		}
+		if use.time <= s.setAt[use.array.Index] {
+			s.program.ArraySizes[s.handles[use.array]] = -1
+		}
+	}
 }
 
 // elements returns the commands of a sequence, or c alone.
@@ -89,35 +135,69 @@ func (s *survey) noteSet(v *tree.Var) {
 	}
 }
 
-func (b *bounds) add(part bounds) {
-	b.weight, b.height = b.weight+part.weight, max(b.height, part.height)
+func (s *survey) isHeavy(of size) bool {
+	return of.weight > s.bounds.weight || of.height > s.bounds.height
 }
 
-func (s *survey) judge(c tree.Cmd, size bounds) bounds {
-	if size.weight > s.bounds.weight || size.height > s.bounds.height {
+// judge records whether c is heavy, and takes the weights of its elements, from mark on, off s.pending.
+func (s *survey) judge(c tree.Cmd, total size, mark int) {
+	if s.isHeavy(total) {
 		s.heavy[c] = true
+		if seq, ok := c.(*tree.Seq); ok {
+			s.weights[seq] = slices.Clone(s.pending[mark:])
+		}
 	}
-	return size
+	s.pending = s.pending[:mark]
+}
+
+func (s *survey) command(c tree.Cmd) size {
+	mark := len(s.pending)
+	total := s.measure(c)
+	s.judge(c, total, mark)
+	return total
+}
+
+// element is command, and leaves the weight for the command around c.
+func (s *survey) element(c tree.Cmd) size {
+	total := s.command(c)
+	if s.isHeavy(total) {
+		s.pending = append(s.pending, tooHeavy)
+	} else {
+		s.pending = append(s.pending, int32(total.weight))
+	}
+	return total
 }
 
 // measure returns the size of root, and notes its effects.
-func (s *survey) measure(root tree.Node) (size bounds) {
+func (s *survey) measure(root tree.Node) (total size) {
 	own := root // the command that belongs to root itself: root, or the next link of its else-if chain
 	tree.Walk(root, func(node tree.Node) bool {
 		if inner, ok := node.(tree.Cmd); ok && node != own {
-			size.add(s.judge(inner, s.measure(inner)))
+			total.add(s.element(inner))
 			return false
 		}
 		if arm, ok := node.(*tree.If); ok {
 			own, _ = arm.Else.(*tree.If)
 		}
-		size.weight += s.note(node)
+		total.weight += s.note(node)
 		return true
 	})
-	if isLoop(root) {
-		size.add(bounds{weight: 1, height: size.height + 1})
+	switch loop := root.(type) {
+	case *tree.While, *tree.DoWhile:
+		total.weight, total.height = total.weight+1, total.height+1
+	case *tree.For:
+		total.weight, total.height, total.hidden = total.weight+1, total.height+1, total.hidden+counting{For: loop}.hidden()
 	}
-	return size
+	return total
+}
+
+// weigh returns the number of nodes in root, which may be nil.
+func weigh(root tree.Node) (weight int) {
+	tree.Walk(root, func(tree.Node) bool {
+		weight++
+		return true
+	})
+	return weight
 }
 
 // note records what one node does outside its procedure, and returns its weight.
@@ -125,15 +205,22 @@ func (s *survey) note(node tree.Node) int {
 	effects := &s.proc.Effects
 	switch n := node.(type) {
 	case *tree.Use:
-		if n.Var.Global && n.Var.Type != tree.Array {
+		if n.Var.Type == tree.Array {
+			s.noteArray(n.Var)
+		} else if n.Var.Global {
 			effects.Reads.Add(n.Var.Index)
 		}
+	case *tree.Element:
+		s.noteArray(n.Array)
+	case *tree.Length:
+		s.noteArray(n.Array)
 	case *tree.Assign:
 		if n.Var.Global {
 			effects.Writes.Add(n.Var.Index)
 		}
 	case *tree.Store:
 		effects.WritesArrays = true
+		s.noteArray(n.Array)
 	case *tree.Halt:
 		effects.Halts = true
 	case *tree.Call:
@@ -144,6 +231,13 @@ func (s *survey) note(node tree.Node) int {
 		return 0
 	}
 	return 1
+}
+
+func (s *survey) noteArray(array *tree.Var) {
+	use, last := arrayUse{array, s.proc, s.now}, len(s.arrayUses)-1
+	if array.Global && s.setAt[array.Index] == never && (last < 0 || s.arrayUses[last] != use) {
+		s.arrayUses = append(s.arrayUses, use)
+	}
 }
 
 func (s *survey) noteCall(callee int32) {

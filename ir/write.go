@@ -123,7 +123,7 @@ func (p *printer) operands(v *ssa.Value) (list []string) {
 	case v.Op == ssa.Param || v.Op == ssa.Goto:
 		list = append(list, strconv.Itoa(int(v.Aux)))
 	case v.Op.Has(ssa.Named):
-		list = append(list, strconv.Quote(p.f.Program.Strings[v.Aux]))
+		list = append(list, strconv.Quote(p.f.Strings[v.Aux]))
 	}
 	for i, arg := range v.Args {
 		switch {

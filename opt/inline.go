@@ -41,9 +41,9 @@ func inlineCalls(f *ssa.Func) {
 func isWorthInlining(call *ssa.Value, inLoop bool) bool {
 	f := call.Block.Func
 	callee, depth := f.Program.Procs[call.Aux], 0
-	for site := call.Site; site < 0; site = f.Program.Inlined[^site].Call {
+	for site := call.Site; site < 0; site = f.Inlined[^site].Call {
 		depth++
-		if depth == inlineDepth || f.Program.Inlined[^site].Proc == callee.Index {
+		if depth == inlineDepth || f.Inlined[^site].Proc == callee.Index {
 			return false
 		}
 	}
@@ -111,7 +111,10 @@ func (in *inliner) copyBody() *ssa.Block {
 // translate gives a copied value the caller's constants, variables and site.
 func (in *inliner) translate(v *ssa.Value) {
 	program := in.f.Program
-	v.Site = program.Inline(source.Pos(v.Site), in.body.Proc, in.call.Site)
+	v.Site = in.f.Inline(source.Pos(v.Site), in.body.Proc, in.call.Site)
+	if v.Op.Has(ssa.Named) {
+		v.Aux = in.f.Intern(in.body.Strings[v.Aux])
+	}
 	if (v.Op == ssa.Load || v.Op == ssa.Store) && !program.IsGlobal(v.Aux) {
 		v.Aux += in.firstLocal - int32(len(program.Globals))
 	}

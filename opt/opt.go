@@ -70,18 +70,17 @@ type Options struct {
 	After   func(pass string, f *ssa.Func) // if set, called after each pass
 }
 
-// An Optimizer improves the functions of one program.
+// An Optimizer improves one function after another.
 type Optimizer struct {
 	options Options
-	spent   int // values optimized so far
 }
 
 // New returns an Optimizer.
 func New(options Options) *Optimizer { return &Optimizer{options: options} }
 
-// Optimize improves f, unless the program is so large that doing so is unlikely to pay.
+// Optimize improves f.
 func (o *Optimizer) Optimize(f *ssa.Func) {
-	if o.options.Level == 0 || f.NumValues() > largestFunc || o.spent+f.NumValues() > budget(f) {
+	if o.options.Level == 0 || f.NumValues() > largestFunc {
 		return
 	}
 	f.Optimized = true
@@ -89,7 +88,6 @@ func (o *Optimizer) Optimize(f *ssa.Func) {
 		o.run(p, f)
 	}
 	o.run(pass{"range", 2, addHints}, f) // a hint holds only where its value stands, so nothing may follow
-	o.spent += f.NumValues()
 }
 
 func (o *Optimizer) run(p pass, f *ssa.Func) {
@@ -104,17 +102,3 @@ func (o *Optimizer) run(p pass, f *ssa.Func) {
 
 // largestFunc is only exceeded by a single huge command, since lowering cuts up all else.
 const largestFunc = 30_000
-
-// budget returns how many values may have been optimized once f has been. Optimizing a value costs as much
-// as running it some thousand times, so code that is more likely to be hot may dig deeper.
-func budget(f *ssa.Func) int {
-	switch {
-	case f.HasLoop && f.NumValues() < smallFunc:
-		return 150_000
-	case f.HasLoop || f.Repeats && f.Whole:
-		return 50_000
-	}
-	return 10_000
-}
-
-const smallFunc = 1500

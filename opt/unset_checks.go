@@ -14,7 +14,12 @@ import (
 func removeUnsetChecks(f *ssa.Func) {
 	zeroOnEntry(f)
 	doubtful := make([]bool, f.NumValues())
-	mayBeUnset := func(v *ssa.Value) bool { return v.Op == ssa.Load || v.Op == ssa.Unset || doubtful[v.ID] }
+	mayBeUnset := func(v *ssa.Value) bool {
+		if v.Op == ssa.Load {
+			return f.IsSet == nil || !f.IsSet(v.Aux)
+		}
+		return v.Op == ssa.Unset || doubtful[v.ID]
+	}
 	for changed := true; changed; {
 		changed = false
 		for _, b := range f.Order {

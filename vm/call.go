@@ -56,7 +56,9 @@ func (m *machine) makeRoom(base, depth int) *diag.Error {
 }
 
 func (m *machine) resizeSlots(size int) {
-	m.slots = append(make([]int64, 0, size), m.slots...)[:size]
+	if size > len(m.slots) {
+		m.slots = append(make([]int64, 0, size), m.slots...)[:size]
+	}
 	m.globals = frame{unsafe.Pointer(&m.slots[scratchSlots])}
 	m.lastFrame = uintptr(unsafe.Pointer(&m.slots[size-m.frameRoom-1]))
 }

@@ -12,7 +12,7 @@ import (
 
 // Count is Run, several times slower, and also adds every instruction that it runs to counts.
 func (p *Program) Count(env *runenv.Env, counts *sample.Counts) *diag.Error {
-	m := newMachine(p.code, env)
+	m := p.start(env)
 	defer m.saveMemory()
 	for op := range counts.Names {
 		counts.Names[op] = bytecode.Op(op).String()

@@ -16,7 +16,7 @@ import (
 // RunCheckingHints is Run for tests, and far slower. It evaluates the optimizer's hints on each instruction before
 // that runs, and panics at the first false one. Only native code relies on hints, but this checks cold code too.
 func (p *Program) RunCheckingHints(env *runenv.Env) *diag.Error {
-	c := hintChecker{machine: newMachine(p.code, env)}
+	c := hintChecker{machine: p.start(env)}
 	defer c.saveMemory()
 	for !c.halted {
 		fuel, err := c.poll()

@@ -23,6 +23,7 @@ type machine struct {
 	env     *runenv.Env
 	steps   int64
 	halted  bool
+	tiering *tiering // nil if the program is complete
 
 	pollError *diag.Error // from a poll that the native tier made for itself
 
@@ -62,6 +63,7 @@ type store struct {
 	globals   frame   // the main program's
 	lastFrame uintptr // the highest address at which any procedure's frame fits
 	frameRoom int     // the size of the largest procedure's frame
+	mainFrame int
 
 	longs       []*num.Long // by slot; see long_storage.go
 	freeLongs   []*num.Long
@@ -83,20 +85,31 @@ type store struct {
 // newMachine returns a machine at the start of program, with the memory of env.
 func newMachine(program *bytecode.Program, env *runenv.Env) *machine {
 	m := &machine{program: program, env: env}
-	m.code, m.start = program.Code, cursor{unsafe.Pointer(&program.Code[0])}
-	for _, proc := range program.Procs[1:] {
-		m.frameRoom = max(m.frameRoom, int(proc.Frame))
-	}
 	m.base, m.kernelWords = scratchSlots, min(limbs.KernelWords(), env.Limits.IntegerBits/bits.UintSize)
-	m.resizeSlots(scratchSlots + int(program.Procs[0].Frame) + m.frameRoom + 1)
 	for i := range m.singles {
 		m.words[i] = 1
 		m.singles[i].SetBits(m.words[i : i+1])
 	}
+	m.adoptCode(program.Procs)
 	m.resizeArrays(1)
 	m.loadMemory()
 	env.Census = m.census
 	return m
+}
+
+// adoptCode gets ready to run code that has been added to the program.
+func (m *machine) adoptCode(added []bytecode.Proc) {
+	m.code, m.start = m.program.Code, cursor{unsafe.Pointer(&m.program.Code[0])}
+	for _, proc := range added {
+		if proc.Index < 0 {
+			m.mainFrame = max(m.mainFrame, int(proc.Frame))
+		} else {
+			m.frameRoom = max(m.frameRoom, int(proc.Frame))
+		}
+	}
+	m.resizeSlots(max(len(m.slots), max(scratchSlots+m.mainFrame, m.base)+m.frameRoom+1))
+	m.forgetPlans()
+	m.forgetSuperblocks()
 }
 
 // drive runs the program to its end, and has advance run the instructions between polls.
@@ -119,6 +132,11 @@ func (m *machine) poll() (int64, *diag.Error) {
 		return 0, m.locate(m.pollError)
 	}
 	fuel, err := m.env.Poll(m.steps)
+	if err == nil && m.tiering != nil {
+		var untilSample int64
+		untilSample, err = m.sample()
+		fuel = min(fuel, untilSample)
+	}
 	if err != nil {
 		return 0, m.locate(err)
 	}
@@ -168,7 +186,7 @@ func (m *machine) saveMemory() {
 		}
 	}
 	m.env.Result = m.cell(scratchSlots + len(m.program.Globals))
-	m.env.Steps = m.steps
+	m.env.Steps, m.env.Compiled.Bytes = m.steps, 4*len(m.code)
 }
 
 // cell returns a slot's content, which holds only until the slot changes.

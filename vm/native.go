@@ -33,14 +33,14 @@ func CheckNative() error { return jit.Check() }
 // RunNative is Run with hot code compiled to machine code, if CheckNative allows. The code is made for this
 // run's values, so it belongs to the run and is freed when that ends.
 func (p *Program) RunNative(env *runenv.Env, policy Policy) *diag.Error {
-	t := newTier(newMachine(p.code, env), policy)
+	t := newTier(p.start(env), policy)
 	defer t.close()
 	return t.run()
 }
 
 // SampleNative is RunNative, and also tells recorder where the time goes.
 func (p *Program) SampleNative(env *runenv.Env, recorder *sample.Recorder) *diag.Error {
-	t := newTier(newMachine(p.code, env), WhenHot)
+	t := newTier(p.start(env), WhenHot)
 	defer t.close()
 	s := &sampler{machine: t.machine, recorder: recorder, tier: t}
 	t.sampleDue = &s.sampleDue

@@ -11,7 +11,7 @@ type NativeTally = jit.Tally
 
 // RunNativeTallied is RunNative with regions of the given size, or the usual one for 0.
 func (p *Program) RunNativeTallied(env *runenv.Env, policy Policy, words int) (NativeTally, *diag.Error) {
-	t := newTier(newMachine(p.code, env), policy)
+	t := newTier(p.start(env), policy)
 	defer t.close()
 	if words != 0 {
 		t.native.SetRegionWords(words)

@@ -70,7 +70,7 @@ func (s *scribbler) operand(kind bytecode.Kind) int64 {
 
 func isScribbled(op bytecode.Op) bool {
 	unfit := []ssa.Op{ssa.Call, ssa.Return, ssa.And, ssa.Or, ssa.NewArray, ssa.Release, ssa.DeclareArray, ssa.Read, ssa.ReadBool, ssa.PrintText, ssa.Putc, ssa.Fail}
-	return op.IsValid() && op != bytecode.ConstLong &&
+	return op.IsValid() && op != bytecode.ConstLong && op != bytecode.Enter &&
 		!slices.ContainsFunc(op.Info().Steps, func(step bytecode.Step) bool { return slices.Contains(unfit, step.Op) })
 }
 
@@ -252,7 +252,7 @@ func TestNativeCodeAgreesWithTheVMOnAnyBytecode(t *testing.T) {
 	nativetest.Require(t, CheckNative())
 	for seed := range *scribbles {
 		s := scribbler{Rand: rand.New(rand.NewPCG(seed, 0))}
-		p := &Program{s.program()}
+		p := &Program{code: s.program()}
 		want := runScribble(p.code, seed, func(env *runenv.Env) error { return p.Run(env) })
 		for _, policy := range []Policy{[]Policy{AtOnce, Warily}[seed%2], []Policy{BaselineOnly, BaselineOnly, Hasty}[seed/12%3]} {
 			got := runScribble(p.code, seed, func(env *runenv.Env) error {

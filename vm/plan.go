@@ -42,6 +42,14 @@ func (m *machine) keptPlan() *plan {
 	return nil
 }
 
+func (m *machine) forgetPlans() {
+	for _, p := range &m.plans {
+		if p != nil {
+			p.pc = -1
+		}
+	}
+}
+
 func (m *machine) newPlan() *plan {
 	i := m.planIndex()
 	if m.plans[i] == nil {

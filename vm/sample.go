@@ -13,7 +13,7 @@ import (
 
 // Sample is Run, and also tells recorder where the time goes.
 func (p *Program) Sample(env *runenv.Env, recorder *sample.Recorder) *diag.Error {
-	m := newMachine(p.code, env)
+	m := p.start(env)
 	defer m.saveMemory()
 	s := &sampler{machine: m, recorder: recorder}
 	return s.run()

@@ -70,6 +70,8 @@ func (m *machine) perform(step *plannedStep, z, x, y int) *diag.Error {
 		return m.call()
 	case ssa.Return:
 		m.leave(x)
+	case ssa.Enter:
+		return m.enterPiece()
 	case ssa.Halt:
 		m.next, m.halted = m.pc, true
 	case ssa.NewArray, ssa.Release, ssa.DeclareArray, ssa.RequireArray, ssa.Length, ssa.Element, ssa.SetElement:

@@ -142,7 +142,7 @@ func (v *verifier) checkProc() error {
 func (v *verifier) instructionFault(pc int) string {
 	words := v.Code[pc:v.proc.End]
 	op := bytecode.Op(words[0])
-	if !op.IsValid() {
+	if !op.IsValid() || op == bytecode.Enter {
 		return "has an unknown opcode"
 	}
 	shape := &v.shapes[op]

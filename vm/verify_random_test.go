@@ -100,7 +100,7 @@ func (s senseless) instruction(mayReturn bool) bytecode.Instruction {
 func (s senseless) opcode() bytecode.Op {
 	favourites := []ssa.Op{ssa.Copy, ssa.NewArray, ssa.DeclareArray, ssa.SetElement, ssa.Call, ssa.Return}
 	for anything := s.IntN(2) == 0; ; {
-		if op := bytecode.Op(s.IntN(256)); op.IsValid() && (anything || slices.Contains(favourites, op.Info().Steps[0].Op)) {
+		if op := bytecode.Op(s.IntN(256)); op.IsValid() && op != bytecode.Enter && (anything || slices.Contains(favourites, op.Info().Steps[0].Op)) {
 			return op
 		}
 	}

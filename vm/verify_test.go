@@ -61,7 +61,7 @@ func TestVerifierChecksEveryOperand(t *testing.T) {
 		bytecode.Power: {1 << 60, 1 << 61}, bytecode.Divisor: {num.MaxShort, num.MaxShort + 1}, bytecode.Target: {0, -1},
 	}
 	for op := range bytecode.Halt {
-		if !op.IsValid() || op == bytecode.Call || op.Info().Steps[len(op.Info().Steps)-1].Op == ssa.Return {
+		if !op.IsValid() || op == bytecode.Enter || op == bytecode.Call || op.Info().Steps[len(op.Info().Steps)-1].Op == ssa.Return {
 			continue
 		}
 		c := soundProgram()
@@ -123,6 +123,7 @@ func TestVerifierChecksTables(t *testing.T) {
 		{"bad frame", func(p *bytecode.Program) { p.Procs[1].Params = 2 }},
 		{"bad frame", func(p *bytecode.Program) { p.Procs[1].Frame = bytecode.MaxSlots }},
 		{"do not end", func(p *bytecode.Program) { p.Procs[1].End++ }},
+		{"unknown opcode", func(p *bytecode.Program) { p.Code[0] = uint32(bytecode.Enter) }},
 		{"unknown opcode", func(p *bytecode.Program) { p.Code[0] = uint32(bytecode.Halt - 1) }},
 		{"cut short", func(p *bytecode.Program) { p.Code[len(p.Code)-1] = uint32(bytecode.Add) }},
 		{"not encoded", func(p *bytecode.Program) { p.Code[0], p.Code[1] = uint32(bytecode.Jump), 1 }},

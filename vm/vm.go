@@ -23,17 +23,23 @@ import (
 // A Program is compiled bytecode. Any number of runs may share it.
 type Program struct {
 	code *bytecode.Program
+	lazy *lazyProgram // in place of code
 }
 
-// Size returns the size of the instructions in bytes.
-func (p *Program) Size() int { return 4 * len(p.code.Code) }
+// Size returns the size of the instructions in bytes, which is 0 if runs compile their own.
+func (p *Program) Size() int {
+	if p.lazy != nil {
+		return 0
+	}
+	return 4 * len(p.code.Code)
+}
 
 // Disassemble writes a listing of the bytecode.
 func (p *Program) Disassemble(w io.Writer) error { return p.code.Disassemble(w) }
 
 // Run runs the program on the memory, input and output of env.
 func (p *Program) Run(env *runenv.Env) *diag.Error {
-	m := newMachine(p.code, env)
+	m := p.start(env)
 	defer m.saveMemory()
 	return m.drive(m.advance)
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"impvm/internal/engine"
+	"impvm/internal/runenv"
 )
 
 func init() {
@@ -36,12 +37,14 @@ func setupBuild(flags *pflag.FlagSet) action {
 		if err := checkOutput("-o", *out, operands); err != nil {
 			return err
 		}
-		program, err := source.compileOnly(ctx, operands, nil, requestFor(flags, options))
+		request := requestFor(flags, options)
+		request.Complete = true
+		program, err := source.compileOnly(ctx, operands, nil, request)
 		if err != nil {
 			return err
 		}
 		if *stats {
-			io.WriteString(os.Stderr, program.Stats(0))
+			io.WriteString(os.Stderr, program.Stats(runenv.Outcome{}))
 		}
 		return saveOutput(*out, program.Build())
 	}

@@ -40,7 +40,7 @@ type runCommand struct {
 	run                         *runFlags
 	json, state, noState, stats bool
 
-	steps int64
+	outcome runenv.Outcome // for --stats
 }
 
 func setupRun(flags *pflag.FlagSet) action {
@@ -67,7 +67,7 @@ func (c *runCommand) execute(ctx context.Context, operands []string) error {
 		return err
 	}
 	if c.stats {
-		defer func() { io.WriteString(os.Stderr, program.Stats(c.steps)) }()
+		defer func() { io.WriteString(os.Stderr, program.Stats(c.outcome)) }()
 	}
 	if c.json {
 		return diagnose(program.Source, c.runAsJSON(ctx, program))
@@ -85,7 +85,7 @@ func (c *runCommand) timed(ctx context.Context, program *engine.Program, output 
 	inputs.NoMemory = !c.json && !c.showsState(program)
 	outcome := program.Run(ctx, inputs)
 	program.Stages = append(program.Stages, engine.Stage{Name: "run", Time: time.Since(start)})
-	c.steps = outcome.Steps
+	c.outcome = outcome
 	return outcome
 }
 

@@ -14,7 +14,7 @@ import (
 	"impvm/vm"
 )
 
-// Build returns the built file of a program that Load compiled for the VM.
+// Build returns the built file of a program that Load compiled for the VM, with Options.Complete.
 // It names the source without its folder, so that the bytes do not depend on where it was built.
 func (p *Program) Build() []byte {
 	w := new(wire.Writer)

@@ -24,7 +24,7 @@ var keepSample = flag.Bool("keep-sample", false, "add a built file of this instr
 
 func load(t testing.TB, data []byte, request engine.Request) *engine.Program {
 	t.Helper()
-	request.Engine = engine.VM
+	request.Engine, request.Complete = engine.VM, true
 	loaded := engine.Load(t.Context(), "sample.imp", data, request)
 	if loaded.Program == nil {
 		t.Fatalf("%v in\n%.2000q", loaded.Diagnostics[0], data)

@@ -24,6 +24,9 @@ type Options struct {
 	Level   int       // for engines that compile
 	Disable []string  // passes to leave out
 	Policy  vm.Policy // for JIT
+
+	// Complete compiles all of a large program at once, as listing or storing its code needs.
+	Complete bool
 }
 
 // A Program is ready to run on one engine.
@@ -34,7 +37,8 @@ type Program struct {
 	Stages  []Stage     // that made it
 	Err     *diag.Error // set if the program is too large for bytecode; every run then ends with it
 
-	request Request // if Load made it
+	request   Request // if Load made it
+	compiling pipeline.Stats
 }
 
 // A Stage is a part of compiling, and the time it took.
@@ -60,7 +64,7 @@ func Prepare(p *tree.Program, options Options) *Program {
 		program.Machine = func(env *runenv.Env) *diag.Error { return interpret(p, env) }
 		return program
 	}
-	code, stats, err := pipeline.Compile(p, pipeline.Options{Level: options.Level, Disable: options.Disable})
+	code, stats, err := pipeline.Compile(p, pipeline.Options{Level: options.Level, Disable: options.Disable, Lazy: !options.Complete})
 	if err != nil {
 		program.Err, program.Machine = err, func(*runenv.Env) *diag.Error { return err }
 		return program
@@ -69,6 +73,7 @@ func Prepare(p *tree.Program, options Options) *Program {
 	if options.Engine == JIT {
 		program.Machine = func(env *runenv.Env) *diag.Error { return code.RunNative(env, options.Policy) }
 	}
+	program.compiling = stats
 	program.Stages = []Stage{{"lower", stats.Lower}, {"optimize", stats.Optimize}, {"assemble", stats.Assemble}}
 	return program
 }

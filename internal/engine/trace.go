@@ -30,6 +30,7 @@ func Tracer(p *tree.Program, options Options, look trace.Options, out io.Writer)
 }
 
 func traceVM(p *tree.Program, options Options, env *runenv.Env, w *trace.Writer) *diag.Error {
+	options.Complete = true
 	compiled := Prepare(p, options)
 	if compiled.Err != nil {
 		return compiled.Err

@@ -33,6 +33,8 @@ type Env struct {
 	Result Cell
 	// Steps is the number of the engine's own steps, which the engine sets when it stops.
 	Steps int64
+	// Compiled is for the engine to fill in, if it compiles during the run.
+	Compiled Compiled
 	// Census returns the bytes that the program's data holds now. The engine sets it; see Reserve.
 	Census func() int64
 

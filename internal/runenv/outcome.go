@@ -8,10 +8,11 @@ import (
 
 // An Outcome is how a run ended. After an error it has no memory and no result.
 type Outcome struct {
-	Memory []Variable // sorted by name
-	Result *Value     // of a program that is an expression
-	Steps  int64
-	Err    *diag.Error
+	Memory   []Variable // sorted by name
+	Result   *Value     // of a program that is an expression
+	Steps    int64
+	Compiled Compiled
+	Err      *diag.Error
 }
 
 // A Variable is one entry of the final memory.

@@ -12,6 +12,9 @@ type Block struct {
 	Preds  []*Block
 	Succs  []*Block
 
+	// LoopNumber counts, from 1, the loops of a piece as lowering starts them. Only variables are live at such a block.
+	LoopNumber int32
+
 	// Func.Analyze sets the rest.
 	Idom      *Block
 	Dominated []*Block // in reverse postorder

@@ -8,9 +8,11 @@ type Func struct {
 	Program *Program
 	Proc    *Proc
 	Label   int32 // what a Goto calls this piece; 0 for the piece that the procedure starts with
-	Whole   bool  // there is no other piece
-	Repeats bool  // the piece may be entered more than once in a run
-	HasLoop bool  // it holds a loop
+	Whole   bool  // no other code uses the procedure's frame
+	Tables
+
+	// IsSet, if not nil, reports whether a variable is known to have a value whenever f starts.
+	IsSet func(variable int32) bool
 
 	Blocks []*Block // in the order of the bytecode; the entry is first and has no predecessors
 
@@ -35,14 +37,19 @@ type Func struct {
 // Start empties f for a new piece of proc. It reuses the storage of the old blocks and values.
 func (f *Func) Start(program *Program, proc *Proc) {
 	f.values.used, f.blocks.used = 0, 0
+	if f.consts == nil {
+		f.consts = map[int64]*Value{}
+	}
+	clear(f.consts)
 	*f = Func{
+		Tables:       f.Tables.emptied(),
 		Program:      program,
 		Proc:         proc,
 		NumVariables: int32(len(program.Globals) + len(proc.Locals)),
 		Blocks:       f.Blocks[:0],
 		values:       f.values,
 		blocks:       f.blocks,
-		consts:       map[int64]*Value{},
+		consts:       f.consts,
 	}
 }
 
@@ -125,7 +132,7 @@ func (f *Func) Const(n num.Int) *Value {
 	if word, ok := n.Short(); ok {
 		return f.Short(word)
 	}
-	index := f.Program.internLong(n)
+	index := f.InternLong(n)
 	if f.longs == nil {
 		f.longs = map[int32]*Value{}
 	}
@@ -142,7 +149,7 @@ func (f *Func) Int(v *Value) num.Int {
 	if num.IsShort(v.Word) {
 		return num.Of(v.Word)
 	}
-	return f.Program.Longs[v.Aux]
+	return f.Longs[v.Aux]
 }
 
 // A slab hands out numbered items that never move.

@@ -52,7 +52,8 @@ const (
 	Jump   // to the only successor
 	Branch // to the first successor if x Rel y, otherwise to the second
 	Switch // to case x-y of a jump table; only in bytecode
-	Goto   // to the piece with the label Aux
+	Goto   // to the piece with the label Aux; unless Word is 0, to its loop of that number
+	Enter  // compiles a piece and goes there; only in the bytecode of a run
 	Return // x
 	Halt
 
@@ -123,6 +124,7 @@ var ops = [NumOps]struct {
 	Branch:       {"branch", 2, Terminator | Compares},
 	Switch:       {"switch", 2, Terminator},
 	Goto:         {"goto", 0, Terminator},
+	Enter:        {"enter", 0, HasEffect | Terminator},
 	Return:       {"return", 1, Terminator},
 	Halt:         {"halt", 0, Terminator},
 }

@@ -9,12 +9,9 @@
 // storage of one is reused for the next.
 package ssa
 
-import (
-	"impvm/internal/num"
-	"impvm/internal/source"
-)
+import "impvm/internal/source"
 
-// A Program is what the functions of one source file share.
+// A Program is what the functions of one source file share. It never changes.
 type Program struct {
 	// Globals names the top-level variables. The last one receives the value of a program that is an
 	// expression. Variables are numbered from these on through the Locals of a procedure.
@@ -24,15 +21,11 @@ type Program struct {
 	// ArraySizes has, by handle, the size of each top-level array if it is a literal, and otherwise -1.
 	ArraySizes []int64
 
-	Strings []string
-	Longs   []num.Int
-	Inlined []InlinedSite
+	// Pieces divide the main program, which is first, and each procedure that may be called.
+	Pieces []Piece
 
-	// Body returns a whole procedure in memory form, which the caller must not change.
+	// Body returns a whole procedure in memory form, which the caller must not change, or nil if it is heavy.
 	Body func(*Proc) *Func
-
-	stringIndex map[string]int32
-	longIndex   map[string]int32
 }
 
 // A Proc is a procedure or the main program.
@@ -44,61 +37,43 @@ type Proc struct {
 	Weight  int      // the size of its syntax tree
 	Callers int      // the calls of it in the source
 	Effects Effects  // of it and all that it calls
+
+	FirstPiece int32 // in Program.Pieces; the others follow it
+	Whole      bool  // there are no others
 }
 
 // IsGlobal reports whether variable is a top-level one.
 func (p *Program) IsGlobal(variable int32) bool { return int(variable) < len(p.Globals) }
 
-// Intern returns the index of text in p.Strings.
-func (p *Program) Intern(text string) int32 {
-	index, isNew := intern(&p.stringIndex, text)
-	if isNew {
-		p.Strings = append(p.Strings, text)
-	}
-	return index
+// A Piece is the unit of compiling: a whole procedure, or a part of a heavy one.
+type Piece struct {
+	Proc   *Proc
+	Weight int
+	Pos    source.Pos // where it starts
 }
 
-func (p *Program) internLong(n num.Int) int32 {
-	index, isNew := intern(&p.longIndex, n.Big().Text(16))
-	if isNew {
-		p.Longs = append(p.Longs, n)
-	}
-	return index
+// An Entry is a way into a piece: its start, or else the loop with a Block.LoopNumber.
+type Entry struct{ Piece, Loop int32 }
+
+// A Request asks for the function that starts at an entry. One that starts at a loop is entered only once.
+type Request struct {
+	Entry
+	Optimize bool
+	Run      Run // that waits for the function, or nil
 }
 
-func intern(indices *map[string]int32, key string) (index int32, isNew bool) {
-	if index, ok := (*indices)[key]; ok {
-		return index, false
-	}
-	if *indices == nil {
-		*indices = map[string]int32{}
-	}
-	index = int32(len(*indices))
-	(*indices)[key] = index
-	return index, true
+// A Run is what compiling may ask of a running program.
+type Run interface {
+	// IsSet reports whether a top-level variable has a value. It will then always have one.
+	IsSet(global int32) bool
+	// Short returns what a variable of the running procedure holds, if that is a short integer.
+	Short(variable int32) (n int64, ok bool)
 }
 
-// A Site is where a value comes from: a source.Pos, or the complement of an index in Program.Inlined.
-type Site int32
-
-// An InlinedSite is a position in a procedure whose body was copied to a call.
-type InlinedSite struct {
-	Pos  source.Pos
-	Proc int32 // the procedure that holds Pos
-	Call Site
-}
-
-// Inline returns the site of the copy of pos, in proc, that replaces call.
-func (p *Program) Inline(pos source.Pos, proc *Proc, call Site) Site {
-	p.Inlined = append(p.Inlined, InlinedSite{pos, proc.Index, call})
-	return ^Site(len(p.Inlined) - 1)
-}
-
-// InlineDepth returns the number of inlined calls around site.
-func (p *Program) InlineDepth(site Site) int {
-	depth := 0
-	for ; site < 0; site = p.Inlined[^site].Call {
-		depth++
+// Weight returns the number of nodes in all pieces.
+func (p *Program) Weight() (total int) {
+	for _, piece := range p.Pieces {
+		total += piece.Weight
 	}
-	return depth
+	return total
 }

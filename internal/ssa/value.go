@@ -14,7 +14,7 @@ type Value struct {
 	ID    int32 // below the Func's NumValues
 	Aux   int32
 	Site  Site
-	Word  int64 // of a Const or Unset; for a long Const a marker, and Aux indexes Program.Longs
+	Word  int64 // of a Const or Unset; for a long Const a marker, and Aux indexes Func.Longs
 	Args  []*Value
 	Block *Block
 

@@ -42,6 +42,7 @@ func lineUp(variant uint64) (regulars, others []Contender) {
 	regulars = []Contender{
 		c.bytecode("vm-checking-hints", top, (*vm.Program).RunCheckingHints),
 		c.bytecode("vm", top, (*vm.Program).Run),
+		Tiered(variant),
 	}
 	others = []Contender{
 		contender("small", engine.Options{Engine: engine.Small}),
@@ -49,6 +50,7 @@ func lineUp(variant uint64) (regulars, others []Contender) {
 		c.bytecode("vm", 0, (*vm.Program).Run),
 		c.bytecode("vm", 1, (*vm.Program).Run),
 		{"vm-built", c.throughBuiltFile},
+		BuiltInPieces(variant),
 		withOnePassOff(variant),
 	}
 	if vm.CheckNative() == nil || nativetest.Expected() {
@@ -59,7 +61,8 @@ func lineUp(variant uint64) (regulars, others []Contender) {
 		checks ^= vm.Verified | vm.Asserted
 		others = append(others, c.native("jit-at-once", int(variant%top), vm.AtOnce|checks),
 			c.native("jit-conservative", int(variant%(top+1)), vm.Warily|checks),
-			c.native("jit-baseline", int(variant%top), vm.BaselineOnly|checks), c.native("jit-hasty", int(variant%top), vm.Hasty|checks))
+			c.native("jit-baseline", int(variant%top), vm.BaselineOnly|checks), c.native("jit-hasty", int(variant%top), vm.Hasty|checks),
+			TieredNative(variant, vm.Hasty|checks), TieredNative(variant, vm.AtOnce|checks))
 	}
 	return regulars, others
 }
@@ -79,7 +82,7 @@ func (c *compilations) get(p *tree.Program, level int) *engine.Program {
 		*c = compilations{source: p}
 	}
 	if c.byLevel[level] == nil {
-		c.byLevel[level] = engine.Prepare(p, engine.Options{Engine: engine.VM, Level: level})
+		c.byLevel[level] = engine.Prepare(p, engine.Options{Engine: engine.VM, Level: level, Complete: true})
 	}
 	return c.byLevel[level]
 }
@@ -121,9 +124,6 @@ func verify(stage string, f *ssa.Func) {
 // throughBuiltFile holds the loader's verifier to accepting all that the assembler writes.
 func (c *compilations) throughBuiltFile(p *tree.Program) *engine.Program {
 	program := c.get(p, engine.MaxLevel)
-	code, err := vm.Decode(program.Code.Encode(), p.Source, p.Globals)
-	if err != nil {
-		panic(err)
-	}
+	code := reloaded(program.Code, p)
 	return &engine.Program{Outline: program.Outline, Machine: code.Run}
 }

@@ -151,7 +151,7 @@ func (p *parser) aux(op ssa.Op, word string) int32 {
 	case op == ssa.Call:
 		return int32(slices.IndexFunc(program.Procs, func(proc *ssa.Proc) bool { return proc.Name == word }))
 	case word[0] == '"':
-		return program.Intern(word[1 : len(word)-1])
+		return p.f.Intern(word[1 : len(word)-1])
 	case word[0] == '@':
 		return int32(slices.Index(program.Globals, word[1:]))
 	case word[0] == '%':

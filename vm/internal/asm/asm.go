@@ -2,27 +2,21 @@
 //
 // Its stages are operand addressing (address.go), instruction selection by maximal munch (select.go, match.go),
 // liveness (liveness.go), linear-scan allocation of slots with phi coalescing (allocate.go), SSA destruction by
-// parallel moves (moves.go), and layout with tail duplication (emit.go, duplicate.go).
+// parallel moves (moves.go), and layout with tail duplication (emit.go, duplicate.go). The linker
+// (link.go) then joins the units.
 package asm
 
 import (
-	"impvm/internal/diag"
 	"impvm/internal/num"
-	"impvm/internal/source"
 	"impvm/internal/ssa"
 	"impvm/vm/internal/bytecode"
 )
 
-// An Assembler builds one program. It takes the main program first, and each procedure's pieces together.
+// An Assembler makes a Unit of one function after another.
 type Assembler struct {
-	out    *bytecode.Program
+	out    *Unit
 	source *ssa.Program
 	fuse   bool
-
-	labels []int32     // the address of each piece of the current procedure
-	gotos  []departure // to those
-	calls  []reference // to procedures
-	framed int         // the calls before this index have their frame size
 
 	// The rest describes the current function. Its storage is reused for the next.
 	f       *ssa.Func
@@ -41,9 +35,6 @@ type Assembler struct {
 	roots   []*ssa.Block
 }
 
-// A reference is an instruction that waits for the address of something.
-type reference struct{ at, to int32 }
-
 // An instruction is an opcode whose operands are still values.
 type instruction struct {
 	op       bytecode.Op
@@ -58,23 +49,19 @@ func (in *instruction) values() []*ssa.Value { return in.steps[:len(in.op.Info()
 
 // New returns an Assembler. Without fuse it uses no superinstructions, so that each step can be watched.
 func New(fuse bool) *Assembler {
-	return &Assembler{out: &bytecode.Program{}, fuse: fuse}
+	return &Assembler{out: new(Unit), fuse: fuse}
 }
 
-// Add assembles f, which it may change and does not keep.
-func (a *Assembler) Add(f *ssa.Func) {
-	if a.source == nil {
-		a.reserve(f.Program)
-	}
+// Assemble returns the code of f, which it may change and does not keep. The unit is valid until the next call.
+func (a *Assembler) Assemble(f *ssa.Func) *Unit {
 	a.f, a.source = f, f.Program
-	if f.Label == 0 {
-		a.finishProc()
-		a.out.Procs = append(a.out.Procs, bytecode.Proc{Index: f.Proc.Index, Entry: a.here(), Params: int32(f.Proc.Params)})
-	}
-	a.labels = extend(a.labels, int(f.Label)+1)
-	a.labels[f.Label] = a.here()
+	a.out.start(f)
 	if f.Optimized {
 		f.Analyze()
+	} else {
+		for _, b := range f.Blocks {
+			b.Loop = nil // so that no constant is hoisted, since only optimized code keeps values around loops
+		}
 	}
 	a.uses = f.CountUses(a.uses)
 	a.values = extend(a.values[:0], f.NumValues())
@@ -86,63 +73,11 @@ func (a *Assembler) Add(f *ssa.Func) {
 	a.findLiveRanges()
 	a.allocateSlots()
 	a.emit()
+	a.out.tables = f.Tables
+	return a.out
 }
 
-// reserve makes room for a usual program of this weight. Growing step by step would touch five times the memory.
-func (a *Assembler) reserve(program *ssa.Program) {
-	weight := program.Main.Weight
-	for _, proc := range program.Procs {
-		weight += proc.Weight
-	}
-	a.out.Code, a.out.Notes = make([]uint32, 0, 2*weight), make([]bytecode.Note, 0, 2*weight/3)
-}
-
-// Finish links the procedures and returns the program, without its Source and Globals.
-func (a *Assembler) Finish() (*bytecode.Program, *diag.Error) {
-	a.finishProc()
-	out := a.out
-	entries := make([]int32, len(a.source.Procs))
-	for _, proc := range out.Procs {
-		if proc.Frame > bytecode.MaxSlots || proc.End > maxWords {
-			return nil, diag.Errorf(diag.Limit, "the program is beyond the bytecode's limits of %d variables and %d words",
-				bytecode.MaxSlots, maxWords).At(source.At(0))
-		}
-		if proc.Index >= 0 {
-			entries[proc.Index] = proc.Entry
-		}
-	}
-	for _, call := range a.calls {
-		bytecode.SetTarget(out.Code, int(call.at), int(entries[call.to]))
-	}
-	out.Longs, out.Strings, out.Inlined = a.source.Longs, a.source.Strings, a.source.Inlined
-	for _, proc := range a.source.Procs {
-		out.ProcNames = append(out.ProcNames, proc.Name)
-	}
-	// A cursor may step just past the last instruction, and must still point into the code.
-	out.Code = append(out.Code, uint32(bytecode.Halt))
-	out.Procs[len(out.Procs)-1].End++
-	return out, nil
-}
-
-// maxWords keeps every jump's distance in bytes within 32 bits.
-const maxWords = 1 << 29
-
-func (a *Assembler) finishProc() {
-	if len(a.out.Procs) == 0 {
-		return
-	}
-	proc := a.proc()
-	proc.End = a.here()
-	for _, jump := range a.gotos {
-		jump.resolve(a.out.Code, a.labels[jump.to])
-	}
-	for _, call := range a.calls[a.framed:] {
-		a.out.Code[call.at+bytecode.CallFrame] = uint32(proc.Frame)
-	}
-	a.gotos, a.labels, a.framed = a.gotos[:0], a.labels[:0], len(a.calls)
-}
-
-func (a *Assembler) proc() *bytecode.Proc { return &a.out.Procs[len(a.out.Procs)-1] }
+func (a *Assembler) proc() *bytecode.Proc { return &a.out.row }
 
 func (a *Assembler) here() int32 { return int32(len(a.out.Code)) }
 

@@ -31,11 +31,6 @@ type jump struct {
 	to *int32
 }
 
-type departure struct {
-	targetWord
-	to int32
-}
-
 // emit writes the function's code, in the order of its blocks.
 func (a *Assembler) emit() {
 	blocks := a.planEdges()
@@ -51,6 +46,7 @@ func (a *Assembler) emit() {
 			a.emitMoves(e.moves, e.site)
 		}
 		info.address = a.here()
+		a.noteLoop(b)
 		a.emitBlock(b, next, true)
 	}
 	for i := 0; i < len(a.stubs); i++ {
@@ -135,7 +131,7 @@ func (a *Assembler) emitBlock(b, next *ssa.Block, mayCopy bool) {
 	case b.Exit.Op == ssa.Jump:
 		a.follow(&a.blocks[b.ID].edges[0], next, mayCopy)
 	case b.Exit.Op == ssa.Goto:
-		a.gotos = append(a.gotos, departure{a.targetOf(bytecode.Jump), b.Exit.Aux})
+		a.depart(a.targetOf(bytecode.Jump), b.Exit)
 		a.append(&bytecode.Instruction{Op: bytecode.Jump}, b.Exit.Site)
 	}
 }
@@ -166,7 +162,7 @@ func (a *Assembler) linkEdge(word targetWord, e *edge) {
 
 func (a *Assembler) linkBlock(word targetWord, to *ssa.Block) {
 	if a.onlyDeparts(to) {
-		a.gotos = append(a.gotos, departure{word, to.Exit.Aux})
+		a.depart(word, to.Exit)
 	} else {
 		a.jumps = append(a.jumps, jump{word, &a.blocks[to.ID].address})
 	}
@@ -207,8 +203,8 @@ func (a *Assembler) emitInstruction(in *instruction) {
 		}
 	}
 	if call := in.steps[0]; in.op == bytecode.Call {
-		a.calls = append(a.calls, reference{a.here(), call.Aux})
-		out.Operands[bytecode.CallLevels] = int64(1 + a.source.InlineDepth(call.Site))
+		a.noteCall(call)
+		out.Operands[bytecode.CallLevels] = int64(1 + a.f.InlineDepth(call.Site))
 		out.Operands[bytecode.CallArity] = int64(len(call.Args))
 		for _, arg := range call.Args {
 			out.Args = append(out.Args, uint32(a.slot(arg)))
@@ -228,7 +224,10 @@ func (a *Assembler) operand(kind bytecode.Kind, v *ssa.Value) int64 {
 	switch kind {
 	case bytecode.Slot:
 		return int64(a.slot(v))
-	case bytecode.Global, bytecode.Text, bytecode.Long:
+	case bytecode.Text, bytecode.Long:
+		a.noteIndex(kind)
+		return int64(v.Aux)
+	case bytecode.Global:
 		return int64(v.Aux)
 	}
 	return v.Word

@@ -9,7 +9,10 @@ import (
 	"impvm/internal/tree"
 )
 
-// A Program is assembled bytecode with its tables. It never changes, so runs may share it.
+// A Program is assembled bytecode with its tables. A complete one never changes, so runs may share it.
+//
+// One that is compiled as it runs belongs to that run, and only grows. An address keeps its meaning, and no word is
+// rewritten but the Targets that lead to a piece, when that gets newer code. The older code stays correct.
 type Program struct {
 	Source *source.File
 	Code   []uint32
@@ -20,6 +23,9 @@ type Program struct {
 	// their slots.
 	Globals []*tree.Var
 
+	// Shared says, in a program that grows, which top-level variables a procedure may assign.
+	Shared *ssa.GlobalSet
+
 	Longs     []num.Int
 	Strings   []string
 	Notes     []Note // by address
@@ -27,7 +33,7 @@ type Program struct {
 	ProcNames []string // by the procedure's index in the source
 }
 
-// A Proc is the code of a procedure or of the main program.
+// A Proc is the code of a procedure or of the main program, or in a program that grows, of one piece of either.
 type Proc struct {
 	Index      int32 // in ProcNames, or -1
 	Entry, End int32
@@ -38,6 +44,9 @@ type Proc struct {
 	// out of their homes.
 	Homes int32
 	Frame int32 // in slots
+
+	Partial bool // jumps lead between it and other code that uses its frame
+	Resumes bool // no Call leads here
 }
 
 // A Note describes one step of an instruction.
@@ -65,8 +74,11 @@ func (p *Program) Note(pc, step int) Note {
 }
 
 // ProcAt returns the procedure whose code holds pc.
-func (p *Program) ProcAt(pc int) *Proc {
-	return &p.Procs[sort.Search(len(p.Procs), func(i int) bool { return int(p.Procs[i].End) > pc })]
+func (p *Program) ProcAt(pc int) *Proc { return &p.Procs[p.ProcIndexAt(pc)] }
+
+// ProcIndexAt returns its index in p.Procs.
+func (p *Program) ProcIndexAt(pc int) int {
+	return sort.Search(len(p.Procs), func(i int) bool { return int(p.Procs[i].End) > pc })
 }
 
 // A Frame is a position in a running procedure, which may have been inlined.

@@ -73,81 +73,82 @@ const (
 	PrintBool           Op = 61  // printbool(a)
 	PrintText           Op = 62  // printtext(text)
 	Putc                Op = 63  // putc(a)
-	Fail                Op = 64  // fail(text)
-	AddAdd              Op = 65  // a = b + c + d
-	SubAdd              Op = 66  // a = b - c + d
-	MulAdd              Op = 67  // a = b*c + d
-	SubMul              Op = 68  // a = b - c*d
-	MulImmAdd           Op = 69  // a = b*imm + c
-	MulImmAddImm        Op = 70  // a = b*imm + imm2
-	MulShift            Op = 71  // a = b * c >> imm
-	MulDiv              Op = 72  // a = b * c / d
-	MulDivPower         Op = 73  // a = b * c / power
-	MulDivConst         Op = 74  // a = b * c / divisor
-	AddShift            Op = 75  // a = (b + c) >> imm
-	AddDivPower         Op = 76  // a = (b + c) / power
-	DivPowerAdd         Op = 77  // a = b/power + c
-	DivConstAdd         Op = 78  // a = b/divisor + c
-	MaskAdd             Op = 79  // a = b&imm + c
-	RemConstAdd         Op = 80  // a = b%divisor + c
-	AddRem              Op = 81  // a = (b + c) % d
-	AddRemConst         Op = 82  // a = (b + c) % divisor
-	CompareAdd          Op = 83  // a = compare(b, c) + d
-	CompareConstAdd     Op = 84  // a = compare(b, test) + c
-	MaskSelect          Op = 85  // a = pick(b&imm, test, c, d)
-	OrZeroAdd           Op = 86  // a = orzero(b) + c
-	MulRem              Op = 87  // a = b * c % d
-	MulRemConst         Op = 88  // a = b * c % divisor
-	MulImmRemConst      Op = 89  // a = b * imm % divisor
-	MulAddRem           Op = 90  // a = (b*c + d) % e
-	MulAddRemConst      Op = 91  // a = (b*c + d) % divisor
-	MulImmAddRemConst   Op = 92  // a = (b*imm + c) % divisor
-	MulAddMask          Op = 93  // a = (b*c + d) & wide
-	AddImmJump          Op = 94  // a = b + imm; jump(a, c)
-	AddImmJumpConst     Op = 95  // a = b + imm; jump(a, test)
-	AddJump             Op = 96  // a = b + c; jump(a, d)
-	AddJumpConst        Op = 97  // a = b + c; jump(a, test)
-	SubJump             Op = 98  // a = b - c; jump(a, d)
-	MulJump             Op = 99  // a = b * c; jump(a, d)
-	RemJumpConst        Op = 100 // a = b % c; jump(a, test)
-	RemPowerJumpConst   Op = 101 // a = b % power; jump(a, test)
-	RemConstJumpConst   Op = 102 // a = b % divisor; jump(a, test)
-	DivConstJumpConst   Op = 103 // a = b / divisor; jump(a, test)
-	ShiftJumpConst      Op = 104 // a = b >> imm; jump(a, test)
-	MaskJumpConst       Op = 105 // jump(a&imm, test)
-	AddImmMulJump       Op = 106 // a = b + imm; jump(a*a, c)
-	GetOffset           Op = 107 // a = b[c+imm]
-	GetSum              Op = 108 // a = b[c+d]
-	GetDifference       Op = 109 // a = b[c-d]
-	GetRow              Op = 110 // a = b[c*d+e]
-	GetAdd              Op = 111 // a = b[c] + d
-	GetOffsetAdd        Op = 112 // a = b[c+imm] + d
-	GetSumAdd           Op = 113 // a = b[c+d] + e
-	GetJump             Op = 114 // a = b[c]; jump(a, d)
-	GetJumpConst        Op = 115 // jump(a[b], test)
-	GetOffsetJump       Op = 116 // a = b[c+imm]; jump(a, d)
-	AddGetJumpConst     Op = 117 // a = b + c; jump(d[a], test)
-	SubGetJumpConst     Op = 118 // a = b - c; jump(d[a], test)
-	AddGetJump          Op = 119 // a = b + c; d = e[a]; jump(d, f)
-	AddImmGetJump       Op = 120 // a = b + imm; c = d[a]; jump(c, e)
-	SetOffset           Op = 121 // a[b+imm] = c
-	SetSum              Op = 122 // a[b+c] = d
-	AddSet              Op = 123 // a[b] = c + d
-	GetSet              Op = 124 // a[b] = c[d]
-	TakeTake            Op = 125 // a = take(b); c = take(d)
-	ConstConst          Op = 126 // a = imm; b = imm2
-	AddImmAddImm        Op = 127 // a = b + imm; c = d + imm2
-	GetGet              Op = 128 // a = b[c]; d = e[f]
-	SetSet              Op = 129 // a[b] = c; d[e] = f
-	AddImmStep          Op = 130 // a = b + imm; c = d + imm2; jump(c, e)
-	MulAddStep          Op = 131 // a = b*c + d; e = f + imm; jump(e, g)
-	AddStep             Op = 132 // a = b + c; d = e + imm; jump(d, f)
-	SetImmStep          Op = 133 // a[b] = imm; c = d + imm2; jump(c, test)
-	SetStep             Op = 134 // a[b] = c; d = e + f; jump(d, g)
-	AddReturn           Op = 135 // ret(a + b)
-	AddImmReturn        Op = 136 // ret(a + imm)
-	AddImmGlobal        Op = 137 // store(load(global)+imm, global2)
-	AddGlobal           Op = 138 // store(load(global)+a, global2)
+	Enter               Op = 64  // enter()
+	Fail                Op = 65  // fail(text)
+	AddAdd              Op = 66  // a = b + c + d
+	SubAdd              Op = 67  // a = b - c + d
+	MulAdd              Op = 68  // a = b*c + d
+	SubMul              Op = 69  // a = b - c*d
+	MulImmAdd           Op = 70  // a = b*imm + c
+	MulImmAddImm        Op = 71  // a = b*imm + imm2
+	MulShift            Op = 72  // a = b * c >> imm
+	MulDiv              Op = 73  // a = b * c / d
+	MulDivPower         Op = 74  // a = b * c / power
+	MulDivConst         Op = 75  // a = b * c / divisor
+	AddShift            Op = 76  // a = (b + c) >> imm
+	AddDivPower         Op = 77  // a = (b + c) / power
+	DivPowerAdd         Op = 78  // a = b/power + c
+	DivConstAdd         Op = 79  // a = b/divisor + c
+	MaskAdd             Op = 80  // a = b&imm + c
+	RemConstAdd         Op = 81  // a = b%divisor + c
+	AddRem              Op = 82  // a = (b + c) % d
+	AddRemConst         Op = 83  // a = (b + c) % divisor
+	CompareAdd          Op = 84  // a = compare(b, c) + d
+	CompareConstAdd     Op = 85  // a = compare(b, test) + c
+	MaskSelect          Op = 86  // a = pick(b&imm, test, c, d)
+	OrZeroAdd           Op = 87  // a = orzero(b) + c
+	MulRem              Op = 88  // a = b * c % d
+	MulRemConst         Op = 89  // a = b * c % divisor
+	MulImmRemConst      Op = 90  // a = b * imm % divisor
+	MulAddRem           Op = 91  // a = (b*c + d) % e
+	MulAddRemConst      Op = 92  // a = (b*c + d) % divisor
+	MulImmAddRemConst   Op = 93  // a = (b*imm + c) % divisor
+	MulAddMask          Op = 94  // a = (b*c + d) & wide
+	AddImmJump          Op = 95  // a = b + imm; jump(a, c)
+	AddImmJumpConst     Op = 96  // a = b + imm; jump(a, test)
+	AddJump             Op = 97  // a = b + c; jump(a, d)
+	AddJumpConst        Op = 98  // a = b + c; jump(a, test)
+	SubJump             Op = 99  // a = b - c; jump(a, d)
+	MulJump             Op = 100 // a = b * c; jump(a, d)
+	RemJumpConst        Op = 101 // a = b % c; jump(a, test)
+	RemPowerJumpConst   Op = 102 // a = b % power; jump(a, test)
+	RemConstJumpConst   Op = 103 // a = b % divisor; jump(a, test)
+	DivConstJumpConst   Op = 104 // a = b / divisor; jump(a, test)
+	ShiftJumpConst      Op = 105 // a = b >> imm; jump(a, test)
+	MaskJumpConst       Op = 106 // jump(a&imm, test)
+	AddImmMulJump       Op = 107 // a = b + imm; jump(a*a, c)
+	GetOffset           Op = 108 // a = b[c+imm]
+	GetSum              Op = 109 // a = b[c+d]
+	GetDifference       Op = 110 // a = b[c-d]
+	GetRow              Op = 111 // a = b[c*d+e]
+	GetAdd              Op = 112 // a = b[c] + d
+	GetOffsetAdd        Op = 113 // a = b[c+imm] + d
+	GetSumAdd           Op = 114 // a = b[c+d] + e
+	GetJump             Op = 115 // a = b[c]; jump(a, d)
+	GetJumpConst        Op = 116 // jump(a[b], test)
+	GetOffsetJump       Op = 117 // a = b[c+imm]; jump(a, d)
+	AddGetJumpConst     Op = 118 // a = b + c; jump(d[a], test)
+	SubGetJumpConst     Op = 119 // a = b - c; jump(d[a], test)
+	AddGetJump          Op = 120 // a = b + c; d = e[a]; jump(d, f)
+	AddImmGetJump       Op = 121 // a = b + imm; c = d[a]; jump(c, e)
+	SetOffset           Op = 122 // a[b+imm] = c
+	SetSum              Op = 123 // a[b+c] = d
+	AddSet              Op = 124 // a[b] = c + d
+	GetSet              Op = 125 // a[b] = c[d]
+	TakeTake            Op = 126 // a = take(b); c = take(d)
+	ConstConst          Op = 127 // a = imm; b = imm2
+	AddImmAddImm        Op = 128 // a = b + imm; c = d + imm2
+	GetGet              Op = 129 // a = b[c]; d = e[f]
+	SetSet              Op = 130 // a[b] = c; d[e] = f
+	AddImmStep          Op = 131 // a = b + imm; c = d + imm2; jump(c, e)
+	MulAddStep          Op = 132 // a = b*c + d; e = f + imm; jump(e, g)
+	AddStep             Op = 133 // a = b + c; d = e + imm; jump(d, f)
+	SetImmStep          Op = 134 // a[b] = imm; c = d + imm2; jump(c, test)
+	SetStep             Op = 135 // a[b] = c; d = e + f; jump(d, g)
+	AddReturn           Op = 136 // ret(a + b)
+	AddImmReturn        Op = 137 // ret(a + imm)
+	AddImmGlobal        Op = 138 // store(load(global)+imm, global2)
+	AddGlobal           Op = 139 // store(load(global)+a, global2)
 	Halt                Op = 255 // halt()
 )
 
@@ -216,6 +217,7 @@ var table = [256]Info{
 	PrintBool:           {"PrintBool", []Kind{Slot}, []Step{{ssa.PrintBool, None, [4]Place{A}}}, PrintBool, 0},
 	PrintText:           {"PrintText", []Kind{Text}, []Step{{ssa.PrintText, None, [4]Place{A}}}, PrintText, 0},
 	Putc:                {"Putc", []Kind{Slot}, []Step{{ssa.Putc, None, [4]Place{A}}}, Putc, 0},
+	Enter:               {"Enter", []Kind{}, []Step{{ssa.Enter, None, [4]Place{}}}, Enter, 0},
 	Fail:                {"Fail", []Kind{Text}, []Step{{ssa.Fail, None, [4]Place{A}}}, Fail, 0},
 	AddAdd:              {"AddAdd", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Add, A, [4]Place{T, D}}}, AddAdd, 0},
 	SubAdd:              {"SubAdd", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Sub, T, [4]Place{B, C}}, {ssa.Add, A, [4]Place{T, D}}}, SubAdd, 0},

@@ -28,7 +28,7 @@ var (
 	operators = map[token.Token]string{token.ADD: "Add", token.SUB: "Sub", token.MUL: "Mul", token.QUO: "Div", token.REM: "Rem", token.SHR: "Shift", token.AND: "Mask"}
 	functions = map[string]string{
 		"take": "Take", "load": "Load", "store": "Store", "orzero": "OrZero", "require": "Require", "and": "And", "or": "Or",
-		"compare": "Compare", "pick": "Select", "jump": "Branch", "table": "Switch", "call": "Call", "ret": "Return", "halt": "Halt",
+		"compare": "Compare", "pick": "Select", "jump": "Branch", "table": "Switch", "call": "Call", "ret": "Return", "halt": "Halt", "enter": "Enter",
 		"length": "Length", "newarray": "NewArray", "release": "Release", "declarearray": "DeclareArray", "requirearray": "RequireArray",
 		"read": "Read", "readbool": "ReadBool", "print": "Print", "printbool": "PrintBool", "printtext": "PrintText", "putc": "Putc", "fail": "Fail",
 	}

@@ -69,7 +69,9 @@ func (r *Region) reversePostorder() (order []*block) {
 	return order
 }
 
-func (r *Region) isWhole() bool { return r.start == int(r.proc.Entry) && r.end == int(r.proc.End) }
+func (r *Region) isWhole() bool {
+	return !r.proc.Partial && r.start == int(r.proc.Entry) && r.end == int(r.proc.End)
+}
 
 // findLoop makes header the head of a loop if an edge leads back to it. Later blocks must have had their turn.
 func (r *Region) findLoop(header *block) {

@@ -82,6 +82,12 @@ func firstFrom(sorted []int, least, otherwise int) int {
 // SharedGlobals returns World.Shared.
 func SharedGlobals(program *bytecode.Program) []bool {
 	shared := make([]bool, len(program.Globals)+1)
+	if program.Shared != nil {
+		for global := range shared {
+			shared[global] = program.Shared.Has(int32(global))
+		}
+		return shared
+	}
 	var in bytecode.Instruction
 	for pc := int(program.Procs[0].End); pc < len(program.Code); pc += in.Size {
 		in.Decode(program.Code, pc)

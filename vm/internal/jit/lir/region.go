@@ -250,7 +250,9 @@ func (c *compiler) instrsByBlock() [][]Instr {
 	return all
 }
 
-func (r *Region) isCallable() bool { return r.proc.Index >= 0 && r.start == int(r.proc.Entry) }
+func (r *Region) isCallable() bool {
+	return r.proc.Index >= 0 && !r.proc.Resumes && r.start == int(r.proc.Entry)
+}
 
 func (r *Region) maySpeculate(s Speculation) bool {
 	return !r.refuted[s] && r.refutations[s.kind] < optimisticRefutations && (s.kind == armsHarmless || !r.isConservative())

@@ -63,7 +63,7 @@ func (c *Compiler) Add(span lir.Span) {
 	c.span, c.proc = span, c.program.ProcAt(span.Start)
 	c.findTargets()
 	c.state, c.reached, c.wantsEntry = state{}, true, true
-	if c.proc.Index >= 0 && span.Start == int(c.proc.Entry) {
+	if c.proc.Index >= 0 && !c.proc.Resumes && span.Start == int(c.proc.Entry) {
 		c.prologue()
 	}
 	for c.pc = span.Start; c.pc < span.End; c.pc += c.in.Size {
