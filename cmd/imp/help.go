@@ -41,7 +41,7 @@ func help(topics []string) error {
 }
 
 func overview() string {
-	order := strings.Fields("run check fmt dump build trace derive equiv emit bench profile repl")
+	order := strings.Fields("run check fmt dump build trace derive equiv grade emit bench profile repl")
 	listed := slices.SortedFunc(slices.Values(commands), func(a, b command) int {
 		return cmp.Compare(uint(slices.Index(order, a.name)), uint(slices.Index(order, b.name)))
 	})

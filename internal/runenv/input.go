@@ -34,6 +34,9 @@ func NewInput(r io.Reader) *Input {
 	return &Input{r: r}
 }
 
+// InputOf returns an Input that holds text, which it does not change.
+func InputOf(text []byte) *Input { return &Input{unread: text, err: io.EOF} }
+
 // Read takes the next word, as an integer or as a truth value.
 func (env *Env) Read(isBool bool) (num.Int, *diag.Error) {
 	word, err := env.nextWord()

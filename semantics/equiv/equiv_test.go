@@ -97,6 +97,75 @@ func TestNarrowing(t *testing.T) {
 	}
 }
 
+func between(low, high int64) *equiv.Range { return &equiv.Range{Low: num.Of(low), High: num.Of(high)} }
+
+func TestRangesAssumptionsAndInputs(t *testing.T) {
+	const factorial = "f := 1; i := 1; while i <= n do (f := f * i; i := i + 1)"
+	n := func(low, high int64, only ...string) equiv.Options {
+		return equiv.Options{Ranges: map[string]*equiv.Range{"n": between(low, high)}, Only: only, OutputOnly: len(only) == 0}
+	}
+	files := equiv.Options{OutputOnly: true, Inputs: []equiv.Input{{Name: "one", Text: []byte("2 2")}, {Name: "two", Text: []byte("3 3")}}}
+	for _, c := range []struct {
+		a, b    string
+		options equiv.Options
+		verdict equiv.Verdict
+		want    string
+	}{
+		{factorial, "f := 1; while n != 0 do (f := f * n; n := n - 1)", n(0, 10, "f"), equiv.Same, "in 11 memories; 0 runs did not end within the limits (2000 steps).\nEvery start"},
+		{factorial, "f := 1; while n != 0 do (f := f * n; n := n - 1)", n(-1, 10, "f"), equiv.Undecided, "--set n=-1\n"},
+		{factorial, "f := 1; for i := 1 to n do f := f * i", n(1000, 1001, "f"), equiv.Same, "Every start"},
+		{factorial, "if n = 0 then skip else (" + factorial + ")", n(0, 10, "f"), equiv.Differs, "--set n=0\n"},
+		{"print(n)", "print(n % 1000)", n(990, 1e9), equiv.Differs, "--set n=1000\n"},
+		{"print(n)", "print(n % 1000000)", n(7, 999_999), equiv.Same, "not a proof"},
+		{"print(n + z)", "print(z + n)", n(0, 3), equiv.Same, "z had none"},
+		{"print(n)", "print(n + z / 1000)", n(0, 3), equiv.Differs, "--set z=1000\n"},
+		{"read(n); print(n)", "read(m); print(m % 11)", n(0, 10), equiv.Same, "Every start"},
+		{"read(n); print(n)", "read(m); print(m % 11)", n(5, 12), equiv.Differs, "input\n  11\n"},
+		{"read(k, n); print(k + n)", "read(k, n); print(k + n % 4)", n(1, 3), equiv.Same, "the input had none"},
+		{"read(a, b); print(a * b)", "read(x, y); print(x + y)", files, equiv.Differs, "input in two\n"},
+		{"read(a, b); print(a * b)", "read(x, y); print(x * x)", files, equiv.Same, "in 2 memories"},
+		{"assume x >= 0; y := x % 2", "y := (x % 2 + 2) % 2", equiv.Options{}, equiv.Same, "An assumption ruled out"},
+		{"y := x % 2", "assume x > 5; y := 0", equiv.Options{}, equiv.Differs, "--set x=7 "},
+		{"assume x != x; y := 1", "y := 2", equiv.Options{}, equiv.Undecided, "meets the assumptions"},
+		{"assert x != 9", "skip", equiv.Options{}, equiv.Differs, "--set x=9\n"},
+		{"x := 1", "while true do skip", equiv.Options{}, equiv.Undecided, "nothing was compared"},
+		{"x := 1 / 0", "x := 2 / 0", equiv.Options{}, equiv.Same, "No run ended normally"},
+	} {
+		report := compare(t, c.a, c.b, c.options)
+		text := report.String()
+		if report.Verdict() != c.verdict || !strings.Contains(text, c.want) || strings.HasPrefix(text, "Undecided") != (c.verdict == equiv.Undecided) {
+			t.Errorf("%s  and  %s\ngave %s: %swant %s", c.a, c.b, report.Verdict(), text, c.want)
+		}
+	}
+}
+
+// In each program x can be read as it started, so a search that holds it at 0 or 1 would wrongly be exhaustive.
+func TestEveryWayToReadAStartingValue(t *testing.T) {
+	for _, text := range []string{
+		"x := x + 0", "int x", "if n = 1 then x := 0", "if n = 0 then x := 0 else if n = 1 then skip else x := 0",
+		"while n = 0 do (x := 0; n := 1)", "for i := 1 to n do x := 0", "do { if n = 1 then break; x := 0 } while false",
+		"y := 0; for (i := 0; i < 1; y := x) { i := 1; if n = 1 then continue; x := 0 }; x := y",
+		"x := 0 + x; proc f() { x := 0 }", "proc f() { return g() } proc g() { return x } x := f()",
+	} {
+		options := equiv.Options{OutputOnly: true, Ranges: map[string]*equiv.Range{"n": between(0, 1)}}
+		if report := compare(t, text+"; print(x = 77)", "print(n = 2)", options); !report.Differ() {
+			t.Errorf("%s gave %s", text, report)
+		}
+	}
+}
+
+func TestASubmissionCannotChooseItsStarts(t *testing.T) {
+	for text, want := range map[string]equiv.Verdict{
+		"f := n * n": equiv.Same, "bool n; f := 0; if n then f := 1": equiv.Differs, "int n[1]; f := 0": equiv.Differs,
+		"assume n = 0; f := 0": equiv.Undecided, "while n = 3 do skip; f := n * n": equiv.DoesNotEnd,
+		"f := 0; for i := 1 to n do f := f + n; while n = -5 do skip; if n < 0 then f := n * n": equiv.DoesNotEnd,
+	} {
+		if report := compare(t, "f := n * n", text, equiv.Options{Grading: true, Only: []string{"f"}}); report.Verdict() != want {
+			t.Errorf("%s: %s, %s", text, report.Verdict(), report.Reason())
+		}
+	}
+}
+
 func TestSenselessQuestionsAreRefused(t *testing.T) {
 	command := program(t, "A", "x := 1")
 	if _, err := equiv.Compare(t.Context(), command, program(t, "B", "1"), equiv.Options{Tries: 1}); err == nil {

@@ -1,6 +1,7 @@
 package equiv
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
 	"strings"
@@ -8,8 +9,6 @@ import (
 	"impvm/internal/diag"
 	"impvm/internal/render/jsonout"
 	"impvm/internal/render/typeset"
-	"impvm/internal/runenv"
-	"impvm/internal/tree"
 )
 
 // A Report is what a search found.
@@ -17,133 +16,73 @@ type Report struct {
 	Stopped *diag.Error // set if the context ended the search
 
 	names     [2]string
+	grading   bool
 	stepLimit int64
-	tried     int
-	unended   int      // runs
-	compared  int      // memories on which both programs ended
-	oneSided  int      // memories on which exactly one did
-	witness   *example // of a difference
-	suspect   *example // on which one program ends, and the other does not even with patience
+	sampled   []string // what has no range
+	ranged    bool     // the user gave ranges
+	covered   bool     // every value in the ranges was tried
+
+	tried    int
+	skipped  int // memories on which an assumption failed
+	unended  int // runs
+	compared int // memories on which both programs ended
+	failed   int // those on which they ended with an error
+	oneSided int // memories on which exactly one ended
+
+	witness *example // of a difference
+	suspect *example // on which one program ends, and the other does not even with patience
+	evasion *example // on which an assumption of the submission fails, and none of the reference
 }
 
-// An example is a point, and what each program does from it.
-type example struct {
-	memory  []typeset.Binding
-	input   string
-	aspect  aspect
-	endings [2]string
+// A Verdict is a report in a word or two.
+type Verdict string
+
+const (
+	Same       Verdict = "same" // on all that was compared
+	Differs    Verdict = "differs"
+	DoesNotEnd Verdict = "does not end" // where the reference does
+	Undecided  Verdict = "undecided"
+)
+
+// Verdict sums the report up.
+func (r *Report) Verdict() Verdict {
+	switch {
+	case r.witness != nil:
+		return Differs
+	case r.suspect != nil && r.grading:
+		return DoesNotEnd
+	case r.suspect != nil || r.evasion != nil || r.Stopped != nil || r.compared == 0:
+		return Undecided
+	}
+	return Same
 }
 
 // Differ reports whether the programs were shown to differ.
 func (r *Report) Differ() bool { return r.witness != nil }
 
+// exhaustive reports whether both programs ended, and agreed, from every start that there is.
+func (r *Report) exhaustive() bool {
+	return r.Verdict() == Same && r.covered && len(r.sampled) == 0 && r.compared == r.tried
+}
+
 func (r *Report) count(t *trial) {
+	if t.excluded {
+		r.skipped++
+		return
+	}
 	r.tried++
 	switch {
 	case t.oneSided():
 		r.unended++
 		r.oneSided++
-	case t.ends[0].ended():
-		r.compared++
-	default:
+	case t.unended():
 		r.unended += 2
+	case t.ends[0].err != nil:
+		r.failed++
+		fallthrough
+	default:
+		r.compared++
 	}
-}
-
-const (
-	// fewVariables are listed even when they are 0, and are as many differences as are shown.
-	fewVariables = 8
-	valueWidth   = 60
-)
-
-func (s *search) describe(t *trial) *example {
-	e := &example{input: t.point.inputText(), aspect: t.difference}
-	for i, cell := range s.space.memory(t.point) {
-		v := &s.space.variables[i]
-		if cell.Set && (!cell.Value.IsZero() || s.space.strict || len(s.space.variables) <= fewVariables) {
-			e.memory = append(e.memory, typeset.Binding{Name: v.name, Type: v.typ, Cell: cell})
-		}
-	}
-	for side := range e.endings {
-		e.endings[side] = s.ending(t, side)
-	}
-	return e
-}
-
-func (s *search) ending(t *trial, side int) string {
-	end, p := &t.ends[side], s.programs[side].Tree
-	switch {
-	case t.difference == inOutput:
-		return "writes " + excerpt(end.output, t.ends[1-side].output)
-	case !end.ended():
-		return "has not ended: " + strings.Split(end.err.Message, ";")[0]
-	case end.err != nil:
-		line, column := p.Source.Position(end.err.Pos)
-		return fmt.Sprintf("fails at %d:%d: %s", line, column, end.err.Message)
-	case p.Result != nil:
-		return "has the value " + typeset.Value(end.value, p.Result.Type(), valueWidth)
-	case t.difference == inMemory:
-		return "ends with " + s.differences(t, side)
-	}
-	return "ends normally"
-}
-
-// excerpt quotes output from a little before the place where it parts from other.
-func excerpt(output, other []byte) string {
-	if len(output) == 0 {
-		return "nothing"
-	}
-	same := 0
-	for same < min(len(output), len(other)) && output[same] == other[same] {
-		same++
-	}
-	if same > valueWidth/2 {
-		return typeset.Quote(typeset.Ellipsis+strings.ToValidUTF8(string(output[same-valueWidth/4:]), ""), valueWidth)
-	}
-	return typeset.Quote(string(output), valueWidth)
-}
-
-func (s *search) differences(t *trial, side int) string {
-	var texts []string
-	for _, i := range s.differing(&t.ends[0], &t.ends[1]) {
-		if len(texts) == fewVariables {
-			texts = append(texts, typeset.Ellipsis)
-			break
-		}
-		v := &s.space.variables[i]
-		texts = append(texts, content(v.name, v.typeIn(side), t.ends[side].memory[i], t.ends[1-side].memory[i]))
-	}
-	return strings.Join(texts, ", ")
-}
-
-// content describes a variable so as to show how it differs from other.
-func content(name string, typ tree.Type, cell, other runenv.Cell) string {
-	switch {
-	case cell.Array == nil && other.Array != nil:
-		return "no array " + name
-	case cell.Array == nil || other.Array == nil:
-		return name + " = " + typeset.Value(cell, typ, valueWidth)
-	}
-	if i := firstDifference(cell.Array, other.Array); i >= 0 {
-		return fmt.Sprintf("%s[%d] = %s", name, i, typeset.Number(cell.Array.Get(i), valueWidth))
-	}
-	return fmt.Sprintf("len(%s) = %d", name, cell.Array.Len())
-}
-
-// flags returns the memory as it is typed in a shell.
-func (e *example) flags() string {
-	var flags []string
-	for _, b := range e.memory {
-		setting := b.Name + "=" + b.Cell.Value.String()
-		if b.Type == tree.Bool {
-			setting = b.Name + "=" + strconv.FormatBool(!b.Cell.Value.IsZero())
-		}
-		if strings.Contains(setting, "'") {
-			setting = `"` + setting + `"`
-		}
-		flags = append(flags, "--set "+setting)
-	}
-	return strings.Join(flags, " ")
 }
 
 // String says what was found, in a few lines.
@@ -151,10 +90,17 @@ func (r *Report) String() string {
 	if r.witness != nil {
 		return "The programs differ in their " + string(r.witness.aspect) + r.example(r.witness)
 	}
-	text := fmt.Sprintf("No difference found in %s; %s did not end within the limits (%d steps).\n",
-		plural(r.tried, "memory", "memories"), plural(r.unended, "run", "runs"), r.stepLimit)
-	if r.compared == 0 {
-		text += "There was no memory from which both programs ended, so nothing was compared.\n"
+	opening := "No difference found in"
+	if r.Verdict() == Undecided {
+		opening = "Undecided: " + r.doubt() + ".\nTried"
+	}
+	text := fmt.Sprintf("%s %s; %s did not end within the limits (%d steps).\n",
+		opening, plural(r.tried, "memory", "memories"), plural(r.unended, "run", "runs"), r.stepLimit)
+	if r.skipped > 0 {
+		text += "An assumption ruled out " + plural(r.skipped, "other", "others") + ".\n"
+	}
+	if r.failed > 0 && r.failed == r.compared {
+		text += "No run ended normally: each time, both programs failed with the same kind of error.\n"
 	}
 	if r.oneSided > 0 {
 		text += "From " + plural(r.oneSided, "memory", "memories") + " only one program ended.\n"
@@ -162,7 +108,41 @@ func (r *Report) String() string {
 	if r.suspect != nil {
 		text += "They are not equivalent if one of them never ends" + r.example(r.suspect)
 	}
-	return text + "This was a search, not a proof.\n"
+	return text + r.coverage()
+}
+
+// doubt says why the verdict is Undecided.
+func (r *Report) doubt() string {
+	switch {
+	case r.Stopped != nil:
+		return r.Stopped.Message
+	case r.evasion != nil:
+		return "it assumes more than the reference: from " + r.evasion.start() + " it " + r.evasion.endings[1]
+	case r.compared > 0:
+		return "one program may never end where the other does"
+	case r.tried == 0:
+		return "no start that was tried meets the assumptions, so nothing was compared"
+	case r.grading && r.oneSided == 0:
+		return "the reference never ended, so nothing was compared; --max-steps raises its limit"
+	}
+	return "there was no memory from which both programs ended, so nothing was compared"
+}
+
+func (r *Report) coverage() string {
+	switch {
+	case r.exhaustive() && !r.ranged:
+		return "No other start can make a difference.\n"
+	case r.exhaustive():
+		return "Every start in the ranges was tried, so the programs agree on all of them.\n"
+	case r.Verdict() == Undecided:
+		return ""
+	case !r.ranged:
+	case r.covered && len(r.sampled) == 0:
+		return "Every start in the ranges was tried, but not every run ended.\n"
+	case r.covered:
+		return "The ranges were covered, but " + typeset.Clip(strings.Join(r.sampled, ", "), valueWidth) + " had none. This was a search, not a proof.\n"
+	}
+	return "This was a search, not a proof.\n"
 }
 
 func (r *Report) example(e *example) string {
@@ -173,7 +153,39 @@ func (r *Report) example(e *example) string {
 	if e.input != "" {
 		text += "\nwith the input\n  " + e.input
 	}
+	if e.inputFile != "" {
+		text += "\nwith the input in " + e.inputFile
+	}
 	return fmt.Sprintf("%s\n%s %s\n%s %s\n", text, r.names[0], e.endings[0], r.names[1], e.endings[1])
+}
+
+// Start returns the start on which a submission went wrong, or "".
+func (r *Report) Start() string {
+	if e := cmp.Or(r.witness, r.suspect, r.evasion); e != nil {
+		return e.start()
+	}
+	return ""
+}
+
+// Reason gives the grounds for a submission's verdict, in one line.
+func (r *Report) Reason() string {
+	if e := cmp.Or(r.witness, r.suspect); e != nil {
+		return "from " + e.start() + " it " + e.endings[1] + "; the reference " + e.endings[0]
+	}
+	if r.Verdict() == Undecided {
+		return r.doubt()
+	}
+	text := "on " + plural(r.compared, "start", "starts")
+	if r.exhaustive() {
+		text = "on every start (" + strconv.Itoa(r.compared) + ")"
+	}
+	if r.failed == r.compared {
+		text += ", but only in failing as the reference does"
+	}
+	if r.oneSided > 0 {
+		text += "; too slow to compare on " + strconv.Itoa(r.oneSided) + " more"
+	}
+	return text
 }
 
 func plural(n int, one, many string) string {
@@ -186,27 +198,23 @@ func plural(n int, one, many string) string {
 // JSON returns the report as one object.
 func (r *Report) JSON() string {
 	return jsonout.Line(func(w *jsonout.Writer) {
-		w.Key("differ").Bool(r.Differ())
-		w.Key("tried").Int(r.tried)
-		w.Key("unended").Int(r.unended)
-		w.Key("oneSided").Int(r.oneSided)
-		r.witness.addTo(w, "difference")
-		r.suspect.addTo(w, "suspect")
-		if r.Stopped != nil {
-			w.Key("error").Diagnostic(nil, r.Stopped)
-		}
+		w.Key("verdict").String(string(r.Verdict()))
+		r.AddMembers(w)
 	})
 }
 
-func (e *example) addTo(w *jsonout.Writer, key string) {
-	if e == nil {
-		return
+// AddMembers writes what JSON does, after the verdict.
+func (r *Report) AddMembers(w *jsonout.Writer) {
+	w.Key("differ").Bool(r.Differ())
+	w.Key("tried").Int(r.tried)
+	w.Key("compared").Int(r.compared)
+	w.Key("skipped").Int(r.skipped)
+	w.Key("unended").Int(r.unended)
+	w.Key("oneSided").Int(r.oneSided)
+	w.Key("exhaustive").Bool(r.exhaustive())
+	r.witness.addTo(w, "difference")
+	cmp.Or(r.suspect, r.evasion).addTo(w, "suspect")
+	if r.Stopped != nil {
+		w.Key("error").Diagnostic(nil, r.Stopped)
 	}
-	w.Key(key).Object(func() {
-		w.Optional("in", string(e.aspect))
-		typeset.WriteBindings(w.Key("memory"), e.memory)
-		w.Optional("input", e.input)
-		w.Key("first").String(e.endings[0])
-		w.Key("second").String(e.endings[1])
-	})
 }

@@ -80,8 +80,9 @@ func zigzag(n int64) num.Int {
 }
 
 func (g *sampler) next() point {
-	p := point{values: make([]num.Int, len(g.free)), input: g.blankInput()}
-	active := min(p.dimensions(), len(p.values)+activeWords)
+	p := g.origin()
+	p.input, p.file = g.blankInput(), g.random.IntN(max(len(g.inputs), 1))
+	active := min(p.chosen(), len(p.values)+activeWords)
 	switch method := g.draws % 4; {
 	case active == 0:
 	case method == 0:
@@ -92,21 +93,27 @@ func (g *sampler) next() point {
 		p = g.scatter(p)
 	}
 	g.draws++
-	for i := range p.dimensions() {
-		*p.at(i) = convert(*p.at(i), g.isBool(p, i))
+	for i := range p.input {
+		p.input[i].value = convert(p.input[i].value, p.input[i].isBool)
+	}
+	for i := range p.chosen() {
+		*p.at(i) = g.rangeOf(p, i).wrap(*p.at(i))
+	}
+	if g.comparesDead() && g.random.IntN(2) == 0 {
+		return p.dirtied()
 	}
 	return p
 }
 
 // blankInput guesses which words are truth values, if the programs read both kinds.
 func (g *sampler) blankInput() []word {
-	if !g.reads[tree.Int] && !g.reads[tree.Bool] {
-		return nil
+	input := g.corner().input
+	if !g.randomInput {
+		return input
 	}
-	input := make([]word, inputWords)
 	odds := 1 + g.random.IntN(3)
-	for i := range input {
-		input[i].isBool = !g.reads[tree.Int] || g.reads[tree.Bool] && g.random.IntN(4) < odds
+	for range inputWords {
+		input = append(input, word{isBool: !g.reads[tree.Int] || g.reads[tree.Bool] && g.random.IntN(4) < odds})
 	}
 	return input
 }
@@ -127,7 +134,7 @@ func (g *sampler) count(p point, active int) {
 // sweep gives each variable each notable value, among small random values and then among zeros.
 func (g *sampler) sweep(p point, active int) {
 	turn := g.swept / active
-	for i := 0; i < p.dimensions() && turn < len(g.notable); i++ {
+	for i := 0; i < p.chosen() && turn < len(g.notable); i++ {
 		*p.at(i) = g.small()
 	}
 	*p.at(g.swept % active) = g.notable[turn%len(g.notable)]
@@ -138,7 +145,7 @@ func (g *sampler) sweep(p point, active int) {
 func (g *sampler) scatter(p point) point {
 	const kinds = 7
 	favourite := g.random.IntN(kinds)
-	for i := range p.dimensions() {
+	for i := range p.chosen() {
 		kind := favourite
 		if g.random.IntN(4) == 0 {
 			kind = g.random.IntN(kinds)
@@ -148,8 +155,8 @@ func (g *sampler) scatter(p point) point {
 			*p.at(i) = num.Add.Apply(*p.at(g.random.IntN(i)), zigzag(g.random.Int64N(4)))
 		}
 	}
-	if len(p.input) > 0 && g.random.IntN(8) == 0 {
-		p.input = p.input[:g.random.IntN(activeWords+2)]
+	if g.randomInput && g.random.IntN(8) == 0 {
+		p.input = p.input[:len(g.firstWords)+g.random.IntN(activeWords+2)]
 	}
 	return p
 }

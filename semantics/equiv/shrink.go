@@ -2,6 +2,11 @@ package equiv
 
 import "impvm/internal/num"
 
+const (
+	leastShrinkingWork = 40_000_000
+	workPerAttempt     = 2000
+)
+
 // A shrinker makes a point simpler for as long as its trial stays of interest.
 type shrinker struct {
 	*search
@@ -12,7 +17,7 @@ type shrinker struct {
 }
 
 func (s *search) shrink(t *trial, keeps func(*trial) bool) *trial {
-	k := &shrinker{search: s, best: t, keeps: keeps, maxWork: s.work + shrinkingWork, improved: true}
+	k := &shrinker{search: s, best: t, keeps: keeps, maxWork: s.work + max(s.budget, leastShrinkingWork), improved: true}
 	for k.improved && k.mayGoOn() {
 		k.improved = false
 		k.dropInput()
@@ -34,8 +39,11 @@ func (k *shrinker) attempt(change func(p *point)) bool {
 	}
 	p := k.best.point.clone()
 	change(&p)
-	k.work += workPerTry / 10
-	t := k.try(p)
+	k.work += workPerAttempt
+	if !k.space.allows(p) {
+		return false
+	}
+	t := k.try(p, k.limits)
 	if !k.keeps(t) {
 		return false
 	}

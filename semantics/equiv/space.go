@@ -3,11 +3,8 @@ package equiv
 import (
 	"cmp"
 	"fmt"
-	"hash/maphash"
 	"maps"
 	"slices"
-	"strconv"
-	"strings"
 
 	"impvm/internal/num"
 	"impvm/internal/runenv"
@@ -18,55 +15,108 @@ import (
 // A space is what a search ranges over: the variables of both programs, and their input.
 type space struct {
 	variables []variable // sorted by name
-	free      []int      // those that the search chooses
+	live      []int      // those whose starting values a run may read, or that have a range
+	dead      []int      // the others that the search chooses
 	constants []num.Int  // the programs' own
-	reads     [2]bool    // whether anything reads an integer, and a truth value, by tree.Type
 	size      int64      // phrases in the larger program
 	strict    bool
+
+	reads       [2]bool     // whether anything reads an integer, and a truth value, by tree.Type
+	inputs      []Input     // if the user gave any
+	firstWords  []firstWord // of every input that the search makes
+	randomInput bool        // some of such an input has no range
 }
 
 // A variable is a name that one program, or both, has at the top level.
 type variable struct {
 	name     string
 	in       [2]*tree.Var // nil in a program that lacks it
-	typ      tree.Type    // the narrower of the two, so that a memory suits both programs
+	typ      tree.Type    // of its starting value
 	fixed    runenv.Cell
+	within   *Range
+	live     bool
 	compared bool
 }
 
-// A point is one memory and one input.
-type point struct {
-	values []num.Int // of the free variables
-	input  []word
-}
-
-type word struct {
-	value  num.Int
+// A firstWord is a word of the input that the first program always reads into the same variable.
+type firstWord struct {
+	within *Range
 	isBool bool
 }
 
 func newSpace(a, b *tree.Program, options Options) (*space, error) {
-	s := &space{strict: a.Strict}
+	s := &space{strict: a.Strict, inputs: options.Inputs}
 	byName := map[string]*variable{}
 	for side, p := range []*tree.Program{a, b} {
 		s.survey(phrase.Translate(p))
+		live := liveAtStart(p)
 		for _, global := range p.Globals {
-			v := cmp.Or(byName[global.Name], &variable{name: global.Name, compared: len(options.Only) == 0})
-			v.in[side], v.typ, byName[global.Name] = global, max(v.typ, global.Type), v
+			v := cmp.Or(byName[global.Name], &variable{name: global.Name, typ: global.Type, compared: len(options.Only) == 0 && !options.OutputOnly})
+			v.in[side], v.live, byName[global.Name] = global, v.live || live[global], v
+			if !options.Grading { // a submission may not narrow what it is tried on
+				v.typ = max(v.typ, global.Type)
+			}
 		}
+	}
+	if err := checkNames(byName, options); err != nil {
+		return nil, err
 	}
 	for _, name := range options.Only {
-		if byName[name] == nil {
-			return nil, fmt.Errorf("--only: neither program has a top-level variable %q", name)
-		}
 		byName[name].compared = true
 	}
+	readInto := s.planInput(a, options.Ranges)
 	for _, name := range slices.Sorted(maps.Keys(byName)) {
-		s.add(*byName[name], options.Fixed)
+		s.add(*byName[name], options, readInto[name])
 	}
 	slices.SortFunc(s.constants, num.Int.Cmp)
 	s.constants = slices.CompactFunc(s.constants, func(x, y num.Int) bool { return x.Cmp(y) == 0 })
 	return s, nil
+}
+
+func checkNames(byName map[string]*variable, options Options) error {
+	lacks := "neither program has a"
+	if options.Grading {
+		lacks = "the reference has no"
+	}
+	for _, name := range options.Only {
+		if byName[name] == nil {
+			return fmt.Errorf("--only: %s top-level variable %q", lacks, name)
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(options.Ranges)) {
+		v, r := byName[name], options.Ranges[name]
+		switch _, isFixed := options.Fixed[name]; {
+		case v == nil:
+			return fmt.Errorf("--range: %s top-level variable %q", lacks, name)
+		case isFixed:
+			return fmt.Errorf("`%s` has both --set and --range", name)
+		case v.typ == tree.Array:
+			return fmt.Errorf("--range: `%s` is an array", name)
+		case v.typ == tree.Bool && !(truthValues.contains(r.Low) && truthValues.contains(r.High)):
+			return fmt.Errorf("--range: `%s` is a truth value, so its range is at most 0..1", name)
+		}
+	}
+	return nil
+}
+
+// planInput gives a word of the input the range of the variable that it is read into, and returns those variables.
+func (s *space) planInput(first *tree.Program, ranges map[string]*Range) map[string]bool {
+	if len(s.inputs) > 0 || s.reads == [2]bool{} {
+		return nil
+	}
+	into, complete := leadingReads(first)
+	var words []firstWord
+	ranged := map[string]bool{}
+	s.randomInput = !complete || len(into) == 0
+	for _, v := range into {
+		words = append(words, firstWord{ranges[v.Name], v.Type == tree.Bool})
+		if ranges[v.Name] == nil {
+			s.randomInput = true
+		} else {
+			s.firstWords, ranged[v.Name] = words, true
+		}
+	}
+	return ranged
 }
 
 func (s *space) survey(p *phrase.Program) {
@@ -82,11 +132,19 @@ func (s *space) survey(p *phrase.Program) {
 	s.size = max(s.size, size)
 }
 
-func (s *space) add(v variable, fixed map[string]num.Int) {
-	if value, ok := fixed[v.name]; ok {
+func (s *space) add(v variable, options Options, isReadInto bool) {
+	v.within = options.Ranges[v.name]
+	switch value, isFixed := options.Fixed[v.name]; {
+	case isFixed:
 		v.fixed = runenv.Cell{Set: true, Value: convert(value, v.typ == tree.Bool)}
-	} else if v.typ != tree.Array {
-		s.free = append(s.free, len(s.variables))
+	case v.typ == tree.Array:
+	case v.live || v.within != nil && !isReadInto:
+		s.live = append(s.live, len(s.variables))
+	default:
+		s.dead = append(s.dead, len(s.variables))
+	}
+	if v.typ == tree.Bool {
+		v.within = cmp.Or(v.within, truthValues)
 	}
 	s.variables = append(s.variables, v)
 }
@@ -117,52 +175,34 @@ func (s *space) limits(given runenv.Limits) runenv.Limits {
 	return given
 }
 
+// origin returns the point at which every variable is 0.
+func (s *space) origin() point {
+	return point{values: make([]num.Int, len(s.live)), leftovers: make([]num.Int, len(s.dead))}
+}
+
+// comparesDead reports whether what a dead variable starts with can make a difference.
+func (s *space) comparesDead() bool {
+	return slices.ContainsFunc(s.dead, func(i int) bool { return s.variables[i].compared })
+}
+
 // memory returns the content of every variable at p.
 func (s *space) memory(p point) []runenv.Cell {
 	cells := make([]runenv.Cell, len(s.variables))
 	for i := range s.variables {
 		cells[i] = s.variables[i].fixed
 	}
-	for i, index := range s.free {
+	for i, index := range s.live {
 		cells[index] = runenv.Cell{Set: true, Value: p.values[i]}
+	}
+	for i, index := range s.dead {
+		cells[index] = runenv.Cell{Set: true, Value: p.leftovers[i]}
 	}
 	return cells
 }
 
-func (p point) clone() point { return point{slices.Clone(p.values), slices.Clone(p.input)} }
-
-// dimensions returns how many numbers p holds.
-func (p point) dimensions() int { return len(p.values) + len(p.input) }
-
-func (p point) at(i int) *num.Int {
-	if i < len(p.values) {
-		return &p.values[i]
+func (s *space) input(p point) Input {
+	if len(s.inputs) > 0 {
+		return s.inputs[p.file]
 	}
-	return &p.input[i-len(p.values)].value
-}
-
-func (s *space) isBool(p point, i int) bool {
-	if i < len(p.values) {
-		return s.variables[s.free[i]].typ == tree.Bool
-	}
-	return p.input[i-len(p.values)].isBool
-}
-
-func (p point) inputText() string {
-	words := make([]string, len(p.input))
-	for i, w := range p.input {
-		words[i] = w.value.String()
-		if w.isBool {
-			words[i] = strconv.FormatBool(!w.value.IsZero())
-		}
-	}
-	return strings.Join(words, " ")
-}
-
-func (p point) hash(seed maphash.Seed) uint64 {
-	text := []byte(p.inputText())
-	for _, x := range p.values {
-		text = x.Append(append(text, ','))
-	}
-	return maphash.Bytes(seed, text)
+	return Input{Text: p.inputText()}
 }

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
-	"strings"
 
 	"impvm/internal/diag"
 	"impvm/internal/num"
@@ -17,6 +16,7 @@ type trial struct {
 	point      point
 	ends       [2]ending
 	difference aspect
+	excluded   bool // by an assumption
 }
 
 // An aspect is what two runs may differ in.
@@ -34,6 +34,7 @@ const (
 type ending struct {
 	output []byte
 	err    *diag.Error
+	steps  int64
 	value  runenv.Cell
 	memory []runenv.Cell // as the space's variables
 }
@@ -60,40 +61,56 @@ func (e *ending) errorKind() diag.Kind {
 	return e.err.Kind
 }
 
-func (t *trial) oneSided() bool { return t.ends[0].ended() != t.ends[1].ended() }
+func (e *ending) assumedWrongly() bool { return e.errorKind() == diag.Assumption }
+
+func (t *trial) oneSided() bool { return !t.excluded && t.ends[0].ended() != t.ends[1].ended() }
+
+func (t *trial) unended() bool { return !t.excluded && !(t.ends[0].ended() && t.ends[1].ended()) }
 
 // try runs both programs. If the search's context ends, it says so in the report and finds no difference.
-func (s *search) try(p point) *trial {
-	t := &trial{point: p}
-	for side := range t.ends {
-		s.run(side, p, &t.ends[side])
+func (s *search) try(p point, limits runenv.Limits) *trial {
+	t, input := &trial{point: p}, s.space.input(p).Text
+	a, b := &t.ends[0], &t.ends[1]
+	s.run(0, p, input, limits, a)
+	switch {
+	case a.assumedWrongly():
+	case s.options.Grading && !a.ended() && len(a.output) == 0: // there is nothing to hold the submission to
+		b.err = a.err
+	default:
+		s.run(1, p, input, limits, b)
 	}
 	if s.ctx.Err() != nil {
 		s.report.Stopped = runenv.ContextError(s.ctx)
-		return &trial{point: p}
+		return &trial{point: p, excluded: true}
 	}
-	t.difference = s.compare(&t.ends[0], &t.ends[1])
+	if s.options.Grading && !a.ended() && !contradicts(a, b) && !contradicts(b, a) {
+		b.err = a.err
+	}
+	t.excluded = a.assumedWrongly() || b.assumedWrongly()
+	if !t.excluded {
+		t.difference = s.compare(a, b)
+	}
 	return t
 }
 
-func (s *search) run(side int, p point, end *ending) {
+func (s *search) run(side int, p point, input []byte, limits runenv.Limits, end *ending) {
 	program := s.programs[side]
-	input := runenv.NewInput(nil)
-	if len(p.input) > 0 {
-		input = runenv.NewInput(strings.NewReader(p.inputText()))
-	}
-	env := runenv.NewEnv(s.ctx, len(program.Tree.Globals), input, end, s.limits)
+	env := runenv.NewEnv(s.ctx, len(program.Tree.Globals), runenv.InputOf(input), end, limits)
 	end.memory = s.space.memory(p)
-	for i := range end.memory {
-		if v := s.space.variables[i].in[side]; v != nil {
-			env.Memory[v.Index] = end.memory[i]
+	for i, cell := range end.memory {
+		if v := s.space.variables[i].in[side]; v != nil && v.Type != tree.Array {
+			env.Memory[v.Index] = runenv.Cell{Set: cell.Set, Value: convert(cell.Value, v.Type == tree.Bool)}
 		}
 	}
-	end.err, end.value = cmp.Or(program.Run(env), env.Close()), env.Result
+	end.err = cmp.Or(program.Run(env), env.Close())
+	end.value, end.steps = env.Result, env.Steps
 	if end.err != nil && errors.Is(end.err, errLongOutput) {
 		end.err = diag.Errorf(diag.Limit, "%v", errLongOutput)
 	}
 	s.work += env.Steps + s.space.size + int64(len(end.output))
+	if !end.ended() { // the other limits take as long to reach
+		s.work += max(baseSteps-env.Steps, 0)
+	}
 	for i := range end.memory {
 		if v := s.space.variables[i].in[side]; v != nil {
 			end.memory[i] = env.Memory[v.Index]

@@ -17,17 +17,18 @@ func ExpectSource(length int64) {
 	if length < small || os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
 		return
 	}
-	limit, percent := debug.SetMemoryLimit(-1), debug.SetGCPercent(-1)
+	percent := debug.SetGCPercent(-1)
 	if percent < 0 { // still held back for an earlier source
 		return
 	}
+	limit := debug.SetMemoryLimit(-1)
 	expected := min(base+perSourceByte*length, limit/2, most)
 	if length > large {
 		preferHugePages(expected)
 	}
 	debug.SetMemoryLimit(expected)
 	runtime.AddCleanup(new(*int), func(struct{}) {
-		debug.SetGCPercent(percent)
 		debug.SetMemoryLimit(limit)
+		debug.SetGCPercent(percent) // last, since it lets the next source in
 	}, struct{}{})
 }
