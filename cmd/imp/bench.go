@@ -31,7 +31,7 @@ final memory. Speed-ups refer to smc, or else to the last engine. With no FILE i
 			imp bench
 			echo 20000 | imp bench examples/primes.imp
 			imp bench program.imp --engines vm,jit -O0,2 --set n=1000
-			imp bench --runs 10 --format go > new.txt`,
+			imp bench --format go > new.txt`,
 		setup: setupBench,
 	})
 }
@@ -50,7 +50,7 @@ type benchCommand struct {
 }
 
 func setupBench(flags *pflag.FlagSet) action {
-	c := &benchCommand{schedule: benchmark.Schedule{Rounds: 5, Budget: 5 * time.Second}, size: benchmark.Medium, format: "text"}
+	c := &benchCommand{schedule: benchmark.Schedule{Rounds: benchmark.EnoughRounds, Budget: 5 * time.Second}, size: benchmark.Medium, format: "text"}
 	flags.StringSliceVar(&c.kinds, "engines", []string{"vm", "smc"}, "the `ENGINES` to time, among "+alternatives(engine.Kinds())+"; vm-O1 names a level")
 	flags.StringSliceVarP(&c.levels, "optimize", "O", []string{"2"}, "the optimization `LEVELS` to time, as in -O0,2")
 	flags.Var(passList{&c.disable}, "disable", "leave out the optimizer's `PASSES`, separated by commas")
@@ -156,7 +156,7 @@ func (c *benchCommand) load(ctx context.Context, from origin) (*tree.Program, be
 	options := c.source.options(c.run.set)
 	options.Strict, options.Expr = program.Strict, program.Result != nil
 	parseTime, stopped := engine.Await(ctx, func() benchmark.Result {
-		return benchmark.Repeat(c.schedule.Rounds, func() { frontend.Parse(from.name, []byte(program.Source.Text), options) })
+		return benchmark.Repeat(c.schedule, func() { frontend.Parse(from.name, []byte(program.Source.Text), options) })
 	})
 	if stopped != nil {
 		return nil, benchmark.Result{}, stopped

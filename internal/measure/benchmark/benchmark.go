@@ -28,6 +28,9 @@ type Measurement struct {
 	Answer string // what all candidates must agree on
 }
 
+// EnoughRounds lets benchstat give a 95% confidence interval, which takes six.
+const EnoughRounds = 6
+
 // A Schedule says how long a comparison lasts.
 type Schedule struct {
 	Rounds int

@@ -76,22 +76,20 @@ func appendLevels(all []engine.Options, options engine.Options, levels []string)
 
 // Compare compiles the program for engines of this process, and times them. A run-time error ends the comparison.
 func (w Workload) Compare(ctx context.Context, engines []engine.Options, schedule Schedule) (comparison Comparison, err error) {
-	comparison = Comparison{Engines: engines, Compile: make([]Result, len(engines)), Baseline: len(engines) - 1}
+	comparison = Comparison{Engines: engines, Compile: make([]Result, len(engines)), Rounds: schedule.Rounds, Baseline: len(engines) - 1}
 	candidates := make([]Candidate, len(engines))
 	for i, options := range engines {
-		var program *engine.Program
-		compileTime, stopped := engine.Await(ctx, func() Result {
-			return Repeat(schedule.Rounds, func() { program = engine.Prepare(w.Program, options) })
-		})
+		program, stopped := engine.Await(ctx, func() *engine.Program { return engine.Prepare(w.Program, options) })
+		if stopped == nil && options.Engine.Compiles() {
+			comparison.Compile[i], stopped = engine.Await(ctx, func() Result { return Repeat(schedule, func() { engine.Prepare(w.Program, options) }) })
+		}
 		if stopped != nil {
 			return comparison, stopped
 		}
 		if program.Err != nil {
 			return comparison, program.Err
 		}
-		if options.Engine.Compiles() {
-			comparison.Compile[i] = compileTime
-		} else if options.Engine == engine.SMC {
+		if options.Engine == engine.SMC {
 			comparison.Baseline = i
 		}
 		candidates[i] = Candidate{Label(options), func(ctx context.Context) (Measurement, error) { return w.measure(ctx, program) }}
@@ -101,12 +99,18 @@ func (w Workload) Compare(ctx context.Context, engines []engine.Options, schedul
 	return comparison, err
 }
 
-// Repeat times work up to rounds times, for as long as that is cheap.
-func Repeat(rounds int, work func()) (r Result) {
-	for clock := stopwatch.New().Elapsed; len(r.Measurements) < rounds && clock() < 20*shortestBatch; {
-		start := clock()
-		work()
-		r.Measurements = append(r.Measurements, Measurement{Time: clock() - start})
+// Repeat times a stage of the compiler, in batches if it is quick. It has a budget as an engine does.
+func Repeat(schedule Schedule, work func()) (r Result) {
+	clock := stopwatch.New().Elapsed
+	for len(r.Measurements) < schedule.Rounds && (schedule.Budget == 0 || len(r.Measurements) == 0 || clock() < schedule.Budget) {
+		runtime.GC()
+		var batch Measurement
+		for start := clock(); batch.Time < shortestBatch; batch.Time = clock() - start {
+			work()
+			batch.Runs++
+		}
+		batch.Time /= time.Duration(batch.Runs)
+		r.Measurements = append(r.Measurements, batch)
 	}
 	return r
 }

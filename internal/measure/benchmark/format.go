@@ -6,6 +6,7 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"time"
 	"unicode"
 
 	"impvm/internal/engine"
@@ -21,6 +22,7 @@ type Comparison struct {
 	Engines  []engine.Options
 	Compile  []Result // by engine
 	Results  []Result // by engine
+	Rounds   int      // that were asked for
 	Baseline int      // the engine that speed-ups refer to
 }
 
@@ -59,7 +61,28 @@ func (c Comparison) Text() string {
 		t.Add(r.Name, compile, table.Duration(r.Median()), spread, fmt.Sprint(len(r.Measurements)), table.Count(r.Steps()), c.unit(i),
 			speedUp, table.Bar(r.SpeedUp(fastest, Result.Median).Value, 16))
 	}
-	return fmt.Sprintf("%s: parsed in %s, %s\n%s", report.Harmless(c.Program), table.Duration(c.Parse.Median()), c.verdict(), t.Text("  "))
+	return fmt.Sprintf("%s: parsed in %s, %s\n%s%s", report.Harmless(c.Program), table.Duration(c.Parse.Median()), c.verdict(), t.Text("  "), c.compilingNote())
+}
+
+// whole returns an engine's time from the source to the end of a run.
+func (c Comparison) whole(i int) time.Duration {
+	return c.Parse.Median() + c.Compile[i].Median() + c.Results[i].Median()
+}
+
+// compilingNote says where the table's speed-ups, which leave out compiling, are not what one run would see.
+func (c Comparison) compilingNote() (note string) {
+	for i, r := range c.Results {
+		preparing := c.whole(i) - r.Median()
+		if !c.Engines[i].Engine.Compiles() || preparing <= r.Median() {
+			continue
+		}
+		note += fmt.Sprintf("  On %s, parsing and compiling (%s) outweigh running. All told it takes %s", r.Name, table.Duration(preparing), table.Duration(c.whole(i)))
+		if baseline := c.Results[c.Baseline]; i != c.Baseline && baseline.Bound == 0 {
+			note += fmt.Sprintf(", and %s %s", baseline.Name, table.Duration(c.whole(c.Baseline)))
+		}
+		note += ".\n"
+	}
+	return note
 }
 
 // finishers counts the engines whose results were compared.
@@ -117,18 +140,20 @@ func (c Comparison) GoFormat() string {
 		return c
 	}, c.Program)
 	for _, measurement := range c.Parse.Measurements {
-		fmt.Fprintf(&b, "BenchmarkParse/program=%s\t1\t%d ns/op\n", program, measurement.Time)
+		fmt.Fprintf(&b, "BenchmarkParse/program=%s\t%d\t%d ns/op\n", program, measurement.Runs, measurement.Time)
 	}
 	for i, r := range c.Results {
 		name := fmt.Sprintf("program=%s/engine=%s", program, r.Name)
 		for _, measurement := range c.Compile[i].Measurements {
-			fmt.Fprintf(&b, "BenchmarkCompile/%s\t1\t%d ns/op\n", name, measurement.Time)
+			fmt.Fprintf(&b, "BenchmarkCompile/%s\t%d\t%d ns/op\n", name, measurement.Runs, measurement.Time)
 		}
 		for _, measurement := range r.Measurements {
 			fmt.Fprintf(&b, "BenchmarkRun/%s\t%d\t%d ns/op\t%d steps/op\n", name, measurement.Runs, measurement.Time, measurement.Steps)
 		}
 		if r.Bound > 0 {
 			fmt.Fprintf(&b, "# %s takes more than %v\n", name, r.Bound)
+		} else if len(r.Measurements) < c.Rounds {
+			fmt.Fprintf(&b, "# %s had time for only %d of %d runs; raise --budget\n", name, len(r.Measurements), c.Rounds)
 		}
 	}
 	return b.String()
