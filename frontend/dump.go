@@ -29,7 +29,7 @@ func WriteTree(w io.Writer, p *tree.Program) error {
 	}
 	if p.Result != nil {
 		d.line(0, "result", p.Result)
-	} else {
+	} else if p.Body != nil {
 		d.command(0, p.Body)
 	}
 	return d.Flush()

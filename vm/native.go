@@ -7,6 +7,7 @@ import (
 	"impvm/internal/diag"
 	"impvm/internal/runenv"
 	"impvm/internal/runenv/sample"
+	"impvm/internal/source"
 	"impvm/vm/internal/jit"
 )
 
@@ -48,7 +49,12 @@ func (p *Program) SampleNative(env *runenv.Env, recorder *sample.Recorder) *diag
 }
 
 // DisassembleNative writes the x86-64 code of the whole program, without running it.
-func (p *Program) DisassembleNative(w io.Writer) error { return jit.Disassemble(w, p.code) }
+func (p *Program) DisassembleNative(w io.Writer) error { return p.ListNative(w, source.Excerpt{}) }
+
+// ListNative is DisassembleNative for a part of the program.
+func (p *Program) ListNative(w io.Writer, e source.Excerpt) error {
+	return jit.Disassemble(w, p.code, e)
+}
 
 // A tier is a machine with the native tier in place of its dispatch loop.
 type tier struct {

@@ -17,6 +17,7 @@ import (
 
 	"impvm/internal/diag"
 	"impvm/internal/runenv"
+	"impvm/internal/source"
 	"impvm/vm/internal/bytecode"
 )
 
@@ -35,7 +36,10 @@ func (p *Program) Size() int {
 }
 
 // Disassemble writes a listing of the bytecode.
-func (p *Program) Disassemble(w io.Writer) error { return p.code.Disassemble(w) }
+func (p *Program) Disassemble(w io.Writer) error { return p.List(w, source.Excerpt{}) }
+
+// List is Disassemble for a part of the program.
+func (p *Program) List(w io.Writer, e source.Excerpt) error { return p.code.Disassemble(w, e) }
 
 // Run runs the program on the memory, input and output of env.
 func (p *Program) Run(env *runenv.Env) *diag.Error {

@@ -69,6 +69,9 @@ func (f *File) Line(p Pos) int {
 	return line
 }
 
+// LastLine returns the number of lines.
+func (f *File) LastLine() int { return f.Line(Pos(len(f.Text))) }
+
 // Position returns the line and the column of p, in characters and counted from 1, or zeros for NoPos.
 func (f *File) Position(p Pos) (line, column int) {
 	line = f.Line(p)

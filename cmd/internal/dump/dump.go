@@ -4,12 +4,13 @@ package dump
 import (
 	"bufio"
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"strings"
 
-	"impvm/frontend"
 	"impvm/internal/engine/pipeline"
+	"impvm/internal/source"
 	"impvm/internal/ssa"
 	"impvm/internal/tree"
 	"impvm/ir"
@@ -30,10 +31,14 @@ const (
 type Options struct {
 	Stage    Stage
 	EachPass bool // with Opt: also the IR as lowered, and after each pass that changes it
-	DOT      bool // with IR and Opt: the control-flow graph, for Graphviz
+	DOT      bool // for Graphviz: the tree with AST, and the control-flow graph with IR and Opt
+	Excerpt  source.Excerpt
 	Level    int
 	Disable  []string
 }
+
+// ErrNothing is the error for an excerpt from which nothing comes.
+var ErrNothing = errors.New("nothing at this stage comes from there")
 
 // Write writes p at one stage.
 func Write(w io.Writer, p *tree.Program, options Options) error {
@@ -43,29 +48,45 @@ func Write(w io.Writer, p *tree.Program, options Options) error {
 
 func write(out *bufio.Writer, p *tree.Program, options Options) error {
 	if options.Stage == AST {
-		return frontend.WriteTree(out, p)
+		return writeTree(out, p, options)
 	}
 	if options.DOT {
 		out.WriteString("digraph {\n")
 		defer out.WriteString("}\n")
 	}
-	listing := &listing{Options: options, out: out}
-	program, _, err := pipeline.Compile(p, pipeline.Options{Level: options.Level, Disable: options.Disable, Observe: listing.observe})
+	listing := &listing{Options: options, out: &witness{Writer: out}, file: p.Source}
+	program, _, failure := pipeline.Compile(p, pipeline.Options{Level: options.Level, Disable: options.Disable, Observe: listing.observe})
+	var err error
 	switch {
-	case err != nil:
-		return err
+	case failure != nil:
+		return failure
 	case options.Stage == Bytecode:
-		return program.Disassemble(out)
+		err = program.List(listing.out, options.Excerpt)
 	case options.Stage == Native:
-		return program.DisassembleNative(out)
+		err = program.ListNative(listing.out, options.Excerpt)
 	}
-	return nil
+	if err == nil && !listing.out.used {
+		return ErrNothing
+	}
+	return err
+}
+
+// A witness knows whether anything was written.
+type witness struct {
+	io.Writer
+	used bool
+}
+
+func (w *witness) Write(text []byte) (int, error) {
+	w.used = true
+	return w.Writer.Write(text)
 }
 
 // A listing writes the IR as the pipeline shows it. out keeps the first error.
 type listing struct {
 	Options
-	out      *bufio.Writer
+	out      *witness
+	file     *source.File
 	previous string // the text of the IR that was last shown
 	passes   int    // that have run on this function
 }
@@ -75,7 +96,7 @@ func (l *listing) observe(stage string, f *ssa.Func) {
 	case l.EachPass:
 		l.showIfChanged(stage, f)
 	case l.Stage == IR && stage == pipeline.Lowered, l.Stage == Opt && stage == pipeline.Optimized:
-		l.show(f, "")
+		l.show(f, ir.BlocksIn(f, l.file, l.Excerpt), "")
 	}
 }
 
@@ -87,23 +108,29 @@ func (l *listing) showIfChanged(stage string, f *ssa.Func) {
 	} else if stage == pipeline.Optimized {
 		caption = "at the end"
 	}
+	blocks := ir.BlocksIn(f, l.file, l.Excerpt)
+	if len(blocks) == 0 {
+		return
+	}
 	var text strings.Builder
-	ir.Write(&text, f)
+	ir.WriteBlocks(&text, f, blocks)
 	if text.String() != l.previous {
 		l.previous = text.String()
-		l.show(f, caption)
+		l.show(f, blocks, caption)
 	} else if !l.DOT && stage != pipeline.Optimized {
 		fmt.Fprintf(l.out, "# %s: no change\n", caption)
 	}
 }
 
-func (l *listing) show(f *ssa.Func, caption string) {
-	if l.DOT {
-		ir.WriteDOT(l.out, f, caption)
-		return
-	}
-	if caption != "" {
+func (l *listing) show(f *ssa.Func, blocks []*ssa.Block, caption string) {
+	switch {
+	case len(blocks) == 0:
+	case l.DOT:
+		ir.WriteBlocksDOT(l.out, f, blocks, caption)
+	case caption != "":
 		fmt.Fprintf(l.out, "# %s\n", caption)
+		fallthrough
+	default:
+		ir.WriteBlocks(l.out, f, blocks)
 	}
-	ir.Write(l.out, f)
 }

@@ -20,20 +20,20 @@ type Node struct {
 	Children []*Node
 }
 
-// Of returns the tree of a program, under a root "program" if it has procedures.
+// Of returns the tree of a program, under a root "program" if it has several parts.
 func Of(p *tree.Program) *Node {
-	main := Phrase(p.Body)
-	if p.Result != nil {
-		main = Phrase(p.Result)
-	}
-	if len(p.Procs) == 0 {
-		return main
-	}
 	root := &Node{Label: "program"}
 	for _, proc := range p.Procs {
 		root.Children = append(root.Children, Procedure(proc))
 	}
-	root.Children = append(root.Children, main)
+	if p.Result != nil {
+		root.Children = append(root.Children, Phrase(p.Result))
+	} else if p.Body != nil {
+		root.Children = append(root.Children, Phrase(p.Body))
+	}
+	if len(root.Children) == 1 {
+		return root.Children[0]
+	}
 	return root
 }
 

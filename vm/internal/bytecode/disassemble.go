@@ -9,22 +9,35 @@ import (
 	"strings"
 
 	"impvm/internal/num"
+	"impvm/internal/source"
 	"impvm/internal/ssa"
 )
 
-// Disassemble lists each instruction with its address, source line, opcode and meaning.
-func (p *Program) Disassemble(w io.Writer) error {
+// Disassemble lists each instruction of an excerpt with its address, source line, opcode and meaning.
+func (p *Program) Disassemble(w io.Writer, e source.Excerpt) error {
 	out := bufio.NewWriter(w)
-	var frames []Frame
 	for _, proc := range p.Procs {
-		fmt.Fprintf(out, "%s: %d slots\n", p.Heading(proc), proc.Frame)
+		heading := fmt.Sprintf("%s: %d slots\n", p.Heading(proc), proc.Frame)
 		for pc := range p.Addresses(proc) {
-			frames = p.AppendFrames(frames[:0], pc, 0)
-			line := "line " + strconv.Itoa(p.Source.Line(frames[0].Pos))
-			fmt.Fprintf(out, "%6d  %-9s %-19s %s\n", pc, line, Op(p.Code[pc]), p.Meaning(pc))
+			if p.IsIn(e, proc, pc) {
+				fmt.Fprintf(out, "%s%6d  line %-4d %-19s %s\n", heading, pc, p.Line(pc), Op(p.Code[pc]), p.Meaning(pc))
+				heading = ""
+			}
 		}
 	}
 	return out.Flush()
+}
+
+// Line returns the source line of the instruction at pc.
+func (p *Program) Line(pc int) int { return p.Source.Line(p.AppendFrames(nil, pc, 0)[0].Pos) }
+
+// IsIn reports whether an instruction of proc comes from an excerpt.
+func (p *Program) IsIn(e source.Excerpt, proc Proc, pc int) bool {
+	name := source.TopLevel
+	if proc.Index >= 0 {
+		name = p.ProcNames[proc.Index]
+	}
+	return e.HasProc(name) && e.HasLine(p.Line(pc))
 }
 
 // Addresses yields the address of each of a procedure's instructions.

@@ -12,8 +12,10 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"slices"
 	"sync"
 
+	"impvm/internal/source"
 	"impvm/vm/internal/bytecode"
 	"impvm/vm/internal/jit/amd64"
 	"impvm/vm/internal/jit/lir"
@@ -57,15 +59,19 @@ var Check = sync.OnceValue(func() error {
 
 // Disassemble writes the x86-64 code of a whole program. It runs nothing, so it shows each region as it is
 // first compiled, but without what a run would know of its variables and of the lengths of its arrays.
-func Disassemble(w io.Writer, program *bytecode.Program) error {
+func Disassemble(w io.Writer, program *bytecode.Program, e source.Excerpt) error {
 	out := bufio.NewWriter(w)
 	world := lir.World{Shared: lir.SharedGlobals(program)}
 	for i := range program.Procs {
+		shown := slices.DeleteFunc(slices.Collect(program.Addresses(program.Procs[i])), func(pc int) bool { return !program.IsIn(e, program.Procs[i], pc) })
 		for _, span := range lir.Divide(program, &program.Procs[i], regionWords) {
+			if next, _ := slices.BinarySearch(shown, span.Start); next == len(shown) || shown[next] >= span.End {
+				continue
+			}
 			fmt.Fprintf(out, "%s: bytecode %d to %d\n", program.Heading(program.Procs[i]), span.Start, span.End)
 			region := lir.NewRegion(program, span.Start, span.End, span.Inbound...)
 			region.ExpectAnything()
-			amd64.List(out, program, region.Compile(world))
+			amd64.List(out, program, region.Compile(world), e)
 		}
 	}
 	return out.Flush()

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"fmt"
 
+	"impvm/internal/source"
 	"impvm/vm/internal/bytecode"
 	"impvm/vm/internal/jit/amd64/x86"
 	"impvm/vm/internal/jit/lir"
@@ -11,15 +12,20 @@ import (
 
 // List writes the machine code of a unit, under the bytecode that each part comes from. It needs no executable
 // memory, so it works on any platform.
-func List(out *bufio.Writer, program *bytecode.Program, unit *lir.Unit) {
+func List(out *bufio.Writer, program *bytecode.Program, unit *lir.Unit, excerpt source.Excerpt) {
 	e := emit(unit, new(Links), map[int]note{})
 	size, shown := e.Len(), note{pc: -1}
+	wanted := excerpt.HasLine(0)
 	for offset, text := range x86.List(e.Finish(), size) {
 		if n, ok := e.notes[offset]; ok && n != shown {
-			fmt.Fprintf(out, "  %s\n", n.describe(program))
-			shown = n
+			shown, wanted = n, excerpt.HasLine(program.Line(n.pc))
+			if wanted {
+				fmt.Fprintf(out, "  %s\n", n.describe(program))
+			}
 		}
-		fmt.Fprintf(out, "      %04x  %s\n", offset, text)
+		if wanted {
+			fmt.Fprintf(out, "      %04x  %s\n", offset, text)
+		}
 	}
 }
 
@@ -32,6 +38,5 @@ func (n note) describe(program *bytecode.Program) string {
 	case noteEdge:
 		return fmt.Sprint("on the way to ", n.pc)
 	}
-	line := program.Source.Line(program.AppendFrames(nil, n.pc, 0)[0].Pos)
-	return fmt.Sprintf("%d, line %d: %s", n.pc, line, program.Meaning(n.pc))
+	return fmt.Sprintf("%d, line %d: %s", n.pc, program.Line(n.pc), program.Meaning(n.pc))
 }
