@@ -1,7 +1,7 @@
 // Package opt improves the IR. Each pass has a file, and the table below puts them in order.
 //
-// Errors are behaviour: no pass removes, adds or reorders an operation that may fail, or removes a loop. Limits
-// are the exception. They bound the resources of the code that actually runs, so a pass may save a step or a
+// Errors are behaviour: no pass removes, adds or reorders an operation that may fail, or ends an endless loop.
+// Limits are the exception. They bound the resources of the code that actually runs, so a pass may save a step or a
 // call, or compute a sum that turns out not to be needed.
 package opt
 
@@ -37,7 +37,8 @@ var passes = []pass{
 	{"number", 2, numberValues}, // before hoist, so that each invariant moves once
 	{"sweep", 2, removeDeadCode},
 	{"hoist", 2, hoistInvariants},
-	{"range", 2, propagateRanges}, // before select, which loses what a branch says of its arms
+	{"closed", 2, closeCountingLoops}, // before range, which takes a counter never to get far
+	{"range", 2, propagateRanges},     // before select, which loses what a branch says of its arms
 	{"tidy", 2, simplifyCFG},
 	{"select", 2, convertToSelects},
 	{"number", 2, numberValues},

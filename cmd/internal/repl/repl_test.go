@@ -74,7 +74,7 @@ func TestEntries(t *testing.T) {
 
 func TestPipedProgramsMeanWhatFilesDo(t *testing.T) {
 	var texts []string
-	reads := regexp.MustCompile(`(?m)^.*\bread\b.*;$`)
+	readsAndCalls := regexp.MustCompile(`(?m)^(.*\bread\b|f\d+\().*;$`) // a call alone is an expression, and shows its value
 	paths, _ := filepath.Glob("../../../examples/notations/*")
 	for _, path := range paths {
 		if data, err := os.ReadFile(path); err == nil {
@@ -83,7 +83,7 @@ func TestPipedProgramsMeanWhatFilesDo(t *testing.T) {
 	}
 	for seed := range uint64(60) {
 		text := randprog.Generate(seed, randprog.Options{Words: true}).Text
-		texts = append(texts, reads.ReplaceAllString(text, "skip;"))
+		texts = append(texts, readsAndCalls.ReplaceAllString(text, "skip;"))
 	}
 	compared := 0
 	for _, text := range texts {

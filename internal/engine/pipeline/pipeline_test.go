@@ -21,7 +21,7 @@ func compile(t *testing.T, text string, level int) (*tree.Program, *vm.Program) 
 	if parsed.Program == nil {
 		t.Fatal(parsed.Diagnostics[0])
 	}
-	program, _, err := Compile(parsed.Program, Options{Level: level})
+	program, _, err := Compile(parsed.Program, Options{Level: level, Disable: []string{"closed"}}) // so that every round runs
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -140,5 +140,9 @@ func clip(text string) string {
 
 // Sample returns the program that the tests and the soak run check for a seed.
 func Sample(seed uint64) randprog.Program {
-	return randprog.Generate(seed, randprog.Options{Strict: seed%6 == 0, Core: seed%5 == 0, Words: seed%7 == 0})
+	options := randprog.Options{Strict: seed%6 == 0, Core: seed%5 == 0, Words: seed%7 == 0}
+	if seed%13 == 0 {
+		return randprog.CountingLoops(seed, options)
+	}
+	return randprog.Generate(seed, options)
 }

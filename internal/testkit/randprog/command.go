@@ -35,6 +35,7 @@ func (g *generator) repertoire() []choice {
 		{2, true, g.elseIfChain},
 		{5, true, g.multiway},
 		{2, true, g.textbookLoop},
+		{3, true, g.countingLoops},
 		{2, true, g.registerPressure},
 		{3, true, g.shuffle},
 		{4, true, g.lateChange},

@@ -77,11 +77,16 @@ type generator struct {
 	squared bool       // the expression being written multiplies two unknowns
 }
 
-// Generate returns the program for a seed, always the same one.
-func Generate(seed uint64, options Options) Program {
+func newGenerator(seed uint64, options Options) *generator {
 	g := &generator{Options: options, random: rand.New(rand.NewPCG(seed, 0x1219)), scope: scope{runs: 1}}
 	g.chooseTemperament()
 	g.declareGlobals()
+	return g
+}
+
+// Generate returns the program for a seed, always the same one.
+func Generate(seed uint64, options Options) Program {
+	g := newGenerator(seed, options)
 	if g.chance(2) && !g.Core {
 		return g.expressionProgram()
 	}
@@ -89,6 +94,20 @@ func Generate(seed uint64, options Options) Program {
 		g.declareArraysAndProcedures()
 	}
 	g.mainCommands()
+	return g.program()
+}
+
+// CountingLoops returns a short program of loops that have closed forms, or nearly so.
+func CountingLoops(seed uint64, options Options) Program {
+	g := newGenerator(seed, options)
+	g.budget, g.fuel = 300, 1
+	for range g.between(1, 2) {
+		g.countingLoops()
+	}
+	return g.program()
+}
+
+func (g *generator) program() Program {
 	return Program{Text: g.text.String(), Input: g.finishInput(), Memory: g.memory, Strict: g.Strict}
 }
 
