@@ -38,7 +38,10 @@ func (t *tracer) Next() source.Pos {
 func (t *tracer) Advance() (trace.Transition, *diag.Error) {
 	t.refocus()
 	transition := trace.Transition{Step: t.nextStep(), Role: t.top().role()}
-	return transition, t.contract()
+	if err := t.contract(); err != nil {
+		return transition, t.memory.Locate(err, transition.Pos)
+	}
+	return transition, nil
 }
 
 func (f *frame) role() trace.Role {
