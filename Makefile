@@ -7,7 +7,7 @@ VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo deve
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
 FUZZTIME ?= 1m
 
-.PHONY: build run install test race lint fuzz soak generate bench microbench scale figures profile dist clean help
+.PHONY: build run install test race lint fuzz soak generate bench microbench scale figures profile site playground dist clean help
 
 build: ## build the commands into bin/
 	go build -o bin/ ./cmd/...
@@ -58,11 +58,17 @@ profile: ## show a CPU profile of the dispatch loop
 	go test -run '^$$' -bench Dispatch -o .cache/bench.test -cpuprofile .cache/dispatch.pprof ./bench
 	go tool pprof -top -nodecount 20 .cache/dispatch.pprof
 
+site: ## build the playground, a static site, into dist/site/ (needs Node)
+	bash cmd/playground/build.sh
+
+playground: site ## serve the playground on loopback; ARGS='--port 9000' chooses the port
+	npm --prefix cmd/playground/web run --silent serve -- $(ARGS)
+
 dist: ## build an archive for each of PLATFORMS, with checksums, into dist/
 	go run ./scripts/dist $(VERSION) $(PLATFORMS)
 
 clean: ## remove what the other targets made
-	rm -rf bin dist .cache
+	rm -rf bin dist .cache cmd/playground/web/built cmd/playground/web/node_modules
 
 help: ## list the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "%-10s %s\n", $$1, $$2 }' Makefile

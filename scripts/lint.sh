@@ -15,6 +15,8 @@ if [ -n "$unformatted" ]; then
 	exit 1
 fi
 
+GOOS=js GOARCH=wasm go vet ./cmd/playground/wasm
+
 for module in $(files go.mod); do
 	(
 		cd "$(dirname "$module")"

@@ -9,5 +9,11 @@ export default defineConfig({
     chunkSizeWarningLimit: 1000,
   },
   preview: { host: "127.0.0.1", port: 8080 },
-  test: { include: ["test/*.test.ts"], fileParallelism: false, testTimeout: 30_000, hookTimeout: 30_000, expect: { poll: { timeout: 15_000 } } },
+  test: {
+    include: ["test/*.test.ts"],
+    fileParallelism: false,
+    testTimeout: 30_000,
+    hookTimeout: 30_000,
+    expect: { poll: { timeout: 15_000 } },
+  },
 });

@@ -160,7 +160,7 @@ func (t *Timeline) Frame(at int) Frame {
 	}
 	t.replayTo(at)
 	frame := *t.frames[at-t.frames[0].At]
-	if at == t.extent.Length {
+	if at == t.extent.Length && t.extent.State == Whole {
 		frame.Ended, frame.Failure = true, t.failure
 	}
 	return frame

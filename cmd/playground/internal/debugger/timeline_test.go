@@ -86,7 +86,11 @@ func TestEachInstructionStandsBesideItsTransition(t *testing.T) {
 			got = append(got, frame.Rule+": "+strings.TrimSpace(meaning))
 		}
 	}
-	want := []string{"?"}
+	want := []string{
+		"assign: n = 1", "seq: ", "bop: if n < 2", "op: $1 = n * 2", "assign: n = $1 + 1", "bop: if n < 2",
+		"for-true: i = 1", "for-true: ", "for-true: if i <= 1", "print: print(i)", `print: printtext("\n")`,
+		"for-end: i = i + 1", "for-end: if i <= 1", "for-end: halt()",
+	}
 	if !slices.Equal(got, want) {
 		t.Errorf("the instructions are %q, want %q", got, want)
 	}

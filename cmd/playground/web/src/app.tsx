@@ -40,7 +40,12 @@ function Masthead() {
       </h1>
       <p>The textbook machine and an optimizing VM, side by side</p>
       <a href="./licences.txt">Licences</a>
-      <Button icon={dark.value ? "sun" : "moon"} label={dark.value ? "Light theme" : "Dark theme"} quiet onClick={switchTheme} />
+      <Button
+        icon={dark.value ? "sun" : "moon"}
+        label={dark.value ? "Light theme" : "Dark theme"}
+        quiet
+        onClick={switchTheme}
+      />
       <Button icon="link" onClick={() => void share()}>
         Share
       </Button>

@@ -12,6 +12,9 @@ async function compile(): Promise<WebAssembly.Module> {
 /** Compiled once, so that a new worker starts in moments. */
 const compiled = compile();
 
+/** Go writes an empty list as null, and nothing else. */
+const nullAsEmpty = (_key: string, value: unknown): unknown => value ?? [];
+
 interface Pending {
   resolve: (reply: string) => void;
   reject: (error: Error) => void;
@@ -32,7 +35,7 @@ export class Compiler {
       this.#pending.push({ resolve, reject, write });
       this.#send({ method, request: JSON.stringify(request) });
     });
-    const reply = JSON.parse(text) as Reply<Methods[M]["answer"]>;
+    const reply = JSON.parse(text, nullAsEmpty) as Reply<Methods[M]["answer"]>;
     if ("refusal" in reply) throw new Refusal(reply.refusal);
     return reply.answer;
   }

@@ -24,7 +24,11 @@ export interface Problem extends Place {
   calls: { procedure: string; line: number }[];
 }
 
-export type Token = [from: number, to: number, category: string];
+export interface Token {
+  from: number;
+  to: number;
+  category: string;
+}
 
 export interface Check {
   tokens: Token[];
@@ -216,7 +220,7 @@ export interface Methods {
   survey: Method<{ semantics: Semantics }, Extent>;
   pipeline: Method<{ level: number; function: number }, Pipeline>;
   derive: Method<unknown, Derivation>;
-  latex: Method<unknown, { text: string }>;
+  latex: Method<unknown, { text: string; depth?: number }>;
   race: Method<unknown, { timings: Timing[] }>;
   count: Method<unknown, Counts>;
 }

@@ -21,7 +21,8 @@ export function useAnswer<M extends keyof Methods>(
     setAsked((last) => ({ ...last, busy: true }));
     viewCompiler.ask(method, request).then(
       (answer) => setAsked({ answer, busy: false }),
-      (error: unknown) => setAsked(error instanceof Stopped ? { busy: false } : { problem: problemOf(error), busy: false }),
+      (error: unknown) =>
+        setAsked(error instanceof Stopped ? { busy: false } : { problem: problemOf(error), busy: false }),
     );
     return () => viewCompiler.stop();
   }, [JSON.stringify(request), round]);

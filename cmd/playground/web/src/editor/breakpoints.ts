@@ -23,7 +23,14 @@ function toggle(editor: EditorView, offset: number): boolean {
   const line = doc.lineAt(offset).number;
   if (lines.has(line)) lines.delete(line);
   else lines.add(line);
-  editor.dispatch(marked.set(RangeSet.of([...lines].map((n) => marker.range(doc.line(n).from)), true)));
+  editor.dispatch(
+    marked.set(
+      RangeSet.of(
+        [...lines].map((n) => marker.range(doc.line(n).from)),
+        true,
+      ),
+    ),
+  );
   return true;
 }
 

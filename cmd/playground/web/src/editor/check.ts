@@ -18,11 +18,18 @@ export const colouring = [colours.field, EditorView.decorations.from(colours.fie
 export const checked = signal<Check | undefined>(undefined);
 
 function diagnosticOf({ from, to, kind, message, hint }: Problem): Diagnostic {
-  return { from, to, severity: kind === "warning" ? "warning" : "error", message: hint ? `${message}\n${hint}` : message };
+  return {
+    from,
+    to,
+    severity: kind === "warning" ? "warning" : "error",
+    message: hint ? `${message}\n${hint}` : message,
+  };
 }
 
 function show(editor: EditorView, check: Check): void {
-  const marks = check.tokens.map(([from, to, category]) => Decoration.mark({ class: `token-${category}` }).range(from, to));
+  const marks = check.tokens.map(({ from, to, category }) =>
+    Decoration.mark({ class: `token-${category}` }).range(from, to),
+  );
   editor.dispatch(colours.set(Decoration.set(marks)), setDiagnostics(editor.state, check.problems.map(diagnosticOf)));
   checked.value = check;
 }

@@ -24,7 +24,10 @@ class Heat extends GutterMarker {
 
 const counts = new Overlay<GutterMarker>();
 
-export const heatMargin = [counts.field, gutter({ class: "heat-margin", markers: ({ state }) => state.field(counts.field) })];
+export const heatMargin = [
+  counts.field,
+  gutter({ class: "heat-margin", markers: ({ state }) => state.field(counts.field) }),
+];
 
 export function showHeat(editor: EditorView, lines: Counts["lines"]): void {
   const { doc } = editor.state;

@@ -49,7 +49,8 @@ export function showHighlights(editor: EditorView): void {
   if (progress.value) {
     const { fired, nextLine } = progress.value;
     ranges.push(...wholeLine(doc, nextLine, "line-next"));
-    if (fired.from < fired.to && fired.to <= doc.length) ranges.push(Decoration.mark({ class: "fired" }).range(fired.from, fired.to));
+    if (fired.from < fired.to && fired.to <= doc.length)
+      ranges.push(Decoration.mark({ class: "fired" }).range(fired.from, fired.to));
     scrollToLine(editor, nextLine || fired.line);
   }
   editor.dispatch(highlights.set(Decoration.set(ranges, true)));

@@ -44,7 +44,9 @@ function Findings() {
   return (
     <>
       <div class="problems" role="log" aria-label="Problems">
-        {check?.problems.map((problem, i) => <ProblemNote key={i} problem={problem} />)}
+        {check?.problems.map((problem, i) => (
+          <ProblemNote key={i} problem={problem} />
+        ))}
       </div>
       <p class="notation" aria-busy={!check}>
         <b>Notation</b> {check ? <Prose text={check.notation} /> : "Loading the compiler…"}
@@ -56,13 +58,27 @@ function Findings() {
 function Switch({ name, label, title }: { name: "strict" | "expr"; label: string; title: string }) {
   return (
     <label class="switch" title={title}>
-      <input type="checkbox" checked={program.value[name]} onChange={(event) => edit({ [name]: event.currentTarget.checked })} />
+      <input
+        type="checkbox"
+        checked={program.value[name]}
+        onChange={(event) => edit({ [name]: event.currentTarget.checked })}
+      />
       {label}
     </label>
   );
 }
 
-function Field({ name, label, example, problem }: { name: "memory" | "input"; label: string; example: string; problem?: string }) {
+function Field({
+  name,
+  label,
+  example,
+  problem,
+}: {
+  name: "memory" | "input";
+  label: string;
+  example: string;
+  problem?: string;
+}) {
   return (
     <div class="field">
       <label class="caption" for={name}>
@@ -97,13 +113,22 @@ export function EditorPane() {
           Format
         </Button>
         <span class="spacer" />
-        <Switch name="strict" label="Strict" title="The textbook reading: reading an unset variable is an error, and so is mixing types" />
+        <Switch
+          name="strict"
+          label="Strict"
+          title="The textbook reading: reading an unset variable is an error, and so is mixing types"
+        />
         <Switch name="expr" label="Expression" title="Read the text as one expression, even if it could be a command" />
       </div>
       <Editor />
       <Findings />
       <div class="fields">
-        <Field name="memory" label="Starting memory" example="as in x = 5, y = 2" problem={checked.value?.memoryProblem} />
+        <Field
+          name="memory"
+          label="Starting memory"
+          example="as in x = 5, y = 2"
+          problem={checked.value?.memoryProblem}
+        />
         <Field name="input" label="Input" example="numbers to read" />
       </div>
     </section>

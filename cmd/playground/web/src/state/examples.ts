@@ -35,6 +35,10 @@ export const exampleGroups: Record<string, Example[]> = {
     { name: "factorial of 3", program: firstExample },
     ...examplesIn(import.meta.glob("../../examples/*.imp", { query: "?raw", import: "default", eager: true })),
   ],
-  "To run and race": examplesIn(import.meta.glob("../../../../../examples/*.imp", { query: "?raw", import: "default", eager: true })),
-  Notations: examplesIn(import.meta.glob("../../../../../examples/notations/*.imp", { query: "?raw", import: "default", eager: true })),
+  "To run and race": examplesIn(
+    import.meta.glob("../../../../../examples/*.imp", { query: "?raw", import: "default", eager: true }),
+  ),
+  Notations: examplesIn(
+    import.meta.glob("../../../../../examples/notations/*.imp", { query: "?raw", import: "default", eager: true }),
+  ),
 };

@@ -7,7 +7,11 @@ export function Cells({ cells, partial }: { cells: Cell[]; partial: boolean }) {
   return (
     <dl class="cells">
       {cells.map(({ name, value, local, was }, i) => (
-        <div key={i} class={classes("cell", { local, changed: was !== undefined })} title={local ? "A local variable" : undefined}>
+        <div
+          key={i}
+          class={classes("cell", { local, changed: was !== undefined })}
+          title={local ? "A local variable" : undefined}
+        >
           <dt>{name}</dt>
           <dd>
             {was && was.length < 12 && <del>{was}</del>}

@@ -11,13 +11,26 @@ interface Props<Value> {
 }
 
 /** One of a few, as radio buttons, which bring their own keys. */
-export function Choice<Value extends string | number>({ label, options, value, onChoose, disabled, look }: Props<Value>) {
+export function Choice<Value extends string | number>({
+  label,
+  options,
+  value,
+  onChoose,
+  disabled,
+  look,
+}: Props<Value>) {
   const name = useId();
   return (
     <div class={`choice ${look ?? "segments"}`} role="radiogroup" aria-label={label}>
       {options.map(([option, text]) => (
         <label key={option}>
-          <input type="radio" name={name} checked={option === value} disabled={disabled} onChange={() => onChoose(option)} />
+          <input
+            type="radio"
+            name={name}
+            checked={option === value}
+            disabled={disabled}
+            onChange={() => onChoose(option)}
+          />
           {text}
         </label>
       ))}

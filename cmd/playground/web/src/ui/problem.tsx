@@ -38,5 +38,7 @@ export function ProblemNote({ problem }: { problem: Problem }) {
 
 /** Stands in for a view that has nothing to show. */
 export function Placeholder({ problem, children }: { problem: Problem | undefined; children: string }) {
-  return <div class="placeholder">{problem ? <ProblemNote problem={problem} /> : <p class="waiting">{children}</p>}</div>;
+  return (
+    <div class="placeholder">{problem ? <ProblemNote problem={problem} /> : <p class="waiting">{children}</p>}</div>
+  );
 }

@@ -11,7 +11,12 @@ interface Props<Name> {
 export function Tabs<Name extends string>({ label, names, open, onOpen, children }: Props<Name>) {
   function onKeyDown(event: KeyboardEvent): void {
     const at = names.indexOf(open);
-    const targets: Record<string, number> = { ArrowLeft: at - 1, ArrowRight: (at + 1) % names.length, Home: 0, End: -1 };
+    const targets: Record<string, number> = {
+      ArrowLeft: at - 1,
+      ArrowRight: (at + 1) % names.length,
+      Home: 0,
+      End: -1,
+    };
     const target = targets[event.key];
     const name = target === undefined ? undefined : names.at(target);
     if (name === undefined) return;

@@ -13,7 +13,9 @@ const gap = 20;
 
 function widthOf(judgements: Judgement[], unfolded: Set<number>, index: number): number {
   const { text = "", rule = "", premises = [] } = judgements[index] ?? {};
-  const above = unfolded.has(index) ? premises.reduce((sum, premise) => sum + gap + widthOf(judgements, unfolded, premise), -gap) : 0;
+  const above = unfolded.has(index)
+    ? premises.reduce((sum, premise) => sum + gap + widthOf(judgements, unfolded, premise), -gap)
+    : 0;
   return Math.max(above, text.length * characterWidth) + rule.length * labelCharacterWidth + 8;
 }
 

@@ -19,7 +19,12 @@ export function Proof({ index, folding }: { index: number; folding: Folding }) {
   return (
     <div class="proof">
       {premises.length > 0 ? (
-        <button type="button" {...conclusion} aria-expanded={unfolded} onClick={(event) => folding.toggle(index, event.currentTarget)}>
+        <button
+          type="button"
+          {...conclusion}
+          aria-expanded={unfolded}
+          onClick={(event) => folding.toggle(index, event.currentTarget)}
+        >
           {text}
         </button>
       ) : (
@@ -29,7 +34,11 @@ export function Proof({ index, folding }: { index: number; folding: Folding }) {
       <div class="premises">
         {unfolded && premises.map((premise) => <Proof key={premise} index={premise} folding={folding} />)}
         {!unfolded && premises.length > 0 && (
-          <span class="folded" title={counted(folding.sizes[index] ?? 0, "judgement")} onClick={(event) => folding.toggle(index, event.currentTarget)}>
+          <span
+            class="folded"
+            title={counted(folding.sizes[index] ?? 0, "judgement")}
+            onClick={(event) => folding.toggle(index, event.currentTarget)}
+          >
             ⋮ {folding.sizes[index]}
           </span>
         )}

@@ -13,7 +13,15 @@ export interface Spread {
 const leastRoom = 700;
 
 /** The tree on its sheet of paper, which scrolls. */
-export function Sheet({ derivation: { judgements }, spread, zoom }: { derivation: Derivation; spread: Spread; zoom: number }) {
+export function Sheet({
+  derivation: { judgements },
+  spread,
+  zoom,
+}: {
+  derivation: Derivation;
+  spread: Spread;
+  zoom: number;
+}) {
   const sheet = useRef<HTMLDivElement>(null);
   const [unfolded, setUnfolded] = useState(new Set<number>());
   const sizes = useMemo(() => sizesOf(judgements), [judgements]);
@@ -45,7 +53,12 @@ export function Sheet({ derivation: { judgements }, spread, zoom }: { derivation
   }
 
   return (
-    <div ref={sheet} class="sheet" onPointerMove={(event) => pointAt(event.target)} onFocusIn={(event) => pointAt(event.target)}>
+    <div
+      ref={sheet}
+      class="sheet"
+      onPointerMove={(event) => pointAt(event.target)}
+      onFocusIn={(event) => pointAt(event.target)}
+    >
       <div class="paper" style={{ "--zoom": zoom }}>
         <Proof index={0} folding={{ judgements, sizes, unfolded, toggle }} />
       </div>

@@ -18,8 +18,10 @@ const maxLegend = 300;
 
 async function downloadLaTeX(): Promise<void> {
   try {
-    const { text } = await viewCompiler.ask("latex", { program: settled.value });
+    const { text, depth } = await viewCompiler.ask("latex", { program: settled.value });
     download("derivation.tex", [text]);
+    if (depth !== undefined)
+      warn(`The whole tree is too large for TeX, so the file has its first ${counted(depth, "level")}.`);
   } catch (error) {
     if (!(error instanceof Stopped)) warn(`There is no LaTeX: ${problemOf(error).message}`);
   }
@@ -29,7 +31,9 @@ function Notes({ derivation: { legend, depth, error } }: { derivation: Derivatio
   return (
     <footer class="legend" tabIndex={0} aria-label="What the names stand for">
       {error && <ProblemNote problem={error} />}
-      {depth !== undefined && <p class="aside">The whole tree is too large to draw. These are its first {counted(depth, "level")}.</p>}
+      {depth !== undefined && (
+        <p class="aside">The whole tree is too large to draw. These are its first {counted(depth, "level")}.</p>
+      )}
       <h2 class="caption">Where</h2>
       <ul>
         {legend.slice(0, maxLegend).map((entry) => (
@@ -57,7 +61,9 @@ export function DerivationView() {
         </Button>
         <Button icon="minus" label="Zoom out" quiet disabled={zoom < 0.4} onClick={() => setZoom(zoom / zoomStep)} />
         <Button icon="plus" label="Zoom in" quiet disabled={zoom > 1.7} onClick={() => setZoom(zoom * zoomStep)} />
-        {answer && <p class="keys">{counted(answer.judgements.length, "judgement")}. Press one to fold or unfold it.</p>}
+        {answer && (
+          <p class="keys">{counted(answer.judgements.length, "judgement")}. Press one to fold or unfold it.</p>
+        )}
         <span class="spacer" />
         <Button icon="download" disabled={!answer} onClick={() => void downloadLaTeX()}>
           LaTeX

@@ -30,7 +30,11 @@ function Drawn({ blocks }: { blocks: Block[] }) {
         ))}
       </svg>
       {boxes.map(({ block, style }) => (
-        <BlockBox key={block.name} block={block} style={Object.fromEntries(Object.entries(style).map(([side, n]) => [side, `${n}px`]))} />
+        <BlockBox
+          key={block.name}
+          block={block}
+          style={Object.fromEntries(Object.entries(style).map(([side, n]) => [side, `${n}px`]))}
+        />
       ))}
     </div>
   );

@@ -20,7 +20,10 @@ function changesOf({ lowered, passes }: Pipeline): Change[] {
 }
 
 const rowsOf = (blocks: Block[]): Row[] =>
-  blocks.flatMap(({ name, rows }) => [{ text: `${name}:`, line: 0 }, ...rows.map(({ text, line }) => ({ text: `  ${text}`, line }))]);
+  blocks.flatMap(({ name, rows }) => [
+    { text: `${name}:`, line: 0 },
+    ...rows.map(({ text, line }) => ({ text: `  ${text}`, line })),
+  ]);
 
 function Difference({ change }: { change: Change }) {
   const runs = useMemo(() => {
@@ -33,7 +36,9 @@ function Difference({ change }: { change: Change }) {
   }, [change]);
   return (
     <div class="listing difference">
-      {runs.flatMap(({ value, added, removed }) => value.map((row) => <IRRow row={row} change={added ? "added" : removed ? "removed" : ""} />))}
+      {runs.flatMap(({ value, added, removed }) =>
+        value.map((row) => <IRRow row={row} change={added ? "added" : removed ? "removed" : ""} />),
+      )}
     </div>
   );
 }
@@ -44,10 +49,21 @@ export function Passes({ pipeline }: { pipeline: Pipeline }) {
   const [chosen, choose] = useState(0);
   const index = Math.min(chosen, changes.length - 1);
   const change = changes[index];
-  if (!change) return <p class="nothing padded">{pipeline.passes.length > 0 ? "No pass changed anything." : "No pass runs on this code."}</p>;
+  if (!change)
+    return (
+      <p class="nothing padded">
+        {pipeline.passes.length > 0 ? "No pass changed anything." : "No pass runs on this code."}
+      </p>
+    );
   return (
     <>
-      <Choice label="Pass" look="chips" options={changes.map(({ name }, i) => [i, name] as const)} value={index} onChoose={choose} />
+      <Choice
+        label="Pass"
+        look="chips"
+        options={changes.map(({ name }, i) => [i, name] as const)}
+        value={index}
+        onChoose={choose}
+      />
       <Linked label={`What ${change.name} changed`}>
         <Difference change={change} />
       </Linked>

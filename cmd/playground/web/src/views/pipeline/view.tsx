@@ -32,7 +32,17 @@ const form = signal<(typeof formOptions)[number][0]>("lowered");
 const level = signal(2);
 const chosenFunction = signal(0);
 
-function Stage({ name, title, extra, children }: { name: StageName; title: string; extra?: ComponentChildren; children: ComponentChildren }) {
+function Stage({
+  name,
+  title,
+  extra,
+  children,
+}: {
+  name: StageName;
+  title: string;
+  extra?: ComponentChildren;
+  children: ComponentChildren;
+}) {
   if (shownStage.value !== "all" && shownStage.value !== name) return null;
   return (
     <section class={`stage stage-${name}`} aria-label={title}>
@@ -49,7 +59,9 @@ function Stage({ name, title, extra, children }: { name: StageName; title: strin
 function Stages({ pipeline }: { pipeline: Pipeline }) {
   const changed = pipeline.passes.flatMap(({ blocks }) => (blocks ? [blocks] : []));
   const blocks = (form.value === "optimized" ? changed.at(-1) : undefined) ?? pipeline.lowered;
-  const forms = <Choice label="Form" options={formOptions} value={form.value} onChoose={(chosen) => (form.value = chosen)} />;
+  const forms = (
+    <Choice label="Form" options={formOptions} value={form.value} onChoose={(chosen) => (form.value = chosen)} />
+  );
   const tally = pipeline.passes.length > 0 && (
     <span class="nothing">
       {changed.length} of {pipeline.passes.length} changed the code
@@ -97,16 +109,27 @@ function FunctionMenu({ names }: { names: string[] }) {
 
 export function PipelineView() {
   useLinking();
-  const { answer, problem } = useAnswer("pipeline", { program: settled.value, level: level.value, function: chosenFunction.value });
+  const { answer, problem } = useAnswer("pipeline", {
+    program: settled.value,
+    level: level.value,
+    function: chosenFunction.value,
+  });
   return (
     <>
       <div class="toolbar">
-        <Choice label="Stage" options={stageOptions} value={shownStage.value} onChoose={(chosen) => (shownStage.value = chosen)} />
+        <Choice
+          label="Stage"
+          options={stageOptions}
+          value={shownStage.value}
+          onChoose={(chosen) => (shownStage.value = chosen)}
+        />
         <span class="spacer" />
         {answer && answer.functions.length > 1 && <FunctionMenu names={answer.functions} />}
         <Choice label="Level" options={levels} value={level.value} onChoose={(chosen) => (level.value = chosen)} />
       </div>
-      {answer?.shortened && <p class="aside banner">This program is large, so some of it is left out. imp dump shows it all.</p>}
+      {answer?.shortened && (
+        <p class="aside banner">This program is large, so some of it is left out. imp dump shows it all.</p>
+      )}
       {answer ? <Stages pipeline={answer} /> : <Placeholder problem={problem}>Compiling…</Placeholder>}
     </>
   );

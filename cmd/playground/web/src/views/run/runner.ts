@@ -14,7 +14,8 @@ export interface Settings {
   seconds: number;
 }
 
-export type Ending = { state: "running" | "stopped" } | { state: "refused"; problem: Problem } | { state: "ended"; outcome: Outcome };
+export type Ending =
+  { state: "running" | "stopped" } | { state: "refused"; problem: Problem } | { state: "ended"; outcome: Outcome };
 
 export interface Run {
   program: Program;
@@ -35,12 +36,20 @@ export function stop(): void {
 
 export async function run(): Promise<void> {
   stop();
-  const started: Run = { program: program.value, settings: settings.value, output: new Output(), ending: { state: "running" } };
+  const started: Run = {
+    program: program.value,
+    settings: settings.value,
+    output: new Output(),
+    ending: { state: "running" },
+  };
   lastRun.value = started;
-  const ending = await compiler.ask("run", { program: started.program, ...started.settings }, (text) => started.output.write(text)).then(
-    (outcome): Ending => ({ state: "ended", outcome }),
-    (error: unknown): Ending => (error instanceof Stopped ? { state: "stopped" } : { state: "refused", problem: problemOf(error) }),
-  );
+  const ending = await compiler
+    .ask("run", { program: started.program, ...started.settings }, (text) => started.output.write(text))
+    .then(
+      (outcome): Ending => ({ state: "ended", outcome }),
+      (error: unknown): Ending =>
+        error instanceof Stopped ? { state: "stopped" } : { state: "refused", problem: problemOf(error) },
+    );
   started.output.flush();
   if (lastRun.value === started) lastRun.value = { ...started, ending };
 }

@@ -30,8 +30,18 @@ function Controls({ running }: { running: boolean }) {
       </Button>
       <span class="spacer" />
       <Choice label="Engine" options={engineOptions} value={engine} onChoose={(chosen) => change({ engine: chosen })} />
-      <Choice label="Level" options={levels} value={level} disabled={engine !== "vm"} onChoose={(chosen) => change({ level: chosen })} />
-      <select aria-label="Time limit" value={seconds} onChange={(event) => change({ seconds: Number(event.currentTarget.value) })}>
+      <Choice
+        label="Level"
+        options={levels}
+        value={level}
+        disabled={engine !== "vm"}
+        onChoose={(chosen) => change({ level: chosen })}
+      />
+      <select
+        aria-label="Time limit"
+        value={seconds}
+        onChange={(event) => change({ seconds: Number(event.currentTarget.value) })}
+      >
         <option value={0}>No time limit</option>
         {[1, 10, 60].map((limit) => (
           <option key={limit} value={limit}>
@@ -70,7 +80,12 @@ function Terminal({ output }: { output: Output }) {
       <header>
         <h2 class="caption">Output</h2>
         {cut && <span class="nothing">Only its end is shown.</span>}
-        <Button icon="download" label="Download the output" quiet onClick={() => download("output.txt", output.parts)} />
+        <Button
+          icon="download"
+          label="Download the output"
+          quiet
+          onClick={() => download("output.txt", output.parts)}
+        />
       </header>
       <pre ref={box} class="output" tabIndex={0} aria-label="Output">
         {text}

@@ -21,7 +21,8 @@ function HotLines({ counts: { lines, partial }, source }: { counts: Counts; sour
     <section>
       <h2>The hottest lines</h2>
       <p class="nothing">
-        How many times a command on each line ran{partial && ", until the run was cut short"}. The editor's margin has every line.
+        How many times a command on each line ran{partial && ", until the run was cut short"}. The editor's margin has
+        every line.
       </p>
       <Linked label="The hottest lines">
         {lines
@@ -70,12 +71,16 @@ export function SpeedView() {
         <section aria-busy={race.busy}>
           <h2>Speed, as a multiple of the SMC machine's</h2>
           <p class="nothing">
-            These are a browser's times: every engine runs here as WebAssembly, more slowly than on the command line and in other
-            proportions. <code>imp bench</code> times them there, with the native tier.
+            These are a browser's times: every engine runs here as WebAssembly, more slowly than on the command line and
+            in other proportions. <code>imp bench</code> times them there, with the native tier.
           </p>
           {race.problem && <ProblemNote problem={race.problem} />}
           {timings ? <Bars timings={timings} /> : race.busy && <div class="bars" />}
-          {brief && <p class="aside">A run this short is mostly the cost of starting. Try larger numbers, or the example “primes”.</p>}
+          {brief && (
+            <p class="aside">
+              A run this short is mostly the cost of starting. Try larger numbers, or the example “primes”.
+            </p>
+          )}
         </section>
         {counts.answer && counts.answer.lines.length > 0 && <HotLines counts={counts.answer} source={program.source} />}
       </div>

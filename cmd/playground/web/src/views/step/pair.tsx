@@ -26,7 +26,10 @@ function Code({ vm }: { vm: VM }) {
           {vm.code.map(({ address, op, meaning, line }) => (
             <li
               key={address}
-              class={classes("instruction", { next: address === vm.next, ran: vm.ran.some((ran) => ran.address === address) })}
+              class={classes("instruction", {
+                next: address === vm.next,
+                ran: vm.ran.some((ran) => ran.address === address),
+              })}
               aria-current={address === vm.next ? "step" : undefined}
               title={`${op}, from line ${line}: ${meaning}`}
             >
@@ -101,7 +104,9 @@ export function Pair({ frame }: { frame: PairFrame }) {
       </div>
       <div class="agreement" data-agree={frame.agree}>
         <p>{agreement(frame)}</p>
-        {vm.steps > 0 && <p class="ratio">{rounded(Math.round((10 * smc.steps) / vm.steps) / 10)} transitions an instruction</p>}
+        {vm.steps > 0 && (
+          <p class="ratio">{rounded(Math.round((10 * smc.steps) / vm.steps) / 10)} transitions an instruction</p>
+        )}
       </div>
     </>
   );

@@ -10,7 +10,11 @@ function Items({ items, rest }: { items: string[]; rest: string }) {
     <>
       {shown.map((item) => (
         <>
-          <code title={item}>{item.length > maxLength ? `${item.slice(0, maxLength - 2).trimEnd()}…${item.endsWith(")") ? ")" : ""}` : item}</code>
+          <code title={item}>
+            {item.length > maxLength
+              ? `${item.slice(0, maxLength - 2).trimEnd()}…${item.endsWith(")") ? ")" : ""}`
+              : item}
+          </code>
           {" · "}
         </>
       ))}
@@ -19,7 +23,15 @@ function Items({ items, rest }: { items: string[]; rest: string }) {
   );
 }
 
-function Configuration({ control, results, children }: { control: string[]; results: string[]; children?: ComponentChildren }) {
+function Configuration({
+  control,
+  results,
+  children,
+}: {
+  control: string[];
+  results: string[];
+  children?: ComponentChildren;
+}) {
   return (
     <span class="configuration">
       ⟨<Items items={control} rest="c" />, <Items items={results} rest="r" />, <var>m</var>

@@ -30,6 +30,11 @@ export class Session {
     readonly semantics: Semantics,
   ) {}
 
+  get atEnd(): boolean {
+    const [frame, { length, state }] = [this.frame.value, this.extent.value];
+    return frame !== undefined && (frame.ended || (state === "cut" && frame.at >= length));
+  }
+
   open(): void {
     this.#closed = false;
     this.go({ by: 0 });
@@ -53,8 +58,8 @@ export class Session {
       return;
     }
     this.playing.value = true;
-    this.#enqueue(this.frame.value?.ended ? { to: 0 } : { by: 1 });
-    this.#player = setInterval(() => (this.frame.value?.ended ? this.#pause() : this.#enqueue({ by: 1 })), playDelay);
+    this.#enqueue(this.atEnd ? { to: 0 } : { by: 1 });
+    this.#player = setInterval(() => (this.atEnd ? this.#pause() : this.#enqueue({ by: 1 })), playDelay);
   }
 
   #pause(): void {
@@ -79,7 +84,12 @@ export class Session {
         const counting = this.extent.value.state === "counting";
         if (goal && !(goal === "end" && counting)) {
           this.#waiting.shift();
-          this.frame.value = await viewCompiler.ask("step", { program, semantics, breakpoints: breakpoints.value, ...this.#resolve(goal) });
+          this.frame.value = await viewCompiler.ask("step", {
+            program,
+            semantics,
+            breakpoints: breakpoints.value,
+            ...this.#resolve(goal),
+          });
           if (this.#waiting.length === 0) this.sought.value = undefined;
         } else if (counting) {
           this.extent.value = await viewCompiler.ask("survey", { program, semantics });

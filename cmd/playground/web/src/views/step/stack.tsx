@@ -12,7 +12,11 @@ export function StackColumn({ name, stack, step }: { name: string; stack: Stack;
             const pushed = depth < stack.pushed;
             // A new key makes a pushed item a new element, which starts its animation.
             return (
-              <li key={pushed ? `${step} ${depth}` : stack.items.length - depth} class={classes("item", { pushed })} title={item}>
+              <li
+                key={pushed ? `${step} ${depth}` : stack.items.length - depth}
+                class={classes("item", { pushed })}
+                title={item}
+              >
                 {item}
               </li>
             );

@@ -14,7 +14,13 @@ interface Control {
 
 const backward: Control[] = [
   { label: "To the start", icon: "start", key: "Home", goal: { to: 0 } },
-  { label: "Back to a breakpoint", icon: "dotBack", key: "PageUp", goal: { move: "previous-breakpoint" }, needsBreakpoint: true },
+  {
+    label: "Back to a breakpoint",
+    icon: "dotBack",
+    key: "PageUp",
+    goal: { move: "previous-breakpoint" },
+    needsBreakpoint: true,
+  },
   { label: "Back one command", icon: "farBack", key: "Shift+ArrowLeft", goal: { move: "previous-command" } },
   { label: "Back one transition", icon: "back", key: "ArrowLeft", goal: { by: -1 } },
 ];
@@ -22,7 +28,13 @@ const backward: Control[] = [
 const forward: Control[] = [
   { label: "Forward one transition", icon: "forward", key: "ArrowRight", goal: { by: 1 } },
   { label: "Forward one command", icon: "farForward", key: "Shift+ArrowRight", goal: { move: "next-command" } },
-  { label: "Forward to a breakpoint", icon: "dotForward", key: "PageDown", goal: { move: "next-breakpoint" }, needsBreakpoint: true },
+  {
+    label: "Forward to a breakpoint",
+    icon: "dotForward",
+    key: "PageDown",
+    goal: { move: "next-breakpoint" },
+    needsBreakpoint: true,
+  },
   { label: "To the end", icon: "end", key: "End", goal: "end" },
 ];
 
@@ -61,8 +73,14 @@ export function Transport({ session }: { session: Session }) {
     <div class="transport">
       <div class="transport-buttons" role="group" aria-label="Moves">
         {buttons(backward, at === 0)}
-        <Button label={playing ? "Pause" : "Play"} icon={playing ? "pause" : "play"} shortcut="Space" primary onClick={() => session.togglePlaying()} />
-        {buttons(forward, frame?.ended === true)}
+        <Button
+          label={playing ? "Pause" : "Play"}
+          icon={playing ? "pause" : "play"}
+          shortcut="Space"
+          primary
+          onClick={() => session.togglePlaying()}
+        />
+        {buttons(forward, session.atEnd)}
       </div>
       <input
         type="range"

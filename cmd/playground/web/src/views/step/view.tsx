@@ -58,7 +58,8 @@ function OutputSoFar({ text }: { text: string }) {
 function Machines({ session }: { session: Session }) {
   const frame = session.frame.value;
   const { length, state } = session.extent.value;
-  if (!frame || session.problem.value) return <Placeholder problem={session.problem.value}>Starting the machines…</Placeholder>;
+  if (!frame || session.problem.value)
+    return <Placeholder problem={session.problem.value}>Starting the machines…</Placeholder>;
   return (
     <div class="scroller step">
       {frame.semantics === "smc" ? <Pair frame={frame} /> : <SmallStep frame={frame} />}
@@ -76,7 +77,12 @@ export function StepView() {
   return (
     <>
       <div class="toolbar">
-        <Choice label="Semantics" options={semanticsOptions} value={semantics.value} onChoose={(chosen) => (semantics.value = chosen)} />
+        <Choice
+          label="Semantics"
+          options={semanticsOptions}
+          value={semantics.value}
+          onChoose={(chosen) => (semantics.value = chosen)}
+        />
         <span class="spacer" />
         <p class="keys">
           <span>
