@@ -12,6 +12,7 @@ export default defineConfig({
   test: {
     include: ["test/*.test.ts"],
     fileParallelism: false,
+    isolate: false, // so that the files share one browser
     testTimeout: 30_000,
     hookTimeout: 30_000,
     expect: { poll: { timeout: 15_000 } },
