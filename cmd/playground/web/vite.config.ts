@@ -5,7 +5,7 @@ export default defineConfig({
   build: {
     outDir: "../../../dist/site",
     emptyOutDir: true,
-    assetsInlineLimit: 0, // the page's security policy admits no data: URLs
+    assetsInlineLimit: 0, // the page's security policy admits no fonts from data: URLs
     chunkSizeWarningLimit: 1000,
   },
   preview: { host: "127.0.0.1", port: 8080 },

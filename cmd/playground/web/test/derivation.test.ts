@@ -8,7 +8,9 @@ test("premises stand above their conclusion, and fold", async ({ visitor }) => {
   const judgements = ["⟨(x + 5) × 2, σ₀⟩ → 12", "⟨x + 5, σ₀⟩ → 6", "⟨x, σ₀⟩ → 1", "⟨5, σ₀⟩ → 5", "⟨2, σ₀⟩ → 2"];
   await expect.poll(() => visitor.texts(".conclusion")).toEqual(judgements);
   expect(await visitor.text(".legend li")).toBe("σ₀ = {x ↦ 1}");
-  const tops = await visitor.page.locator(".conclusion").evaluateAll((all) => all.map((one) => one.getBoundingClientRect().top));
+  const tops = await visitor.page
+    .locator(".conclusion")
+    .evaluateAll((all) => all.map((one) => one.getBoundingClientRect().top));
   expect(tops.map((top) => tops.filter((other) => other > top).length)).toEqual([0, 1, 3, 3, 1]);
 
   await visitor.press("⟨x + 5, σ₀⟩ → 6");
@@ -23,7 +25,9 @@ test("premises stand above their conclusion, and fold", async ({ visitor }) => {
   expect(latex.match(/\\infer/g)).toHaveLength(5);
 });
 
-test("a large tree shows its first levels, a failed run its error, and an endless one why it has none", async ({ visitor }) => {
+test("a large tree shows its first levels, a failed run its error, and an endless one why it has none", async ({
+  visitor,
+}) => {
   await visitor.view("Derivation", programOf("while i < 5000 do i := i + 1"));
   await expect.poll(() => visitor.text(".legend .aside")).toMatch(/first \d+ levels/);
   await visitor.editor.fill("x := 1 / 0");

@@ -18,7 +18,9 @@ async function visitEachView(visitor: Visitor, check: (view: string) => Promise<
 }
 
 test("the site is at most 4 MB gzipped", () => {
-  const files = readdirSync(join(repository, "dist/site"), { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
+  const files = readdirSync(join(repository, "dist/site"), { recursive: true, withFileTypes: true }).filter((entry) =>
+    entry.isFile(),
+  );
   const sizes = files.map(({ parentPath, name }) => gzipSync(readFileSync(join(parentPath, name))).length);
   expect(files.some(({ name }) => name.endsWith(".wasm"))).toBe(true);
   expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(4e6);
@@ -37,7 +39,8 @@ test("HTML in a program, its input, its memory and its link stays text", async (
 });
 
 test("the deepest nesting works in every view, and more is refused", async ({ visitor }) => {
-  const nested = (depth: number) => `x := 1; ${"if x > 0 then { ".repeat(depth)} x := ${"-(".repeat(depth)}x${")".repeat(depth)} ${"}".repeat(depth)}`;
+  const nested = (depth: number) =>
+    `x := 1; ${"if x > 0 then { ".repeat(depth)} x := ${"-(".repeat(depth)}x${")".repeat(depth)} ${"}".repeat(depth)}`;
   await visitor.open(programOf(`${nested(60)}; y := x${" + 1".repeat(5000)}`));
   await visitEachView(visitor, async (view) => expect(await visitor.texts(".problem"), view).toEqual([]));
   await visitor.editor.fill(nested(3000));

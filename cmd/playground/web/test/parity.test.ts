@@ -38,7 +38,12 @@ function casesIn(text: string): Case[] {
   return Array.from(text.matchAll(/^=== ([^\n]*)\n(.*?)^--> ([^\n]*)$/gms), ([, name = "", source = "", json = ""]) => {
     const { args = [], stdin = "" } = JSON.parse(json) as { args?: string[]; stdin?: string };
     const { set = [], strict = false, expr = false, timeout } = parseArgs({ args, options: flags }).values;
-    return { name, args, timed: timeout !== undefined, program: { source, input: stdin, memory: set.join(", "), strict, expr } };
+    return {
+      name,
+      args,
+      timed: timeout !== undefined,
+      program: { source, input: stdin, memory: set.join(", "), strict, expr },
+    };
   });
 }
 
@@ -48,37 +53,60 @@ afterAll(() => rmSync(scratch, { recursive: true }));
 function onCommandLine({ program, args }: Case): Result {
   const file = join(scratch, "case.imp");
   writeFileSync(file, program.source);
-  const run = spawnSync(join(repository, "bin/imp"), ["run", "--json", file, ...args], { input: program.input, encoding: "utf8" });
+  const run = spawnSync(join(repository, "bin/imp"), ["run", "--json", file, ...args], {
+    input: program.input,
+    encoding: "utf8",
+  });
   if (run.stdout === "") throw run.error ?? new Error(run.stderr);
   // Scalars become strings, since a number may be too long for JavaScript.
-  const exact = run.stdout.replace(/"(?:[^"\\]|\\.)*"|(-?\d+|true|false)/g, (text, scalar) => (scalar ? `"${text}"` : text));
-  const { output = "", memory, value, error } = JSON.parse(exact) as {
+  const exact = run.stdout.replace(/"(?:[^"\\]|\\.)*"|(-?\d+|true|false)/g, (text, scalar) =>
+    scalar ? `"${text}"` : text,
+  );
+  const {
+    output = "",
+    memory,
+    value,
+    error,
+  } = JSON.parse(exact) as {
     output?: string;
     memory?: Record<string, string | string[]>;
     value?: string;
     error?: { kind: string; line?: string; column?: string };
   };
-  if (error) return { output, error: error.kind === "limit" ? error.kind : `${error.kind} line ${error.line ?? ""}, column ${error.column ?? ""}` };
-  const cells = Object.entries(memory ?? {}).map(([name, held]) => [name, Array.isArray(held) ? `[${held.join(", ")}]` : held] as const);
+  if (error)
+    return {
+      output,
+      error:
+        error.kind === "limit" ? error.kind : `${error.kind} line ${error.line ?? ""}, column ${error.column ?? ""}`,
+    };
+  const cells = Object.entries(memory ?? {}).map(
+    ([name, held]) => [name, Array.isArray(held) ? `[${held.join(", ")}]` : held] as const,
+  );
   return { output, value, memory: Object.fromEntries(cells) };
 }
 
 /** Follows a link, runs its program and reads the page, all in one call, since there are hundreds. */
 async function inBrowser({ page }: Visitor, program: Program): Promise<Result> {
-  return page.evaluate(async (fragment) => {
-    const text = (selector: string, root: ParentNode = document) => root.querySelector(selector)?.textContent;
-    async function until(condition: () => unknown): Promise<void> {
-      while (!condition()) await new Promise((resolve) => setTimeout(resolve));
-    }
-    location.hash = fragment;
-    await until(() => text(".run-status .nothing"));
-    dispatchEvent(new KeyboardEvent("keydown", { key: "Enter", ctrlKey: true }));
-    await until(() => !text(".run-status .nothing") && !document.querySelector('[data-state="running"]'));
-    const [output, kind] = [text(".output") ?? "", text(".run .kind")];
-    if (kind) return { output, error: kind === "limit" ? kind : `${kind} ${text(".run .place") ?? ""}` };
-    const cells = Array.from(document.querySelectorAll(".cell"), (cell) => [text("dt", cell) ?? "", text(".value", cell) ?? ""] as const);
-    return { output, value: text(".run-value"), memory: Object.fromEntries(cells) };
-  }, await fragmentOf(program));
+  return page.evaluate(
+    async (fragment) => {
+      const text = (selector: string, root: ParentNode = document) => root.querySelector(selector)?.textContent;
+      async function until(condition: () => unknown): Promise<void> {
+        while (!condition()) await new Promise((resolve) => setTimeout(resolve));
+      }
+      location.hash = fragment;
+      await until(() => text(".run-status .nothing"));
+      dispatchEvent(new KeyboardEvent("keydown", { key: "Enter", ctrlKey: true }));
+      await until(() => !text(".run-status .nothing") && !document.querySelector('[data-state="running"]'));
+      const [output, kind] = [text(".output") ?? "", text(".run .kind")];
+      if (kind) return { output, error: kind === "limit" ? kind : `${kind} ${text(".run .place") ?? ""}` };
+      const cells = Array.from(
+        document.querySelectorAll(".cell"),
+        (cell) => [text("dt", cell) ?? "", text(".value", cell) ?? ""] as const,
+      );
+      return { output, value: text(".run-value"), memory: Object.fromEntries(cells) };
+    },
+    await fragmentOf(program),
+  );
 }
 
 async function compare(visitor: Visitor, cases: Case[]): Promise<void> {
@@ -98,12 +126,24 @@ function filesIn(folder: string, suffix: string): { name: string; text: string }
 }
 
 test("the examples give the same results as on the command line", async ({ visitor }) => {
-  const files = ["examples/notations", "cmd/playground/web/examples"].flatMap((folder) => filesIn(join(repository, folder), ".imp"));
-  await compare(visitor, files.map(({ name, text }) => ({ name, program: programOf(text, { input: "12 18" }), args: [], timed: false })));
+  const files = ["examples/notations", "cmd/playground/web/examples"].flatMap((folder) =>
+    filesIn(join(repository, folder), ".imp"),
+  );
+  await compare(
+    visitor,
+    files.map(({ name, text }) => ({ name, program: programOf(text, { input: "12 18" }), args: [], timed: false })),
+  );
 });
 
 const folder = process.env.IMP_CASES;
 
-test.runIf(folder)("the cases give the same results as on the command line", { timeout: 180_000 }, async ({ visitor }) => {
-  await compare(visitor, filesIn(folder ?? "", ".cases").flatMap(({ text }) => casesIn(text)));
-});
+test.runIf(folder)(
+  "the cases give the same results as on the command line",
+  { timeout: 180_000 },
+  async ({ visitor }) => {
+    await compare(
+      visitor,
+      filesIn(folder ?? "", ".cases").flatMap(({ text }) => casesIn(text)),
+    );
+  },
+);

@@ -6,7 +6,13 @@ test("each engine and level runs the program, in steps of its own", async ({ vis
   const source = 'read(k); f := 1; while n > 1 do { f := f * n; n := n - 1 }; print("k is", k)';
   await visitor.view("Run", programOf(source, { memory: "n = 25", input: "7" }));
   const steps = new Set<string | undefined>();
-  const machines = { "-O2": "VM at -O2", "-O0": "VM at -O0", SMC: "SMC", "Small-step": "small-step", "Big-step": "big-step" };
+  const machines = {
+    "-O2": "VM at -O2",
+    "-O0": "VM at -O0",
+    SMC: "SMC",
+    "Small-step": "small-step",
+    "Big-step": "big-step",
+  };
   for (const [choice, name] of Object.entries(machines)) {
     await visitor.choose(choice);
     await visitor.press("Run");
@@ -26,7 +32,11 @@ test("a failed run keeps its output, and shows the place and the calls", async (
 });
 
 test("Stop ends an endless loop, endless output and a huge number", async ({ visitor }) => {
-  for (const rest of ["while true do skip", "while true do { for i := 1 to 99 do x := x * x % 7; print(1) }", "x := 3; while true do x := x * x"]) {
+  for (const rest of [
+    "while true do skip",
+    "while true do { for i := 1 to 99 do x := x * x % 7; print(1) }",
+    "x := 3; while true do x := x * x",
+  ]) {
     await visitor.view("Run", programOf(`print("go"); for j := 1 to 9999999 do y := (y + j) % 7; ${rest}`));
     await expect.poll(() => visitor.text(".cm-line")).toContain(rest);
     await visitor.press("Run");

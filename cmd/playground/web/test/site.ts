@@ -45,7 +45,10 @@ export class Visitor {
     page.on("pageerror", (error) => this.faults.push(error.stack ?? error.message));
     page.on("console", (message) => message.type() === "error" && this.faults.push(message.text()));
     page.on("dialog", (dialog) => this.faults.push(`a dialog says ${dialog.message()}`));
-    page.on("request", (request) => request.url().startsWith(url) || this.faults.push(`a request for ${request.url()}`));
+    page.on(
+      "request",
+      (request) => request.url().startsWith(url) || this.faults.push(`a request for ${request.url()}`),
+    );
   }
 
   static async of({ browser, url }: Site, options: BrowserContextOptions = {}): Promise<Visitor> {

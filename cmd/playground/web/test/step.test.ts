@@ -40,7 +40,11 @@ test("keys move by transition, by command and to breakpoints, both ways", async 
 
   await visitor.page.locator(".cm-lineNumbers").getByText("4", { exact: true }).click();
   await visitor.page.getByRole("slider").focus();
-  for (const [key, f, n] of [["PageDown", "3", "3"], ["PageDown", "6", "2"], ["PageUp", "3", "3"]] as const) {
+  for (const [key, f, n] of [
+    ["PageDown", "3", "3"],
+    ["PageDown", "6", "2"],
+    ["PageUp", "3", "3"],
+  ] as const) {
     await keyboard.press(key);
     await expect.poll(() => visitor.memory(".smc")).toEqual({ f, n });
     expect(await visitor.memory(".vm")).toEqual({ f, n });
