@@ -11,11 +11,11 @@ type Judgement struct {
 }
 
 // Judgements lists the tree level by level, from its root, and says what the names of its stores stand for.
-func (t *Tree) Judgements() (judgements []Judgement, legend []string) {
+func (t *Tree) Judgements(phraseWidth int) (judgements []Judgement, legend []string) {
 	names := newLegend(t.Root)
 	for nodes := []*Node{t.Root}; len(judgements) < len(nodes); {
 		node := nodes[len(judgements)]
-		text := node.question(names, t.Width) + " → " + node.answer(names, t.Width)
+		text := node.question(names, phraseWidth) + " → " + node.answer(names, t.Width)
 		judgement := Judgement{Text: text, Rule: node.Rule, Pos: node.Pos, Elided: node.Elided, Failed: node.After == nil}
 		for _, premise := range node.Premises {
 			judgement.Premises = append(judgement.Premises, len(nodes))

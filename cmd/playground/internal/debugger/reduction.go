@@ -18,7 +18,7 @@ type Reduction struct {
 }
 
 const (
-	reductionsShown = 6
+	reductionsShown = 12
 	phraseWidth     = 240
 )
 
@@ -43,7 +43,18 @@ func cutAroundChange(before, text string) [3]string {
 		start++
 	}
 	end = len(now) - end
+	if start == end { // a value took the place of a phrase that starts or ends with it, as 3 does of 1 * 3
+		if end < len(now) && isValue(now[end]) {
+			end++
+		} else if start > 0 && isValue(now[start-1]) {
+			start--
+		}
+	}
 	return [3]string{strings.Join(now[:start], ""), strings.Join(now[start:end], ""), strings.Join(now[end:], "")}
+}
+
+func isValue(word string) bool {
+	return word == "true" || word == "false" || unicode.IsDigit(rune(word[0]))
 }
 
 // words splits text into runs of letters and digits, and the single characters between them.

@@ -14,7 +14,10 @@ import (
 	"impvm/semantics/bigstep"
 )
 
-const derivingTime = 3 * time.Second
+const (
+	derivingTime = 3 * time.Second
+	phraseWidth  = 36 // a tree is as wide as many phrases
+)
 
 // depths are tried in turn until a tree is small enough. 0 is the whole tree.
 var depths = []int{0, 64, 32, 24, 16, 12, 8, 6, 4, 2, 1}
@@ -41,9 +44,9 @@ type paper struct {
 }
 
 func (d *document) derive() (p proof, err error) {
-	options := derivation.Options{Format: typeset.FormatText, Width: typeset.MinWidth}
+	options := derivation.Options{Format: typeset.FormatText}
 	err = d.deriveDeepest(options, func(t *derivation.Tree) *diag.Error {
-		judgements, legend := t.Judgements()
+		judgements, legend := t.Judgements(phraseWidth)
 		p = proof{Legend: legend, Depth: t.Depth, Error: d.describe(t.Err)}
 		for _, j := range judgements {
 			p.Judgements = append(p.Judgements, judgement{j.Text, j.Rule, d.line(j.Pos), j.Premises, j.Elided, j.Failed})

@@ -26,7 +26,7 @@ type request struct {
 	Engine   engine.Kind
 	Level    int
 	Seconds  float64
-	Function int
+	Function string
 
 	Semantics   engine.Kind
 	At          int

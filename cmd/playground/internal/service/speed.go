@@ -14,7 +14,7 @@ import (
 
 const (
 	raceRounds   = 5
-	raceBudget   = 1500 * time.Millisecond // for each engine
+	raceBudget   = 2 * time.Second // for each engine
 	countingTime = 2 * time.Second
 )
 
@@ -44,7 +44,7 @@ func (d *document) race() (r race, err error) {
 	for i, result := range comparison.Results {
 		t := timing{
 			Engine: entrants[i].Engine, Level: entrants[i].Level, Milliseconds: milliseconds(result.Median()),
-			Unfinished: result.Bound > 0, Steps: result.Steps(), CompileMilliseconds: milliseconds(comparison.Compile[i].Median()),
+			Unfinished: result.Bound > 0, Steps: result.Steps(), CompileMilliseconds: milliseconds(comparison.Compile[i].Best()),
 		}
 		if ratio := result.SpeedUp(comparison.Results[0], benchmark.Result.Median); ratio.Known() || i == 0 {
 			t.SpeedUp = ratio.Value

@@ -17,7 +17,6 @@ const (
 	maxNodes     = 3000
 	maxTreeDepth = 60
 	maxRows      = 2000 // of one listing
-	maxFunctions = 500
 	labelWidth   = 100
 )
 
@@ -61,18 +60,20 @@ type procedure struct {
 	Code    []debugger.Instruction `json:"code"`
 }
 
-// stages numbers the functions from the main program's first, and takes that one if there is no other so numbered.
-func (d *document) stages(level, function int) (*stages, error) {
+// mainFunction is the heading of the main program, or of its first piece.
+const mainFunction = "main"
+
+// stages shows the IR of the function with a heading, or of the main program if there is none.
+func (d *document) stages(level int, heading string) (*stages, error) {
 	s := &stages{document: d}
-	s.Tree = s.convert([]*syntaxtree.Node{syntaxtree.Of(d.parsed.Program)}, 0)
-	headings := s.listFunctions()
-	if function < 0 || function >= len(s.Functions) {
-		function = 0
-	}
-	code, _, err := pipeline.Compile(d.parsed.Program, pipeline.Options{Level: level, Observe: s.observer(headings[function])})
+	code, _, err := pipeline.Compile(d.parsed.Program, pipeline.Options{Level: level, Observe: s.observer(heading)})
 	if err != nil {
 		return nil, err
 	}
+	if s.Lowered == nil && heading != mainFunction {
+		return d.stages(level, mainFunction)
+	}
+	s.Tree = s.convert([]*syntaxtree.Node{syntaxtree.Of(d.parsed.Program)}, 0)
 	s.listBytecode(code)
 	return s, nil
 }
@@ -89,24 +90,6 @@ func (s *stages) convert(trees []*syntaxtree.Node, depth int) (nodes []node) {
 	return nodes
 }
 
-// listFunctions fills in Functions, and returns their headings in full.
-func (s *stages) listFunctions() []string {
-	var main, others []string
-	for f := range ir.Lower(s.document.parsed.Program) {
-		if f.Proc.Index < 0 {
-			main = append(main, ir.NewLister(f).Heading())
-		} else {
-			others = append(others, ir.NewLister(f).Heading())
-		}
-	}
-	headings := slices.Concat(main, others)
-	for _, heading := range headings[:min(len(headings), maxFunctions)] {
-		s.Functions = append(s.Functions, typeset.Clip(heading, labelWidth))
-	}
-	s.Shortened = s.Shortened || len(headings) > maxFunctions
-	return headings
-}
-
 // observer records what the pipeline does to the function with a heading.
 func (s *stages) observer(heading string) func(stage string, f *ssa.Func) {
 	var lister *ir.Lister
@@ -114,6 +97,7 @@ func (s *stages) observer(heading string) func(stage string, f *ssa.Func) {
 	return func(stage string, f *ssa.Func) {
 		if stage == pipeline.Lowered {
 			lister = ir.NewLister(f)
+			s.Functions = append(s.Functions, lister.Heading())
 		}
 		if lister.Heading() != heading {
 			return

@@ -16,15 +16,15 @@ async function stepTo(visitor: Visitor, transition: number): Promise<void> {
 }
 
 const scenes: Record<string, (visitor: Visitor) => Promise<void>> = {
-  step: (visitor) => stepTo(visitor, 16),
+  step: (visitor) => stepTo(visitor, 21),
   async "small-step"(visitor) {
     await visitor.choose("Small-step rules");
-    await stepTo(visitor, 9);
+    await stepTo(visitor, 11);
   },
   async pipeline(visitor) {
     await visitor.view("Pipeline");
     await visitor.page.locator(".graph").waitFor();
-    await visitor.page.locator(".cm-line").nth(4).hover();
+    await visitor.page.locator(".cm-line").nth(5).hover();
   },
   async derivation(visitor) {
     await visitor.view("Derivation");

@@ -32,7 +32,7 @@ test("keys move by transition, by command and to breakpoints, both ways", async 
   const { keyboard } = visitor.page;
   await visitor.view("Step", factorial);
   await visitor.page.getByRole("slider").focus();
-  const moves = { ArrowRight: 1, "Shift+ArrowRight": 4, ArrowLeft: 3, End: 52, "Shift+ArrowLeft": 46, Home: 0 };
+  const moves = { ArrowRight: 1, "Shift+ArrowRight": 4, ArrowLeft: 3, End: 48, "Shift+ArrowLeft": 42, Home: 0 };
   for (const [key, transition] of Object.entries(moves)) {
     await keyboard.press(key);
     await reaches(visitor, transition);

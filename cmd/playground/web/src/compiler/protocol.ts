@@ -218,7 +218,7 @@ export interface Methods {
   run: Method<{ engine: Engine; level: number; seconds: number }, Outcome>;
   step: Method<{ semantics: Semantics; at: number; move: Move; breakpoints: number[] }, Frame>;
   survey: Method<{ semantics: Semantics }, Extent>;
-  pipeline: Method<{ level: number; function: number }, Pipeline>;
+  pipeline: Method<{ level: number; function: string }, Pipeline>;
   derive: Method<unknown, Derivation>;
   latex: Method<unknown, { text: string; depth?: number }>;
   race: Method<unknown, { timings: Timing[] }>;

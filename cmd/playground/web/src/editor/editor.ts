@@ -1,7 +1,7 @@
 import { defaultKeymap, history, historyKeymap, insertNewlineKeepIndent, isolateHistory } from "@codemirror/commands";
 import { lintKeymap } from "@codemirror/lint";
 import { EditorView, highlightSpecialChars, keymap, placeholder } from "@codemirror/view";
-import { destination, heat } from "../state/marks";
+import { destination, heat, pointed } from "../state/marks";
 import { edit, program } from "../state/program";
 import { effect } from "@preact/signals";
 import { breakpointMargin, noBreakpoints } from "./breakpoints";
@@ -52,6 +52,7 @@ export function mountEditor(parent: Element): () => void {
     const changes = { from: 0, to: editor.state.doc.length, insert: source };
     editor.dispatch({ changes, selection: { anchor: 0 }, annotations: isolateHistory.of("full") }, noBreakpoints());
     editor.scrollDOM.scrollTop = 0;
+    pointed.value = { line: 0 };
     loading = false;
   }
 

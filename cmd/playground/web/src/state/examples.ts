@@ -16,8 +16,9 @@ function exampleOf([path, source]: [string, string]): Example {
 const examplesIn = (files: Record<string, string>): Example[] => Object.entries(files).map(exampleOf);
 
 export const firstExample: Program = {
-  source: `// The factorial of n. Step through it on the right,
-// or write a program in your own course's notation.
+  source: `// Step through this program, or write
+// one in your own course's notation.
+n := 3;
 f := 1;
 while n > 1 do (
   f := f * n;
@@ -25,7 +26,7 @@ while n > 1 do (
 )
 `,
   input: "",
-  memory: "n = 3",
+  memory: "",
   strict: false,
   expr: false,
 };

@@ -7,11 +7,11 @@ const maxShown = 800;
 const maxDepth = 120;
 
 // Estimates in pixels, of what derivation.css draws.
-const characterWidth = 6.9;
+const characterWidth = 6.3;
 const labelCharacterWidth = 5.8;
 const gap = 20;
 
-function widthOf(judgements: Judgement[], unfolded: Set<number>, index: number): number {
+export function widthOf(judgements: Judgement[], unfolded: Set<number>, index: number): number {
   const { text = "", rule = "", premises = [] } = judgements[index] ?? {};
   const above = unfolded.has(index)
     ? premises.reduce((sum, premise) => sum + gap + widthOf(judgements, unfolded, premise), -gap)

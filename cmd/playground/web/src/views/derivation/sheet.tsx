@@ -1,7 +1,7 @@
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { Derivation } from "../../compiler/protocol";
 import { pointAt } from "../../ui/linked";
-import { sizesOf, unfoldWithin } from "./folding";
+import { sizesOf, unfoldWithin, widthOf } from "./folding";
 import { Proof } from "./proof";
 
 /** How much to unfold. A new object unfolds afresh. */
@@ -9,8 +9,11 @@ export interface Spread {
   all: boolean;
 }
 
-/** A phone is too narrow for any tree, so there it scrolls. */
-const leastRoom = 700;
+/** A tree is drawn smaller to fit, down to this scale. */
+const leastScale = 0.8;
+/** Less room than this shows too little of any tree, so a narrow sheet scrolls. */
+const leastRoom = 1250;
+const margins = 40;
 
 /** The tree on its sheet of paper, which scrolls. */
 export function Sheet({
@@ -24,14 +27,17 @@ export function Sheet({
 }) {
   const sheet = useRef<HTMLDivElement>(null);
   const [unfolded, setUnfolded] = useState(new Set<number>());
+  const [scale, setScale] = useState(1);
   const sizes = useMemo(() => sizesOf(judgements), [judgements]);
   /** The judgement that was just folded or unfolded, and where it stood. */
   const anchor = useRef<{ element: Element; place: DOMRect }>(null);
 
   useLayoutEffect(() => {
-    const room = Math.max(sheet.current?.clientWidth ?? 0, leastRoom) / zoom - 40;
+    const width = (sheet.current?.clientWidth ?? 0) - margins;
+    const chosen = unfoldWithin(judgements, spread.all ? Infinity : Math.max(width / leastScale, leastRoom) / zoom);
     anchor.current = null;
-    setUnfolded(unfoldWithin(judgements, spread.all ? Infinity : room));
+    setUnfolded(chosen);
+    setScale(Math.min(1, Math.max(leastScale, width / widthOf(judgements, chosen, 0))));
   }, [judgements, spread]);
 
   useLayoutEffect(() => {
@@ -59,7 +65,7 @@ export function Sheet({
       onPointerMove={(event) => pointAt(event.target)}
       onFocusIn={(event) => pointAt(event.target)}
     >
-      <div class="paper" style={{ "--zoom": zoom }}>
+      <div class="paper" style={{ "--zoom": zoom * scale }}>
         <Proof index={0} folding={{ judgements, sizes, unfolded, toggle }} />
       </div>
     </div>

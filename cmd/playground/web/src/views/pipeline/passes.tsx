@@ -1,8 +1,9 @@
 import { diffArrays } from "diff";
-import { useMemo, useState } from "preact/hooks";
+import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { Block, Pipeline, Row } from "../../compiler/protocol";
 import { Choice } from "../../ui/choice";
 import { Linked } from "../../ui/linked";
+import { reveal } from "../../ui/scroll";
 import { IRRow } from "./row";
 
 interface Change {
@@ -34,8 +35,13 @@ function Difference({ change }: { change: Change }) {
     ];
     return diffArrays(before, after, { comparator: (a, b) => a.text === b.text, timeout: 100 }) ?? whole;
   }, [change]);
+  const listing = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    const [box, first] = [listing.current?.parentElement, listing.current?.querySelector(".added, .removed")];
+    if (box && first) reveal(box, first);
+  }, [runs]);
   return (
-    <div class="listing difference">
+    <div ref={listing} class="listing difference">
       {runs.flatMap(({ value, added, removed }) =>
         value.map((row) => <IRRow row={row} change={added ? "added" : removed ? "removed" : ""} />),
       )}

@@ -30,7 +30,7 @@ const formOptions = [
 const shownStage = signal<StageName>("all");
 const form = signal<(typeof formOptions)[number][0]>("lowered");
 const level = signal(2);
-const chosenFunction = signal(0);
+const chosenFunction = signal("main");
 
 function Stage({
   name,
@@ -95,11 +95,11 @@ function FunctionMenu({ names }: { names: string[] }) {
   return (
     <select
       aria-label="The procedure whose IR is shown"
-      value={chosenFunction.value < names.length ? chosenFunction.value : 0}
-      onChange={(event) => (chosenFunction.value = Number(event.currentTarget.value))}
+      value={names.includes(chosenFunction.value) ? chosenFunction.value : "main"}
+      onChange={(event) => (chosenFunction.value = event.currentTarget.value)}
     >
-      {names.map((name, i) => (
-        <option key={i} value={i}>
+      {names.map((name) => (
+        <option key={name} value={name}>
           {name}
         </option>
       ))}
@@ -128,7 +128,9 @@ export function PipelineView() {
         <Choice label="Level" options={levels} value={level.value} onChoose={(chosen) => (level.value = chosen)} />
       </div>
       {answer?.shortened && (
-        <p class="aside banner">This program is large, so some of it is left out. imp dump shows it all.</p>
+        <p class="aside banner">
+          This program is large, so some of it is left out. <code>imp dump</code> shows it all.
+        </p>
       )}
       {answer ? <Stages pipeline={answer} /> : <Placeholder problem={problem}>Compiling…</Placeholder>}
     </>

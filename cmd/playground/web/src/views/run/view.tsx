@@ -4,6 +4,7 @@ import { program } from "../../state/program";
 import { Button } from "../../ui/button";
 import { Cells } from "../../ui/cells";
 import { Choice, levels } from "../../ui/choice";
+import { classes } from "../../ui/classes";
 import { download } from "../../ui/download";
 import { counted, duration } from "../../ui/numbers";
 import { ProblemNote } from "../../ui/problem";
@@ -70,6 +71,9 @@ function summary({ settings: { engine, level }, ending }: Run): string {
   }
 }
 
+/** Output of shorter lines may be a table or a picture, which wrapping would ruin. */
+const widestPicture = 132;
+
 function Terminal({ output }: { output: Output }) {
   const box = useRef<HTMLPreElement>(null);
   const { text, cut } = output.shown.value;
@@ -87,7 +91,12 @@ function Terminal({ output }: { output: Output }) {
           onClick={() => download("output.txt", output.parts)}
         />
       </header>
-      <pre ref={box} class="output" tabIndex={0} aria-label="Output">
+      <pre
+        ref={box}
+        class={classes("output", { picture: text.split("\n").every((line) => line.length <= widestPicture) })}
+        tabIndex={0}
+        aria-label="Output"
+      >
         {text}
       </pre>
     </section>

@@ -17,7 +17,7 @@ export function Bars({ timings }: { timings: Timing[] }) {
     <ol class="bars">
       {timings.map((timing) => {
         const { engine, level, speedUp, unfinished } = timing;
-        const bound = unfinished ? "under " : atLeast ? "over " : "";
+        const bound = engine === "smc" ? "" : unfinished ? "under " : atLeast ? "over " : "";
         return (
           <li key={`${engine} ${level}`} class={engine}>
             <span class="entrant">{engine === "vm" ? `VM -O${level}` : engines[engine].name}</span>

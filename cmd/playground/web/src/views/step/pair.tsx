@@ -65,7 +65,7 @@ function LastInstructions({ frame: { vm, at } }: { frame: PairFrame }) {
 
 function agreement({ agree, commands, ended, error }: PairFrame): ComponentChildren {
   if (error) return "No rule applies.";
-  if (agree === undefined) return "Inside a command. The machines meet again at its end.";
+  if (agree === undefined) return "Inside a command. They meet at its end.";
   if (!agree) return "The memories differ, which is a fault in the VM. Please report it.";
   const when = commands === 0 ? "at the start" : `after ${counted(commands, "command")}`;
   return (
@@ -105,7 +105,7 @@ export function Pair({ frame }: { frame: PairFrame }) {
       <div class="agreement" data-agree={frame.agree}>
         <p>{agreement(frame)}</p>
         {vm.steps > 0 && (
-          <p class="ratio">{rounded(Math.round((10 * smc.steps) / vm.steps) / 10)} transitions an instruction</p>
+          <p class="ratio">{rounded(Math.round((10 * smc.steps) / vm.steps) / 10)} transitions to an instruction</p>
         )}
       </div>
     </>

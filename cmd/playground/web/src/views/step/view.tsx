@@ -97,7 +97,7 @@ export function StepView() {
         </p>
       </div>
       <Machines session={session} />
-      <Transport session={session} />
+      {!session.problem.value && <Transport session={session} />}
     </>
   );
 }
