@@ -41,7 +41,9 @@ func BenchmarkSampling(b *testing.B) {
 		b.Run(entry.Name, func(b *testing.B) {
 			plain := optimized(load(b, entry.Path()))
 			sampled := &engine.Program{Outline: plain.Outline, Machine: func(env *runenv.Env) *diag.Error {
-				return plain.Code.Sample(env, sample.NewRecorder(stopwatch.New().Elapsed))
+				recorder := sample.NewRecorder(stopwatch.New().Elapsed)
+				defer recorder.Close()
+				return plain.Code.Sample(env, recorder)
 			}}
 			var results [2]benchmark.Result
 			for b.Loop() {

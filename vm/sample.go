@@ -41,7 +41,13 @@ const longestWalk = 1024
 func (s *sampler) run() *diag.Error {
 	stop := s.recorder.Start(&s.sampleDue)
 	defer stop()
-	return s.drive(s.advance)
+	isFirst := true
+	return s.drive(func(fuel int64) *diag.Error {
+		if isFirst { // or every run of a program would stop, and be sampled, at the same few places
+			fuel, isFirst = 1+rand.Int64N(fuel), false
+		}
+		return s.advance(fuel)
+	})
 }
 
 // advance is the machine's, with a look at the flag after the fast path and after the slow one.

@@ -15,6 +15,7 @@ import (
 	"impvm/internal/engine"
 	"impvm/internal/render/report"
 	"impvm/internal/runenv"
+	"impvm/internal/source"
 	"impvm/internal/tree"
 )
 
@@ -23,11 +24,13 @@ func init() {
 		name:     "profile",
 		operands: "FILE | -e TEXT | -",
 		summary:  "show where the time goes, by source line or in the VM itself",
-		details: `Runs the program, and then prints its hottest lines, procedures and loops. With --vm it prints the VM's own
-time by opcode, and exact counts of opcodes and opcode pairs. A run that fails or is interrupted is profiled too.`,
+		details: `Runs the program, repeating a short one, and prints its hottest lines, procedures and loops with their margins
+of error. With --vm it prints the VM's own time by opcode, and exact counts of opcodes and opcode pairs. A run that
+fails or is interrupted is profiled too.`,
 		examples: `
 			echo 2000000 | imp profile examples/primes.imp
 			imp profile program.imp -o program.pprof && go tool pprof -top -lines program.pprof
+			imp profile program.imp --list --counts --proc sort
 			imp profile program.imp --http
 			imp profile program.imp --vm`,
 		setup: setupProfile,
@@ -35,15 +38,17 @@ time by opcode, and exact counts of opcodes and opcode pairs. A run that fails o
 }
 
 type profileCommand struct {
-	flags     *pflag.FlagSet
-	source    *sourceFlags
-	engine    *engine.Options
-	run       *runFlags
-	viewer    *viewerFlags
-	file      string
-	top       int
-	vm, quiet bool
-	atLeast   time.Duration
+	flags   *pflag.FlagSet
+	source  *sourceFlags
+	engine  *engine.Options
+	run     *runFlags
+	viewer  *viewerFlags
+	excerpt *source.Excerpt
+	file    string
+	top     int
+	atLeast time.Duration
+
+	vm, quiet, list, counts bool
 }
 
 func setupProfile(flags *pflag.FlagSet) action {
@@ -51,7 +56,10 @@ func setupProfile(flags *pflag.FlagSet) action {
 	flags.StringVarP(&c.file, "output", "o", "", "write the profile to `FILE`, in pprof's format")
 	c.viewer = addViewerFlags(flags)
 	flags.BoolVar(&c.vm, "vm", false, "profile the VM itself, by opcode")
-	flags.Var(durationValue(&c.atLeast), "min-time", "with --vm, repeat the program until it has run for `TIME`")
+	flags.Var(durationValue(&c.atLeast), "min-time", "repeat the program until it has run for `TIME`")
+	flags.BoolVar(&c.counts, "counts", false, "run once more, to count exactly how often each line runs")
+	flags.BoolVar(&c.list, "list", false, "print the source with each line's share, in place of the tables")
+	c.excerpt = addExcerptFlags(flags)
 	flags.Var(countValue(&c.top), "top", "show the first `N` rows of each table")
 	flags.BoolVarP(&c.quiet, "quiet", "q", false, "discard the program's output")
 	c.engine = addEngineFlags(flags, engine.Options{Engine: engine.VM, Level: engine.MaxLevel}, profiler.Engines()...)
@@ -79,6 +87,9 @@ func (c *profileCommand) execute(ctx context.Context, operands []string) error {
 	if err != nil {
 		return err
 	}
+	if err := checkExcerpt(*c.excerpt, parsed); err != nil {
+		return err
+	}
 	p, err := c.measure(ctx, from, parsed)
 	if err != nil {
 		return err
@@ -93,11 +104,14 @@ func (c *profileCommand) execute(ctx context.Context, operands []string) error {
 // check finds what it can before a run that may be long, and returns the program's origin.
 func (c *profileCommand) check(operands []string) (origin, error) {
 	operands, err := c.viewer.check(operands)
+	c.list = c.list || *c.excerpt != source.Excerpt{}
 	switch {
 	case err != nil:
 		return origin{}, err
 	case c.vm && c.engine.Engine != engine.VM:
 		return origin{}, usagef("--vm profiles the dispatch loop, which --engine %s bypasses", c.engine.Engine)
+	case c.vm && (c.list || c.counts):
+		return origin{}, usagef("--vm is by opcode, so it does not go with --list, --counts, --proc or --lines")
 	case c.vm && c.flags.Changed("cpuprofile"):
 		return origin{}, usagef("--vm is itself a Go CPU profile: use -o in place of --cpuprofile")
 	}
@@ -143,12 +157,27 @@ func (c *profileCommand) measure(ctx context.Context, from origin, parsed *tree.
 		}
 		return profile{m.Text(c.top), m.File, []string{"-tagleaf=" + profiler.OpcodeLabel}, cmp.Or(m.Outcome.Err, output.EndLine())}, nil
 	}
-	s, outcome := profiler.ProfileSource(ctx, parsed, program, c.engine.Engine, c.run.inputs(output), os.Stdin)
+	s, outcome := profiler.ProfileSource(ctx, parsed, program, c.plan(), c.run.inputs(output), os.Stdin)
 	path := parsed.Source.Name
 	if absolute, err := filepath.Abs(path); err == nil && from.isFile {
 		path = absolute
 	}
-	return profile{s.Text(c.top), s.Encode(path), []string{"-lines"}, cmp.Or(outcome.Err, output.EndLine())}, nil
+	p := profile{s.Text(c.top), s.Encode(path), []string{"-lines"}, cmp.Or(outcome.Err, output.EndLine())}
+	if c.list {
+		p.text = s.Listing(*c.excerpt)
+	}
+	if s.IsFlat() { // a box for each line would be too narrow to read
+		p.viewFlags = []string{"-functions"}
+	}
+	return p, nil
+}
+
+func (c *profileCommand) plan() profiler.Plan {
+	plan := profiler.Plan{Engine: c.engine.Engine, AtLeast: c.atLeast, Count: c.counts}
+	if !c.flags.Changed("min-time") {
+		plan.AtMost = 4 * time.Second
+	}
+	return plan
 }
 
 // deliver writes the file first, so that a closed pipe does not lose it.

@@ -13,7 +13,11 @@ func (s *Source) Encode(path string) []byte {
 	_, spent := s.total()
 	e.profile = e.profile.bytes(profileSampleType, count).bytes(profileSampleType, duration).bytes(profileMapping, mapping).
 		bytes(profilePeriodType, duration).number(profilePeriod, int64(sample.Period)).number(profileDuration, int64(spent))
-	for _, t := range s.traces {
+	traces := s.traces
+	if s.IsFlat() {
+		traces = grouped(traces, 0)
+	}
+	for _, t := range traces {
 		e.addSample(t)
 	}
 	return e.profile.compressed()

@@ -20,7 +20,8 @@ import (
 
 	"impvm/internal/diag"
 	"impvm/internal/engine"
-	"impvm/internal/measure/stopwatch"
+	"impvm/internal/measure/benchmark"
+	"impvm/internal/measure/linecount"
 	"impvm/internal/runenv"
 	"impvm/internal/runenv/sample"
 	"impvm/internal/source"
@@ -29,8 +30,14 @@ import (
 
 // A Source profile is a program's time by procedure, loop and line.
 type Source struct {
-	file   *source.File
-	traces []trace
+	program   *tree.Program
+	file      *source.File
+	traces    []trace
+	runs      int64
+	effective float64 // samples, for the margins of error
+
+	counts    linecount.Counts // if they were asked for
+	countNote string           // says why they are partial or missing
 }
 
 // A trace is a stack in the user's terms.
@@ -57,24 +64,81 @@ func Engines() []engine.Kind {
 	return slices.DeleteFunc(engine.Kinds(), func(k engine.Kind) bool { return !k.Compiles() })
 }
 
+// A Plan says how long to profile.
+type Plan struct {
+	Engine  engine.Kind
+	AtLeast time.Duration // a shorter program is repeated
+	AtMost  time.Duration // and until this, while even the hottest line has few samples
+	Count   bool          // one more run counts each line
+}
+
+// enoughSamples of a line give its share to within a fifth.
+const enoughSamples = 100
+
 // ProfileSource runs program, which was prepared from p, and samples it. Waiting for input does not count.
-func ProfileSource(ctx context.Context, p *tree.Program, program *engine.Program, kind engine.Kind, inputs engine.Inputs, input io.Reader) (*Source, runenv.Outcome) {
-	watch := stopwatch.New()
-	recorder := sample.NewRecorder(watch.Elapsed)
-	inputs.Input = runenv.NewInput(watch.Excluding(input))
+// Only the first run's output is written, and the outcome is that run's.
+func ProfileSource(ctx context.Context, p *tree.Program, program *engine.Program, plan Plan, inputs engine.Inputs, input io.Reader) (*Source, runenv.Outcome) {
+	replay := benchmark.NewReplay(input)
+	if !plan.Count {
+		replay.Horizon = max(plan.AtLeast, plan.AtMost, 1)
+	}
+	recorder := sample.NewRecorder(replay.Clock)
+	defer recorder.Close()
 	sampleRun := program.Code.Sample
-	if kind == engine.JIT {
+	if plan.Engine == engine.JIT {
 		sampleRun = program.Code.SampleNative
 	}
-	outcome := program.RunOn(ctx, inputs, func(env *runenv.Env) *diag.Error { return sampleRun(env, recorder) })
-	return newSource(p, recorder.Stacks), outcome
+	inputs.NoMemory = true
+	once := func(input *runenv.Input) runenv.Outcome {
+		inputs.Input = input
+		return program.RunOn(ctx, inputs, func(env *runenv.Env) *diag.Error { return sampleRun(env, recorder) })
+	}
+	outcome, runs := once(runenv.NewInput(replay.Reader())), int64(1)
+	inputs.Output = nil
+	for ; outcome.Err == nil && ctx.Err() == nil && plan.wantsMore(replay.Clock(), p.Source, recorder.Stacks); runs++ {
+		once(runenv.InputOf(replay.Kept())) // a reader would cost a short run more than its work
+	}
+	s := newSource(p, recorder.Stacks)
+	s.runs, s.effective = runs, recorder.Effective()
+	if plan.Count {
+		inputs.Input = runenv.NewInput(replay.Reader())
+		s.count(ctx, p, inputs)
+	}
+	return s, outcome
+}
+
+func (plan Plan) wantsMore(spent time.Duration, file *source.File, stacks []sample.Stack) bool {
+	if spent < plan.AtLeast || spent >= plan.AtMost {
+		return spent < plan.AtLeast
+	}
+	byLine, all := map[int]int64{}, int64(0)
+	for _, stack := range stacks {
+		line := file.Line(stack.Frames[0].Pos)
+		byLine[line], all = byLine[line]+stack.Samples, all+stack.Samples
+		if byLine[line] >= enoughSamples {
+			return false
+		}
+	}
+	return all >= enoughSamples // otherwise the runs are too short to sample
+}
+
+func (s *Source) count(ctx context.Context, p *tree.Program, inputs engine.Inputs) {
+	if ctx.Err() != nil {
+		s.countNote = "The run was stopped, so there are no counts. To count part of a run, use --max-steps."
+		return
+	}
+	counts, outcome := linecount.Run(ctx, p, inputs)
+	s.counts = counts
+	if err := outcome.Err; err != nil && (err.Kind == diag.Limit || err.Kind == diag.Interrupted) {
+		s.countNote = "The counts are of only the start of a run: " + err.Message + "."
+	}
 }
 
 // maxLoops is the number of innermost loops that a frame keeps.
 const maxLoops = 16
 
 func newSource(p *tree.Program, stacks []sample.Stack) *Source {
-	s, loops, main := &Source{file: p.Source}, findLoops(p), mainName(p)
+	s, loops, main := &Source{program: p, file: p.Source}, findLoops(p), mainName(p)
 	for _, stack := range stacks {
 		t := trace{samples: stack.Samples, time: stack.Time}
 		for _, frame := range stack.Frames {

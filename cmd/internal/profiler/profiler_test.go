@@ -40,7 +40,7 @@ func sampleOf(t *testing.T, text string, options engine.Options, input io.Reader
 	p := parse(t, text)
 	for limit := 100 * time.Millisecond; limit < time.Minute; limit *= 3 {
 		ctx, cancel := context.WithTimeout(t.Context(), limit)
-		s, _ := ProfileSource(ctx, p, engine.Prepare(p, options), options.Engine, engine.Inputs{}, input)
+		s, _ := ProfileSource(ctx, p, engine.Prepare(p, options), Plan{Engine: options.Engine}, engine.Inputs{}, input)
 		cancel()
 		if samples, _ := s.total(); samples >= 40 {
 			return s
@@ -150,6 +150,60 @@ main(1)`
 	}
 	if got := stacks(t, s); !maps.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+// madeUp returns the profile of a program with a procedure on each line, which has the given number of samples.
+func madeUp(t *testing.T, samples ...int64) *Source {
+	var text string
+	var stacks []sample.Stack
+	for i, n := range samples {
+		frames := []sample.Frame{{Proc: int32(i), Pos: source.At(len(text))}, {Proc: sample.Main}}
+		stacks = append(stacks, sample.Stack{Frames: frames, Samples: n, Time: time.Duration(n) * sample.Period})
+		text += fmt.Sprintf("proc f%d() { return 1 }\n", i)
+	}
+	s := newSource(parse(t, text+"skip"), stacks)
+	all, _ := s.total()
+	s.effective = float64(all)
+	return s
+}
+
+func TestAFlatProfileSaysSoAndLeadsWithProcedures(t *testing.T) {
+	flat, peaked := madeUp(t, slices.Repeat([]int64{2}, 500)...), madeUp(t, 50, 50)
+	for s, want := range map[*Source]string{
+		flat:   `(?s)is flat: .* 0\.2% .* over 250 lines.*procedure or loop.*source`,
+		peaked: `(?s)samples\n\n +time.* 50\.0%  ±9\.6% .*procedure or loop`,
+	} {
+		if text := s.Text(3); !regexp.MustCompile(want).MatchString(text) {
+			t.Errorf("no %s in\n%s", want, text)
+		}
+	}
+	callees, all := map[string]map[string]bool{}, int64(0)
+	for stack, samples := range stacks(t, flat) {
+		frames := strings.Fields(stack)
+		for i, caller := range frames[1:] {
+			if callees[caller] == nil {
+				callees[caller] = map[string]bool{}
+			}
+			callees[caller][frames[i]] = true
+		}
+		all += samples
+	}
+	for caller, boxes := range callees {
+		if len(boxes) > 2*fanOut || all != 1000 {
+			t.Errorf("the flame graph has %d boxes under %s, and %d samples", len(boxes), caller, all)
+		}
+	}
+}
+
+func TestAShortRunIsRepeatedOnTheSameInput(t *testing.T) {
+	p := parse(t, "read(n);\nfor i := 1 to n do\n  s := (s * 3 + i) % 1000;\nprint(n)")
+	var output strings.Builder
+	plan := Plan{Engine: engine.VM, AtLeast: 300 * time.Millisecond, Count: true}
+	s, outcome := ProfileSource(t.Context(), p, engine.Prepare(p, engine.Options{Engine: engine.VM}), plan, engine.Inputs{Output: &output}, strings.NewReader("20000"))
+	self, _ := s.timeByLine()
+	if outcome.Err != nil || output.String() != "20000\n" || s.runs < 2 || self[3] == 0 || s.counts[3] != 20000 {
+		t.Errorf("got %v, the output %q and\n%s", outcome.Err, &output, s.Text(5))
 	}
 }
 

@@ -15,6 +15,9 @@ const maxReplay = 1 << 30
 // A Replay gives every run the same input. It reads its source only as far as some run asks, so a program that
 // reads nothing never waits for a terminal.
 type Replay struct {
+	// Horizon, unless it is 0, is the time after which the first run, if it is still going, will be the only one.
+	Horizon time.Duration
+
 	watch *stopwatch.Watch
 
 	mutex  sync.Mutex // a run that was stopped may still be reading
@@ -35,6 +38,13 @@ func (r *Replay) Clock() time.Duration { return r.watch.Elapsed() }
 // Reader returns the input from its start.
 func (r *Replay) Reader() io.Reader { return &replayer{Replay: r} }
 
+// Kept returns all that runs have read so far, which is enough to repeat one of them.
+func (r *Replay) Kept() []byte {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	return r.kept
+}
+
 type replayer struct {
 	*Replay
 	offset int
@@ -44,6 +54,9 @@ func (r *replayer) Read(buffer []byte) (int, error) {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
 	if r.offset == len(r.kept) && r.err == nil {
+		if r.Horizon > 0 && r.Clock() > r.Horizon {
+			return r.source.Read(buffer)
+		}
 		r.record(buffer)
 	}
 	if r.offset == len(r.kept) {

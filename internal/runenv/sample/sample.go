@@ -31,38 +31,55 @@ type Stack struct {
 	Time    time.Duration
 }
 
-// A Recorder times samples and sums them by stack.
+// A Recorder times the samples of one or more runs, and sums them by stack.
 type Recorder struct {
 	Stacks []Stack
 
-	clock   func() time.Duration
-	last    time.Duration
-	indexes map[string]int
-	key     []byte
+	clock     func() time.Duration
+	last      time.Duration
+	unsampled time.Duration               // at the end of the last run
+	due       atomic.Pointer[atomic.Bool] // of the run that is under way
+	closed    chan struct{}
+
+	sum, squares float64 // of the samples' times
+	indexes      map[string]int
+	key          []byte
 }
 
-// NewRecorder returns a Recorder that tells time by clock.
+// NewRecorder returns a Recorder that tells time by clock. Its timer goes on between runs, so that it favours no
+// part of a short one.
 func NewRecorder(clock func() time.Duration) *Recorder {
-	return &Recorder{clock: clock, indexes: map[string]int{}}
-}
-
-// Start sets due once every Period, until stop is called.
-func (r *Recorder) Start(due *atomic.Bool) (stop func()) {
-	r.last = r.clock()
-	ticker, stopped := time.NewTicker(Period), make(chan struct{})
+	r := &Recorder{clock: clock, indexes: map[string]int{}, closed: make(chan struct{})}
 	go func() {
-		defer ticker.Stop()
-		for {
+		for ticks := time.Tick(Period); ; {
 			select {
-			case <-ticker.C:
-				due.Store(true)
-			case <-stopped:
+			case <-ticks:
+				if due := r.due.Load(); due != nil {
+					due.Store(true)
+				}
+			case <-r.closed:
 				return
 			}
 		}
 	}()
-	return func() { close(stopped) }
+	return r
 }
+
+// Close stops the timer.
+func (r *Recorder) Close() { close(r.closed) }
+
+// Start sets due once every Period, until stop is called.
+func (r *Recorder) Start(due *atomic.Bool) (stop func()) {
+	r.last = r.clock() - r.unsampled
+	r.due.Store(due)
+	return func() {
+		r.due.Store(nil)
+		r.unsampled = min(r.clock()-r.last, Period)
+	}
+}
+
+// Effective returns how many samples of equal weight would say as much as these do (Kish's effective sample size).
+func (r *Recorder) Effective() float64 { return r.sum * r.sum / max(r.squares, 1) }
 
 // Lap returns the time since the last lap. A sample weighs that much, so a late one loses nothing.
 func (r *Recorder) Lap() time.Duration {
@@ -90,6 +107,7 @@ func (r *Recorder) Add(frames []Frame, spent time.Duration) {
 	}
 	r.Stacks[i].Samples++
 	r.Stacks[i].Time += spent
+	r.sum, r.squares = r.sum+float64(spent), r.squares+float64(spent)*float64(spent)
 }
 
 // Counts are exact numbers of instructions, by opcode.
