@@ -26,9 +26,9 @@ func (l *lowerer) command(c tree.Cmd) {
 	case *tree.If:
 		l.ifChain(c)
 	case *tree.While:
-		l.loop(c.Pos, c.Body, true, func(l *lowerer) { l.command(c.Step) }, testOf(c.Cond))
+		l.loop(c.Pos, c.Body, l.entryOf(c.Cond), func(l *lowerer) { l.command(c.Step) }, testOf(c.Cond))
 	case *tree.DoWhile:
-		l.loop(c.Pos, c.Body, false, func(*lowerer) {}, testOf(c.Cond))
+		l.loop(c.Pos, c.Body, atBody, func(*lowerer) {}, testOf(c.Cond))
 	case *tree.For:
 		l.forLoop(c)
 	case *tree.Print:
@@ -46,6 +46,7 @@ func (l *lowerer) command(c tree.Cmd) {
 	case *tree.Continue:
 		l.endRound(l.loops[len(l.loops)-1].next, c.Pos)
 	case *tree.Halt:
+		l.storeShadows(nil, c.Pos)
 		l.exit(ssa.Halt, c.Pos)
 	case *tree.Skip, nil:
 	default:
@@ -102,6 +103,7 @@ func (l *lowerer) returnFrom(c *tree.Return) {
 
 func (l *lowerer) returnValue(x *ssa.Value, pos source.Pos) {
 	l.release(0, pos)
+	l.storeShadows(nil, pos)
 	l.exit(ssa.Return, pos, x)
 }
 
@@ -142,13 +144,33 @@ func testOf(e tree.Expr) test {
 	return func(l *lowerer, yes, no *ssa.Block) { l.condition(e, yes, no) }
 }
 
+// A loopEntry is the way into a loop.
+type loopEntry uint8
+
+const (
+	atBody loopEntry = iota
+	atTest
+	afterCopyOfTest
+)
+
+// entryOf returns the way into a loop that tests first. A for loop has no condition.
+func (l *lowerer) entryOf(condition tree.Expr) loopEntry {
+	if l.plain && isRepeatable(condition) {
+		return afterCopyOfTest
+	}
+	return atTest
+}
+
 // loop lowers a body, then the step that ends its round, then the test.
-func (l *lowerer) loop(pos source.Pos, body tree.Cmd, testsFirst bool, step func(*lowerer), holds test) {
+func (l *lowerer) loop(pos source.Pos, body tree.Cmd, entry loopEntry, step func(*lowerer), holds test) {
 	top, next, bottom, exit := l.f.NewBlock(), l.f.NewBlock(), l.f.NewBlock(), l.f.NewBlock()
 	header := top
-	if testsFirst {
+	switch entry {
+	case atTest:
 		header = bottom
 		l.jump(bottom, pos)
+	case afterCopyOfTest:
+		holds(l, top, exit)
 	}
 	l.loopCount++
 	header.LoopNumber = l.loopCount
@@ -157,10 +179,14 @@ func (l *lowerer) loop(pos source.Pos, body tree.Cmd, testsFirst bool, step func
 	l.place(top, pos)
 	l.command(body)
 	l.assigned.forget(mark)
-	l.place(next, pos)
+	if !l.plain || len(next.Preds) > 0 || l.block == nil {
+		l.place(next, pos)
+	}
 	step(l)
 	l.assigned.forget(mark)
-	l.place(bottom, pos)
+	if !l.plain || entry == atTest {
+		l.place(bottom, pos)
+	}
 	holds(l, top, exit)
 	l.loops = l.loops[:len(l.loops)-1]
 	l.place(exit, pos)
@@ -170,7 +196,7 @@ func (l *lowerer) forLoop(c *tree.For) {
 	loop := counting{c, l.nextHome}
 	loop.start(l)
 	l.nextHome += loop.hidden()
-	l.loop(c.Pos, c.Body, true, loop.step, loop.test)
+	l.loop(c.Pos, c.Body, l.entryOf(nil), loop.step, loop.test)
 	l.nextHome -= loop.hidden()
 }
 
@@ -182,7 +208,7 @@ type counting struct {
 
 // hidden returns the number of hidden variables that the loop needs.
 func (c counting) hidden() int32 {
-	if _, isLiteral := c.To.(*tree.Literal); isLiteral {
+	if isLiteral(c.To) {
 		return 0
 	}
 	return 1

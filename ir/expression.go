@@ -61,6 +61,11 @@ func (l *lowerer) binary(op num.Op, x, y *ssa.Value, pos source.Pos) *ssa.Value 
 	if op == num.Monus {
 		return l.monus(x, y, pos)
 	}
+	if l.plain {
+		if v := l.simplified(op, x, y); v != nil {
+			return v
+		}
+	}
 	if op == num.Sub && y.IsShortConst() && y.Word != num.MinShort {
 		op, y = num.Add, l.f.Short(-y.Word)
 	}
@@ -123,8 +128,11 @@ func (l *lowerer) call(e *tree.Call) *ssa.Value {
 	for i, arg := range e.Args {
 		args[i] = l.expression(arg)
 	}
+	callee := l.plan.Program.Procs[e.Proc.Index]
+	l.storeShadows(callee, e.Pos)
 	v := l.add(ssa.Call, e.Pos, args...)
-	v.Aux = e.Proc.Index
+	v.Aux = callee.Index
+	l.loadShadows(callee, e.Pos)
 	return v
 }
 
@@ -139,11 +147,11 @@ func (l *lowerer) condition(e tree.Expr, yes, no *ssa.Block) {
 		return
 	case *tree.Binary:
 		if e.Op.IsComparison() {
-			l.branch(e.Op, l.expression(e.X), l.expression(e.Y), yes, no, e.Pos)
+			l.compare(e.Op, l.expression(e.X), l.expression(e.Y), yes, no, e.Pos)
 			return
 		}
 	}
-	l.branch(num.NotEqual, l.expression(e), l.f.Short(0), yes, no, e.Position())
+	l.compare(num.NotEqual, l.expression(e), l.f.Short(0), yes, no, e.Position())
 }
 
 // shortcuts lowers, as a condition, a Shortcut and those down its left side.

@@ -9,6 +9,7 @@
 package ir
 
 import (
+	"slices"
 	"sync"
 
 	"impvm/internal/source"
@@ -16,7 +17,7 @@ import (
 	"impvm/internal/tree"
 )
 
-// A Plan divides a program into pieces. It never changes, so goroutines may share it.
+// A Plan divides a program into pieces. Goroutines may share it.
 type Plan struct {
 	Program *ssa.Program
 
@@ -24,14 +25,18 @@ type Plan struct {
 	source *tree.Program
 	pieces []*piece // like Program.Pieces
 	spans  assignedSpans
+
+	mayShadow bool
+	shadows   sync.Map // what shadowsOf has found
 }
 
-// NewPlan plans pieces of about the given weight, in nodes of the tree.
-func NewPlan(p *tree.Program, weight int) *Plan {
+// NewPlan plans pieces of about the given weight, in nodes of the tree. If mayShadow is set, a procedure may
+// keep top-level variables in its frame.
+func NewPlan(p *tree.Program, weight int, mayShadow bool) *Plan {
 	limit := bounds{weight: weight}
 	limit.height = min(2+limit.weight/64, 16)
 	program := declare(p)
-	plan := &Plan{Program: program, source: p, survey: newSurvey(p, program, limit)}
+	plan := &Plan{Program: program, source: p, mayShadow: mayShadow, survey: newSurvey(p, program, limit)}
 	plan.spans = assignedSpans{make([]span, len(p.Globals)), map[*tree.Var]span{}}
 	plan.partition(program.Main)
 	for i, proc := range program.Procs {
@@ -98,6 +103,8 @@ type lowerer struct {
 	plan   *Plan
 
 	f          *ssa.Func
+	plain      bool       // f will run as it is; see plain.go
+	shadows    []int32    // the top-level variables that its frame holds
 	block      *ssa.Block // where code goes; nil after an exit
 	departures map[*piece]*ssa.Block
 	trailing   []*ssa.Block // those, in order
@@ -120,6 +127,12 @@ func (l *lowerer) piece(request ssa.Request) *ssa.Func {
 	f, piece, proc := l.f, l.plan.pieces[request.Piece], l.plan.Program.Pieces[request.Piece].Proc
 	f.Start(l.plan.Program, proc)
 	f.Label, f.Whole = request.Piece-proc.FirstPiece, proc.Whole
+	l.plain, l.shadows = request.Run != nil && !request.Optimize, nil
+	if l.plan.mayShadow && (!proc.Whole || l.plain || request.Loop != 0) {
+		l.shadows = l.plan.shadowsOf(proc)
+	}
+	f.Homes += int32(len(l.shadows))
+	f.NumVariables = f.Homes
 	l.assigned.restart(proc, request)
 	f.IsSet = l.assigned.isSetAtStart
 	l.block, l.trailing, l.loopCount = f.AddBlock(), l.trailing[:0], 0
@@ -150,6 +163,7 @@ func (l *lowerer) enter(s *scope) {
 }
 
 func (l *lowerer) prologue(proc *tree.Proc) {
+	l.loadShadows(nil, proc.Pos)
 	for _, local := range proc.Locals {
 		if !local.Declared {
 			l.store(l.variable(local), l.f.Unset(), proc.Pos)
@@ -158,10 +172,13 @@ func (l *lowerer) prologue(proc *tree.Proc) {
 }
 
 func (l *lowerer) variable(v *tree.Var) int32 {
-	if v.Global {
-		return v.Index
+	if !v.Global {
+		return int32(len(l.plan.Program.Globals)) + v.Index
 	}
-	return int32(len(l.plan.Program.Globals)) + v.Index
+	if i, ok := slices.BinarySearch(l.shadows, v.Index); ok {
+		return l.shadow(i)
+	}
+	return v.Index
 }
 
 func (l *lowerer) add(op ssa.Op, pos source.Pos, args ...*ssa.Value) *ssa.Value {

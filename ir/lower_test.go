@@ -17,7 +17,7 @@ func lowered(t *testing.T, text string, write func(*strings.Builder, *ssa.Func) 
 		t.Fatal(parsed.Diagnostics[0])
 	}
 	var out strings.Builder
-	plan := ir.NewPlan(parsed.Program, 6000)
+	plan := ir.NewPlan(parsed.Program, 6000, false)
 	for piece := range int32(len(plan.Program.Pieces)) {
 		if err := write(&out, plan.Lowerer()(ssa.Request{Entry: ssa.Entry{Piece: piece}})); err != nil {
 			t.Fatal(err)

@@ -74,7 +74,7 @@ func (p *planner) procedure(proc *tree.Proc) {
 	p.place(new(piece), proc.Pos)
 	p.emit(1, func(l *lowerer) { l.prologue(proc) })
 	p.command(proc.Body, p.proc.Weight)
-	p.emit(0, func(l *lowerer) { l.exit(ssa.Return, proc.Pos, l.f.Short(0)) })
+	p.emit(0, func(l *lowerer) { l.returnValue(l.f.Short(0), proc.Pos) })
 }
 
 // place makes the parts that follow those of at, and lets the ones before fall through.
@@ -150,9 +150,9 @@ func (p *planner) command(c tree.Cmd, weight int) {
 	case *tree.If:
 		p.ifChain(c)
 	case *tree.While:
-		p.loop(c.Pos, c.Body, testOf(c.Cond), nil, func() { p.nested(c.Step) })
+		p.whileLoop(c)
 	case *tree.DoWhile:
-		p.loop(c.Pos, c.Body, nil, testOf(c.Cond), func() {})
+		p.loop(c.Pos, c.Body, false, nil, testOf(c.Cond))
 	case *tree.For:
 		p.forLoop(c)
 	case *tree.Assign:
@@ -232,57 +232,53 @@ func (p *planner) guard(holds test, otherwise *piece, pos source.Pos) {
 	})
 }
 
-func (p *planner) ifChain(c *tree.If) {
-	end, mark := new(piece), p.assigned.mark()
-	rest := tree.Cmd(c)
-	for arm, ok := c, true; ok; arm, ok = rest.(*tree.If) {
-		if weight := p.weightOf(arm.Then); weight != tooHeavy {
-			weight += weigh(arm.Cond)
-			p.makeRoom(weight, arm.Pos)
-			p.emit(weight, func(l *lowerer) { l.arm(arm, new(meet), l.departure(end)) })
-		} else {
-			otherwise := new(piece)
-			p.guard(testOf(arm.Cond), otherwise, arm.Pos)
-			p.command(arm.Then, weight)
-			p.forget(mark)
-			p.jump(end)
-			p.place(otherwise, arm.Pos)
-		}
-		rest = arm.Else
-	}
-	if _, isSkip := rest.(*tree.Skip); !isSkip {
-		p.nested(rest)
-	}
-	p.forget(mark)
-	p.place(end, c.Pos)
-}
-
-// loop plans a loop with a test either before or after its body.
-func (p *planner) loop(pos source.Pos, body tree.Cmd, before, after test, step func()) {
+// loop plans a loop. Unless its body ends by jumping anyway, the test stands at the bottom, and so costs no jump.
+func (p *planner) loop(pos source.Pos, body tree.Cmd, testsFirst bool, step func(), holds test) {
 	top, outside, mark := new(piece), p.scope, p.assigned.mark()
-	p.scope.exit, p.scope.next, p.scope.kept = new(piece), new(piece), len(outside.arrays)
+	p.scope.exit, p.scope.next, p.scope.kept = new(piece), top, len(outside.arrays)
+	if p.continued[body] {
+		p.scope.next = new(piece)
+	}
+	commands := elements(body)
+	_, endsInArms := commands[len(commands)-1].(*tree.If)
+	testsAtTop := testsFirst && step == nil && endsInArms && p.heavy[commands[len(commands)-1]]
+	if testsFirst && !testsAtTop {
+		p.guard(holds, p.scope.exit, pos)
+	}
 	p.place(top, pos)
-	if before != nil {
-		p.guard(before, p.scope.exit, pos)
+	if testsAtTop {
+		p.guard(holds, p.scope.exit, pos)
 	}
 	p.nested(body)
 	p.forget(mark)
-	p.place(p.scope.next, pos)
-	step()
-	p.forget(mark)
-	if after != nil {
-		p.guard(after, p.scope.exit, pos)
+	if p.continued[body] {
+		p.place(p.scope.next, pos)
+	}
+	if step != nil {
+		step()
+		p.forget(mark)
+	}
+	if !testsAtTop {
+		p.guard(holds, p.scope.exit, pos)
 	}
 	p.jump(top)
 	p.place(p.scope.exit, pos)
 	p.scope = outside
 }
 
+func (p *planner) whileLoop(c *tree.While) {
+	step := func() { p.nested(c.Step) }
+	if c.Step == nil {
+		step = nil
+	}
+	p.loop(c.Pos, c.Body, true, step, testOf(c.Cond))
+}
+
 func (p *planner) forLoop(c *tree.For) {
 	loop := counting{c, p.scope.nextHome}
 	p.emit(weigh(c.From)+weigh(c.To), loop.start)
 	p.scope.nextHome += loop.hidden()
-	p.loop(c.Pos, c.Body, loop.test, nil, func() { p.emit(4, loop.step) })
+	p.loop(c.Pos, c.Body, true, func() { p.emit(4, loop.step) }, loop.test)
 	p.scope.nextHome -= loop.hidden()
 }
 

@@ -18,19 +18,22 @@ type bounds struct {
 // A size is the bounds that some code just fits.
 type size struct {
 	bounds
-	hidden int32 // the most hidden variables that it needs at once
+	hidden    int32 // the most hidden variables that it needs at once
+	continues bool  // it has a continue for a loop around it
 }
 
 func (s *size) add(part size) {
 	s.weight, s.height, s.hidden = s.weight+part.weight, max(s.height, part.height), max(s.hidden, part.hidden)
+	s.continues = s.continues || part.continues
 }
 
 // A survey is what lowering needs to know in advance, gathered in one walk of the tree.
 type survey struct {
-	program *ssa.Program
-	bounds  bounds
-	heavy   map[tree.Cmd]bool
-	weights map[*tree.Seq][]int32 // of the elements of each heavy sequence
+	program   *ssa.Program
+	bounds    bounds
+	heavy     map[tree.Cmd]bool
+	continued map[tree.Cmd]bool     // the bodies of heavy loops that have a continue
+	weights   map[*tree.Seq][]int32 // of the elements of each heavy sequence
 
 	// Time is the index of a command in the main program's outermost sequence.
 	setAt    []int // by top-level variable: when it surely gets its value, or is declared if an array
@@ -57,7 +60,7 @@ const (
 )
 
 func newSurvey(source *tree.Program, program *ssa.Program, limit bounds) *survey {
-	s := &survey{program: program, bounds: limit, heavy: map[tree.Cmd]bool{}, weights: map[*tree.Seq][]int32{}, handles: map[*tree.Var]int64{}}
+	s := &survey{program: program, bounds: limit, heavy: map[tree.Cmd]bool{}, continued: map[tree.Cmd]bool{}, weights: map[*tree.Seq][]int32{}, handles: map[*tree.Var]int64{}}
 	s.callees = make([][]int32, len(source.Procs))
 	s.calledAt, s.setAt = slices.Repeat([]int{never}, len(source.Procs)), slices.Repeat([]int{never}, len(source.Globals))
 	for _, global := range source.Globals {
@@ -182,13 +185,26 @@ func (s *survey) measure(root tree.Node) (total size) {
 		total.weight += s.note(node)
 		return true
 	})
-	switch loop := root.(type) {
-	case *tree.While, *tree.DoWhile:
-		total.weight, total.height = total.weight+1, total.height+1
+	switch c := root.(type) {
+	case *tree.Continue:
+		total.continues = true
+	case *tree.While:
+		s.closeLoop(c.Body, &total)
+	case *tree.DoWhile:
+		s.closeLoop(c.Body, &total)
 	case *tree.For:
-		total.weight, total.height, total.hidden = total.weight+1, total.height+1, total.hidden+counting{For: loop}.hidden()
+		s.closeLoop(c.Body, &total)
+		total.hidden += counting{For: c}.hidden()
 	}
 	return total
+}
+
+func (s *survey) closeLoop(body tree.Cmd, total *size) {
+	total.weight, total.height = total.weight+1, total.height+1
+	if total.continues && s.isHeavy(*total) {
+		s.continued[body] = true
+	}
+	total.continues = false
 }
 
 // weigh returns the number of nodes in root, which may be nil.

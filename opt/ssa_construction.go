@@ -78,7 +78,7 @@ func (p *promoter) variable(number int32) *variable {
 	if p.byNumber[number] == nil {
 		homes := len(p.f.Program.Globals)
 		if !p.f.Whole {
-			homes += len(p.f.Proc.Locals)
+			homes = int(p.f.Homes)
 		}
 		p.byNumber[number] = &variable{number: number, external: int(number) < homes}
 		p.variables = append(p.variables, p.byNumber[number])

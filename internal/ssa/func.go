@@ -16,8 +16,9 @@ type Func struct {
 
 	Blocks []*Block // in the order of the bytecode; the entry is first and has no predecessors
 
-	// NumVariables counts the top-level variables, the procedure's locals, and those that passes added.
-	NumVariables int32
+	// Homes counts the top-level variables, the procedure's locals and its shadows of top-level ones.
+	// NumVariables also counts those that passes added.
+	Homes, NumVariables int32
 	// Optimized is set once blocks may have moved and values may live around loops.
 	Optimized bool
 	// Promoted is set once values have replaced the variables that no other code can see.
@@ -42,15 +43,16 @@ func (f *Func) Start(program *Program, proc *Proc) {
 	}
 	clear(f.consts)
 	*f = Func{
-		Tables:       f.Tables.emptied(),
-		Program:      program,
-		Proc:         proc,
-		NumVariables: int32(len(program.Globals) + len(proc.Locals)),
-		Blocks:       f.Blocks[:0],
-		values:       f.values,
-		blocks:       f.blocks,
-		consts:       f.consts,
+		Tables:  f.Tables.emptied(),
+		Program: program,
+		Proc:    proc,
+		Homes:   int32(len(program.Globals) + len(proc.Locals)),
+		Blocks:  f.Blocks[:0],
+		values:  f.values,
+		blocks:  f.blocks,
+		consts:  f.consts,
 	}
+	f.NumVariables = f.Homes
 }
 
 // Entry returns the block where f starts.

@@ -52,7 +52,7 @@ type Stats struct {
 // Compile returns the bytecode of p.
 func Compile(p *tree.Program, options Options) (*vm.Program, Stats, *diag.Error) {
 	watch, sizes := stopwatch{time.Now()}, options.Sizes.withDefaults()
-	plan := ir.NewPlan(p, sizes.Piece)
+	plan := ir.NewPlan(p, sizes.Piece, options.Level > 0 && !slices.Contains(options.Disable, "promote"))
 	stats := Stats{Lower: watch.lap(), Pieces: len(plan.Program.Pieces), Weight: plan.Program.Weight()}
 	isLarge := stats.Weight > sizes.Small
 	if isLarge && options.Lazy && options.Level > 0 {

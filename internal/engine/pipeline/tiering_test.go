@@ -112,3 +112,38 @@ func TestCompleteCodeIsTheSameOnAnyNumberOfCores(t *testing.T) {
 		t.Errorf("not all was optimized:\n%s", stats)
 	}
 }
+
+// stepsARound returns what one more of n costs, both while the code is plain and once it is optimized.
+func stepsARound(t *testing.T, text string) (plain, hot int64) {
+	program := prepare(t, text, false)
+	slope := func(n int64) int64 { return (runFor(t, program, 2*n).Steps - runFor(t, program, n).Steps + n/2) / n }
+	return slope(200), slope(6_000_000)
+}
+
+func TestAChainCostsTheSameAtAnyLength(t *testing.T) {
+	var costs []int64
+	for _, arms := range []int{2000, 8000} {
+		var text strings.Builder
+		fmt.Fprintf(&text, "x := 0; s := 0; for i := 1 to n do { x := (x + 7) %% %d;\n", arms)
+		for k := range arms {
+			fmt.Fprintf(&text, "if x = %d then s := s + %[1]d + 1 else\n", k)
+		}
+		_, hot := stepsARound(t, text.String()+"skip }")
+		costs = append(costs, hot)
+	}
+	if costs[0] != costs[1] || costs[0] > 7 {
+		t.Errorf("a round takes %d instructions with 2,000 arms and %d with 8,000", costs[0], costs[1])
+	}
+}
+
+func TestProceduresKeepTopLevelVariablesInSlots(t *testing.T) {
+	const loop = "while g < n do { h := (h * 3 + g) % 1009; g := g + 1 };\n"
+	for what, text := range map[string]string{
+		"a small procedure": "proc f() {" + loop + "}" + filler + "if n > 0 then { g := 0; h := 0 }; f()",
+		"a large procedure": "proc f() {" + filler + loop + filler + "} if n > 0 then { g := 0; h := 0 }; f()",
+	} {
+		if plain, hot := stepsARound(t, text); plain > 3 || hot > 2 {
+			t.Errorf("%s: a round takes %d instructions at first and then %d, want 3 and 2", what, plain, hot)
+		}
+	}
+}

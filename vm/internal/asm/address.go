@@ -30,7 +30,7 @@ func (a *Assembler) homes() int32 {
 	if a.f.Promoted {
 		variables = int32(len(a.source.Globals))
 		if !a.f.Whole {
-			variables += int32(len(a.f.Proc.Locals))
+			variables = a.f.Homes
 		}
 	}
 	slots, _ := a.home(variables)
