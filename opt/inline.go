@@ -31,11 +31,12 @@ func inlineCalls(f *ssa.Func) {
 			continue
 		}
 		known := len(f.Blocks)
-		inlineCall(b, at)
+		inlineBlocks(b.Values[at], f.Program.Body(f.Program.Procs[b.Values[at].Aux]).Blocks)
 		for _, added := range f.Blocks[known:] {
 			inLoop[added] = hot
 		}
 	}
+	inlineBaseCases(f, limit)
 }
 
 func isWorthInlining(call *ssa.Value, inLoop bool) bool {
@@ -51,9 +52,10 @@ func isWorthInlining(call *ssa.Value, inLoop bool) bool {
 	return small && f.Program.Body(callee) != nil
 }
 
-// inlineCall cuts b at the call in b.Values[at] and puts the callee's body in between.
-func inlineCall(b *ssa.Block, at int) {
-	f, call := b.Func, b.Values[at]
+// inlineBlocks cuts a block at a call, and puts blocks of the callee in between. An edge to any other makes the call.
+func inlineBlocks(call *ssa.Value, blocks []*ssa.Block) {
+	b := call.Block
+	f, at := b.Func, slices.Index(b.Values, call)
 	rest := f.AddBlock()
 	for _, v := range b.Values[at:] {
 		rest.Adopt(v)
@@ -69,7 +71,7 @@ func inlineCall(b *ssa.Block, at int) {
 	for i, arg := range call.Args {
 		b.Add(ssa.Store, call.Site, arg).Aux = in.firstLocal + int32(i)
 	}
-	b.JumpTo(in.copyBody(), call.Site)
+	b.JumpTo(in.copyBlocks(blocks), call.Site)
 	call.Reset(ssa.Load)
 	call.Aux = in.result
 }
@@ -82,19 +84,22 @@ type inliner struct {
 	result, firstLocal int32
 }
 
-// copyBody returns the entry of the copy.
-func (in *inliner) copyBody() *ssa.Block {
+// copyBlocks returns the entry of the copy.
+func (in *inliner) copyBlocks(blocks []*ssa.Block) *ssa.Block {
 	clones := make([]*ssa.Block, in.body.NumBlocks())
-	for _, b := range in.body.Blocks {
+	for _, b := range blocks {
 		clones[b.ID] = in.block(b)
 	}
-	for _, b := range in.body.Blocks {
+	for _, b := range blocks {
 		clone := clones[b.ID]
 		for _, pred := range b.Preds {
 			clone.Preds = append(clone.Preds, clones[pred.ID])
 		}
 		for _, succ := range b.Succs {
 			clone.Succs = append(clone.Succs, clones[succ.ID])
+			if clones[succ.ID] == nil {
+				clone.Succs[len(clone.Succs)-1] = in.callFrom(clone)
+			}
 		}
 		for v := range clone.All {
 			in.translate(v)
@@ -106,6 +111,16 @@ func (in *inliner) copyBody() *ssa.Block {
 		}
 	}
 	return clones[in.body.Entry().ID]
+}
+
+// callFrom returns a new successor of pred that makes the call after all.
+func (in *inliner) callFrom(pred *ssa.Block) *ssa.Block {
+	b, site := in.f.AddBlock(), in.call.Site
+	call := b.Add(ssa.Call, site, in.call.Args...)
+	call.Aux, b.Preds = in.call.Aux, append(b.Preds, pred)
+	b.Add(ssa.Store, site, call).Aux = in.result
+	b.JumpTo(in.rest, site)
+	return b
 }
 
 // translate gives a copied value the caller's constants, variables and site.
