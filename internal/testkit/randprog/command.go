@@ -39,6 +39,8 @@ func (g *generator) repertoire() []choice {
 		{2, true, g.registerPressure},
 		{3, true, g.shuffle},
 		{4, true, g.lateChange},
+		{3, true, g.wideSum},
+		{3, false, g.arrayRecurrence},
 		{4, true, g.longLoop},
 		{2, false, g.indexedArithmetic},
 		{9, false, g.store},

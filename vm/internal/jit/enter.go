@@ -15,13 +15,19 @@ func (t *Tier) makeRoomForCall() bool {
 
 // enter runs native code until it needs the VM, and leaves the machine as if that had done the work.
 func (t *Tier) enter(r *region, entry amd64.Entry, fuel int64) (left int64, slow bool) {
-	t.spend(r, entryCost+int64(entry.Assumptions()))
+	cost, followsReturn := entryCost+int64(entry.Assumptions()), t.hasReturned
+	t.spend(r, cost)
 	t.Tally.Entries++
 	t.runner.Start(entry, t.machine.Memory())
 	left = t.runNative(fuel)
 	t.machine.SetUsedArrays(t.runner.UsedArrays)
 	stop := t.runner.Stop()
-	if result, ok := t.runner.Returned(); ok && stop.Reason == amd64.NoStop {
+	result, returned := t.runner.Returned()
+	t.hasReturned = returned && stop.Reason == amd64.NoStop
+	if t.hasReturned {
+		if followsReturn { // unwinding the VM's frames is no debt: a rest would only push more of them
+			t.balance += cost
+		}
 		t.machine.Returned(result)
 		return left, false
 	}

@@ -34,6 +34,7 @@ type Tier struct {
 	policy  Policy
 	thresholds
 	nextRest, balance int64
+	hasReturned       bool  // the last thing done was a native return to a frame of the VM's
 	unsampled         int64 // native steps that are not yet the heat of any region
 
 	procs   []procedure // as in the program
@@ -114,6 +115,7 @@ func (t *Tier) Advance(fuel int64) (left int64, slow bool) {
 			return t.enter(r, entry, fuel)
 		}
 		t.spend(r, stepCost)
+		t.hasReturned = false
 		if t.machine.Step() {
 			return fuel, true
 		}

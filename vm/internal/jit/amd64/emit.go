@@ -62,6 +62,7 @@ func emit(unit *lir.Unit, links *Links, notes map[int]note) *emitter {
 	if unit.Prologue != nil {
 		e.instrs(unit.Guards)
 		e.Bind(e.prologue)
+		e.instrs(unit.CallChecks)
 		e.follow(unit.Prologue, nil, order[0])
 	}
 	for i, b := range order[:len(unit.Blocks)] {
@@ -89,9 +90,14 @@ func (e *emitter) later(purpose note, write func()) x86.Label {
 }
 
 func (e *emitter) instrs(list []lir.Instr) {
-	for i := range list {
+	for i := 0; i < len(list); i++ {
 		e.note(note{noteInstruction, list[i].PC})
-		e.instr(&list[i])
+		if list[i].ReadOnce && canFold(&list[i], &list[i+1]) {
+			e.fold(&list[i], &list[i+1])
+			i++
+		} else {
+			e.instr(&list[i])
+		}
 	}
 }
 

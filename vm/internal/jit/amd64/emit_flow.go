@@ -85,7 +85,7 @@ func (e *emitter) labelOf(edge *lir.Edge, from *lir.Block) x86.Label {
 // worthInline ranks the edges of a branch for the place after the conditional jump.
 func worthInline(edge *lir.Edge, from, next *lir.Block) int {
 	switch {
-	case edge.To.Seldom:
+	case edge.To.Seldom && !from.Seldom:
 		return 0
 	case leadsBack(edge, from):
 		return 4

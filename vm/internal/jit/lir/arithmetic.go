@@ -95,10 +95,10 @@ func (s *specializer) divide(op Op, z, x, y Operand) {
 		return
 	}
 	check := s.check(z, have, false)
-	s.defineNumber(Instr{Op: op, Result: z, Check: check, Inputs: s.divisionInputs(x, y)}, check.Have.Meet(check.Want), x, y)
+	s.defineNumber(Instr{Op: op, Result: z, Check: check, Inputs: s.inputs(x, y)}, check.Have.Meet(check.Want), x, y)
 }
 
-func (s *specializer) divisionInputs(x, y Operand) Range {
+func (s *specializer) inputs(x, y Operand) Range {
 	if s.rangeOf(y).IsExact() {
 		return s.rangeOf(x)
 	}

@@ -3,8 +3,6 @@ package lir
 import (
 	"maps"
 	"slices"
-
-	"impvm/internal/num"
 )
 
 // If-conversion: a short branch becomes code that computes both arms and then chooses.
@@ -23,11 +21,7 @@ func (c *compiler) ifConvert() {
 	gone := map[*Block]bool{}
 	for _, b := range slices.Backward(c.blocks) {
 		d, ok := findDiamond(b)
-		if ok && d.isLopsided() {
-			d.markEqualArm()
-			continue
-		}
-		if !ok || !c.maySpeculate(Speculation{b.branch, armsHarmless}) || !c.convertDiamond(d) {
+		if !ok || b.isWellPredicted() || !c.maySpeculate(Speculation{b.branch, armsHarmless}) || !c.convertDiamond(d) {
 			continue
 		}
 		for _, arm := range d.arms {
@@ -60,8 +54,6 @@ type diamond struct {
 	arms      [2]*Block
 }
 
-func (d diamond) test() *Instr { return &d.top.Instrs[len(d.top.Instrs)-1] }
-
 func findDiamond(top *Block) (d diamond, ok bool) {
 	if len(top.Succs) != 2 || top.Table() != nil {
 		return d, false
@@ -75,28 +67,6 @@ func findDiamond(top *Block) (d diamond, ok bool) {
 	}
 	d.top, d.join = top, ends[0]
 	return d, ends[0] == ends[1]
-}
-
-// manyWords is the size of a range in which two values are seldom equal by chance.
-const manyWords = 1 << 10
-
-// isLopsided guesses that a branch is well predicted, because it asks whether two variables of wide ranges are equal
-// (Ball and Larus's opcode heuristic). An element's range says nothing, so a test of one is no such branch.
-func (d diamond) isLopsided() bool {
-	test := d.test()
-	isElement := func(in Instr) bool { return in.Op == Element && slices.Contains(test.Args[:2], in.Result) }
-	return test.Op == Compare && isEquality(d.top.Rel) && test.Args[1].Kind != Constant &&
-		uint64(test.Inputs.High-test.Inputs.Low) > manyWords && !slices.ContainsFunc(d.top.Instrs, isElement)
-}
-
-func (d diamond) markEqualArm() {
-	arm := d.arms[0]
-	if d.top.Rel == num.NotEqual {
-		arm = d.arms[1]
-	}
-	if arm != nil {
-		arm.Seldom = true
-	}
 }
 
 // convertDiamond rewrites the top of d, unless that is too much work. The arms put their results in spare
@@ -150,7 +120,7 @@ func (d diamond) hoist(work []Instr, in Instr, outcome map[variable]Operand) []I
 		in.Args[i] = renamed(outcome, arg)
 	}
 	if in.at != nil {
-		in.at, in.wide, in.speculation = d.top.branch, d.test().wide, Speculation{d.top.branch, armsHarmless}
+		in.at, in.wide, in.speculation = d.top.branch, d.top.test().wide, Speculation{d.top.branch, armsHarmless}
 	}
 	v, defines := in.Result.variable()
 	if defines && in.Op == Move && !d.changes(in.Args[0]) {

@@ -33,6 +33,7 @@ func NewRegion(program *bytecode.Program, start, end int, inbound ...int) *Regio
 	}
 	r.findLiveness()
 	r.findShortUses()
+	r.findRestarts()
 	r.osrEntries = make([]*block, end-start)
 	for _, b := range r.blocks {
 		if b.isOSREntry {

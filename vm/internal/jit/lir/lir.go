@@ -107,19 +107,20 @@ const (
 // An Instr is one operation. Only a Move and a Call may have their results in memory, and only an array must be in a
 // register. The result may be in the register of any argument.
 type Instr struct {
-	Op      Op
-	Rel     num.Op
-	Bounded bool
-	Result  Operand
-	Args    [4]Operand
-	Check   Check
-	Inputs  Range // of a division it holds x, and y too unless that is a constant; of Compare, the words that both may be
-	Offset  int32 // added to an index that is not Bounded
-	Length  int64 // of the array
-	Exit    *Exit
-	Site    *CallSite
-	Table   *JumpTable
-	PC      int // of the bytecode that it comes from
+	Op       Op
+	Rel      num.Op
+	Bounded  bool
+	ReadOnce bool // nothing but one argument of the next instruction needs the result, so it need not be loaded
+	Result   Operand
+	Args     [4]Operand
+	Check    Check
+	Inputs   Range // of Div, Rem and Compare: it holds x, and y too unless that is a constant
+	Offset   int32 // added to an index that is not Bounded
+	Length   int64 // of the array
+	Exit     *Exit
+	Site     *CallSite
+	Table    *JumpTable
+	PC       int // of the bytecode that it comes from
 
 	arguments   []Operand // of a Call
 	at          *point    // whose state it needs: where it exits, or where a Call goes on
@@ -192,8 +193,9 @@ type Unit struct {
 	Entries []*Entry
 
 	// If the region starts a procedure, a call comes in by these. One from the unit itself skips the guards.
-	Guards   []Instr
-	Prologue *Edge
+	Guards     []Instr
+	CallChecks []Instr // unless they stand before the calls
+	Prologue   *Edge
 }
 
 // A Block is straight code. Unless a Switch ends it, it has up to two successors, and goes to the first if Rel holds.

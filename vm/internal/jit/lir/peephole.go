@@ -55,7 +55,7 @@ func (s *specializer) compare(rel num.Op, x, y Operand) num.Op {
 		s.emit(Instr{Op: Test}, and.Args[:2]...)
 		rel = rel.Negated()
 	default:
-		s.emit(Instr{Op: Compare, Inputs: s.rangeOf(x).Meet(s.rangeOf(y))}, x, y)
+		s.emit(Instr{Op: Compare, Inputs: s.inputs(x, y)}, x, y)
 	}
 	return rel
 }
@@ -109,7 +109,7 @@ func (s *specializer) shareDivision(op Op, z, x, y Operand, result Range) bool {
 	q, ok := s.earlierQuotient(x, y)
 	if !ok && op == Rem && s.willDivide(x, y) {
 		q, ok = sharedQuotient.operand(), true
-		s.define(Instr{Op: Div, Result: q, Inputs: s.divisionInputs(x, y)}, Anything, x, y)
+		s.define(Instr{Op: Div, Result: q, Inputs: s.inputs(x, y)}, Anything, x, y)
 	}
 	if !ok {
 		return false

@@ -14,24 +14,19 @@ const (
 	CallFuel = 4
 	// callsPerPoll is the most calls that one poll pays for.
 	callsPerPoll = 4
+	// callsPerProcedure is the same for the poll of a prologue, though few of those calls are on one path.
+	callsPerProcedure = 32
 )
 
 // addPolls charges a round of a loop the instructions on the shortest way around it, so that a step means about
 // what it does in the VM.
 func (c *compiler) addPolls() {
 	reach := c.shortestWays()
-	paid := make([]int, len(c.blocks)) // the calls that are paid for at the end of each block
 	for i, b := range c.blocks {
 		round := math.MaxInt
-		paid[i] = callsPerPoll
-		if len(b.preds) == 0 || b.source == c.osrEntries[0] || b.source.isInbound {
-			paid[i] = 0
-		}
 		for _, pred := range b.preds {
 			if pred.Index >= i {
-				round, paid[i] = min(round, reach[pred.Index]+pred.weight()-reach[i]), 0
-			} else {
-				paid[i] = min(paid[i], paid[pred.Index])
+				round = min(round, reach[pred.Index]+pred.weight()-reach[i])
 			}
 		}
 		if round != math.MaxInt {
@@ -41,8 +36,45 @@ func (c *compiler) addPolls() {
 		if last := len(b.Instrs) - 1; last >= 0 && b.Instrs[last].Op == Depart {
 			b.Instrs = slices.Insert(b.Instrs, last, poll(&b.source.point, b.wide, max(reach[i], 1)))
 		}
-		paid[i] = b.payForCall(paid[i])
 	}
+	if !c.paysOnEntry() {
+		c.payForCalls()
+	}
+}
+
+// paysOnEntry reports whether the prologue pays for all calls. That suits a small recursive procedure, whose
+// callers test for its base cases.
+func (r *Region) paysOnEntry() bool {
+	calls, recurs := 0, false
+	for _, b := range r.blocks {
+		if call := b.call(); call != nil {
+			calls, recurs = calls+1, recurs || call.Entry == r.start
+		}
+	}
+	return recurs && calls <= callsPerProcedure && r.isWhole() && r.isCallable()
+}
+
+// payForCalls puts a poll before each call that no earlier one has paid for.
+func (c *compiler) payForCalls() {
+	paid := make([]int, len(c.blocks)) // the calls that are paid for at the end of each block
+	for i, b := range c.blocks {
+		if len(b.preds) > 0 && b.source != c.osrEntries[0] && !b.source.isInbound && !b.HeadsCycle {
+			paid[i] = callsPerPoll
+			for _, pred := range b.preds {
+				paid[i] = min(paid[i], paid[pred.Index])
+			}
+		}
+		if last := len(b.Instrs) - 1; last >= 0 && b.Instrs[last].Op == Call {
+			if paid[i] == 0 {
+				b.Instrs, paid[i] = slices.Insert(b.Instrs, last, callChecks(b.Instrs[last].before)...), callsPerPoll
+			}
+			paid[i]--
+		}
+	}
+}
+
+func callChecks(at *point) []Instr {
+	return []Instr{poll(at, nil, CallFuel), {Op: CheckFrame, PC: at.pc, at: at}}
 }
 
 // largestTight is the most instructions of a loop that is limited by how fast they are fetched.
@@ -58,20 +90,6 @@ func (c *compiler) isTight(head *Block) bool {
 
 func poll(at *point, wide set, fuel int) Instr {
 	return Instr{Op: Poll, Args: [4]Operand{constant(int64(fuel))}, PC: at.pc, at: at, wide: wide}
-}
-
-// payForCall puts a poll before the call that ends b, unless one is paid for, and returns how many then are.
-func (b *Block) payForCall(paid int) int {
-	last := len(b.Instrs) - 1
-	if last < 0 || b.Instrs[last].Op != Call {
-		return paid
-	}
-	if paid == 0 {
-		at := b.Instrs[last].before
-		b.Instrs = slices.Insert(b.Instrs, last, poll(at, nil, CallFuel), Instr{Op: CheckFrame, PC: at.pc, at: at})
-		paid = callsPerPoll
-	}
-	return paid - 1
 }
 
 // shortestWays returns the fewest instructions that run before each block, since the region was entered.

@@ -79,6 +79,7 @@ func (a *allocator) allocateBlock(b *Block) {
 				a.allocateInstr(in, f)
 			}
 			a.now.keep(f.needed)
+			a.markReadOnce()
 		}
 	}
 	b.Instrs, b.end = slices.Clone(a.out), a.now
@@ -115,6 +116,16 @@ func (a *allocator) allocateInstr(in Instr, f lookahead) {
 		a.assign(r, z, f.result)
 	}
 	a.out = append(a.out, in)
+}
+
+// markReadOnce looks whether the last instruction has used up the element that the one before it loaded.
+func (a *allocator) markReadOnce() {
+	if n := len(a.out); n >= 2 && a.out[n-2].Op == Element && !a.out[n-2].Check.CanFail() {
+		load, reader := &a.out[n-2], &a.out[n-1]
+		r := load.Result
+		load.ReadOnce = (reader.Args[0] == r) != (reader.Args[1] == r) && reader.Args[2].Kind == None &&
+			!a.now[r.N].present && (reader.Exit == nil || !reader.Exit.Reads(r))
+	}
 }
 
 func (a *allocator) isHeld(v variable) bool {

@@ -151,6 +151,7 @@ func (a *allocator) connect() *Unit {
 		}
 		if a.isCallable() && b.source == a.osrEntries[0] && !b.isCopy {
 			unit.Guards, unit.Prologue = a.guardParameters(b), new(a.edge(a.called(), b))
+			unit.CallChecks = a.checksOnEntry(b)
 		}
 	}
 	return unit
@@ -168,6 +169,18 @@ func (a *allocator) guardParameters(first *Block) (guards []Instr) {
 		}
 	}
 	return guards
+}
+
+func (a *allocator) checksOnEntry(first *Block) []Instr {
+	if !a.paysOnEntry() {
+		return nil
+	}
+	checks := callChecks(&first.source.point)
+	a.now = a.called()
+	for i := range checks {
+		checks[i].Exit = a.exit(&checks[i])
+	}
+	return checks
 }
 
 func (a *allocator) entry(b *Block) *Entry {

@@ -38,6 +38,7 @@ const (
 	temporaryU
 	forAssertions
 	sharedQuotient
+	forwarded
 	firstFree          // for the compiler's own values
 	firstSlot variable = Spares
 )
@@ -65,16 +66,17 @@ type point struct {
 // A step is a code.Step with its operands resolved.
 type step struct {
 	point
-	op     ssa.Op
-	rel    num.Op
-	hints  ssa.Hints
-	site   ssa.Site
-	slow   bool // its instruction is left to the VM
-	result Operand
-	args   []Operand
-	call   *CallSite
-	table  *JumpTable
-	after  set // what is live once it is done
+	op      ssa.Op
+	rel     num.Op
+	hints   ssa.Hints
+	site    ssa.Site
+	slow    bool // its instruction is left to the VM
+	result  Operand
+	args    []Operand
+	call    *CallSite
+	table   *JumpTable
+	restart *point // where its exits lead
+	after   set    // what is live once it is done
 }
 
 // endsUseOf reports whether the value that x has before the step is never read after it.
@@ -231,6 +233,7 @@ func (r *Region) Compile(world World) *Unit {
 	c := &compiler{Region: r, world: world}
 	c.infer()
 	c.ifConvert()
+	c.guessBranches()
 	c.unroll()
 	c.addPolls()
 	c.findNextUses()

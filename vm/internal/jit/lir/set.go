@@ -40,6 +40,25 @@ func (s set) retain(other set) (shrank bool) {
 	return shrank
 }
 
+// isWithin and meets compare sets of the same length.
+func (s set) isWithin(other set) bool {
+	for i, word := range s {
+		if word&^other[i] != 0 {
+			return false
+		}
+	}
+	return true
+}
+
+func (s set) meets(other set) bool {
+	for i, word := range s {
+		if word&other[i] != 0 {
+			return true
+		}
+	}
+	return false
+}
+
 func (s set) all(yield func(variable) bool) {
 	for i, word := range s {
 		for ; word != 0; word &= word - 1 {

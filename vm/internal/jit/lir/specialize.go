@@ -39,7 +39,7 @@ func (s *specializer) specialize(b *Block) {
 		s.out = append(s.out, Instr{Op: Depart, PC: b.source.pc, at: &b.source.point})
 	}
 	for steps := b.source.steps; len(steps) > 0 && !s.stuck; {
-		s.steps, s.step, s.at = steps, &steps[0], &steps[0].point
+		s.steps, s.step, s.at = steps, &steps[0], steps[0].restart
 		taken := s.reduceProduct(steps)
 		if taken == 0 {
 			s.translate()
@@ -158,7 +158,7 @@ func (s *specializer) emit(in Instr, args ...Operand) {
 	for i, arg := range args {
 		in.Args[i] = s.value(arg)
 	}
-	in.PC, in.wide = s.at.pc, s.wide
+	in.PC, in.wide = s.step.pc, s.wide
 	if in.canExit() {
 		in.at = s.at
 	}

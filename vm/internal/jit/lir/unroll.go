@@ -15,7 +15,11 @@ func (c *compiler) unroll() {
 	for rest := c.blocks; len(rest) > 0; {
 		body := rest[:loopLength(rest)]
 		blocks, rest = append(blocks, body...), rest[len(body):]
-		if isWorthUnrolling(body) {
+		isWorth := isWorthUnrolling(body)
+		if steady := c.peelForForwarding(body); steady != nil {
+			body, blocks = []*Block{steady}, append(blocks, steady)
+		}
+		if isWorth {
 			blocks = append(blocks, secondRound(body)...)
 		}
 	}

@@ -31,6 +31,7 @@ type allocationChecker struct {
 	constants    map[Operand]Operand // that were moved to a place in this block
 	outgoing     map[Operand]set     // what was moved to a callee's slots
 	hasCondition bool
+	readOnce     Operand // a register that the last instruction need not have filled
 	pc           int
 }
 
@@ -89,8 +90,8 @@ func (k *allocationChecker) receiveCall(unit *Unit) {
 			k.now.inRegister[parameter].add(v)
 		}
 	}
-	for i := range unit.Guards {
-		k.exit(&unit.Guards[i])
+	for _, in := range slices.Concat(unit.Guards, unit.CallChecks) {
+		k.exit(&in)
 	}
 	k.follow(unit.Prologue)
 }
@@ -224,6 +225,13 @@ func (k *allocationChecker) transfer(in *Instr) {
 func (k *allocationChecker) instr(in, original *Instr) {
 	for i, x := range original.Args {
 		k.require(k.provides(in.Args[i], x), "an argument is not where it is read", variable(x.N))
+	}
+	if k.readOnce.Kind != None {
+		k.write(k.readOnce, newSet(k.variables()))
+	}
+	k.readOnce = Operand{}
+	if in.ReadOnce {
+		k.readOnce = in.Result
 	}
 	if in.Op == Call {
 		k.call(original)

@@ -40,7 +40,7 @@ func (s *specializer) narrow(live set) {
 // narrowForSuccessors guards the wide variables that some block after b does not take.
 func (f *inference) narrowForSuccessors(b *block) {
 	if len(b.succs) == 1 {
-		f.at = &b.succs[0].point
+		f.step, f.at = &step{point: b.succs[0].point}, &b.succs[0].point
 	}
 	for v := range f.wide.all {
 		for i, succ := range b.succs {
