@@ -2,6 +2,7 @@ package randprog
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -99,7 +100,7 @@ func (g *generator) procedureBody() {
 	p := g.current
 	if p.depth != "" {
 		p.selfCalls = -1 // none before the base case
-		g.line("if (%s <= 0) then return %s;", p.depth, g.tamed(g.integer(1)))
+		g.baseCases(p.depth)
 		p.selfCalls = 0
 	}
 	if !p.python && g.chance(40) {
@@ -116,6 +117,21 @@ func (g *generator) procedureBody() {
 		g.command()
 	}
 	g.finalReturn()
+}
+
+// baseCases writes one or two early returns, with an effect before or within some.
+func (g *generator) baseCases(depth string) {
+	for last := range pick(g, 1, 1, 2) {
+		if g.chance(15) {
+			g.update()
+		}
+		g.ifElse(binary(depth, "<=", strconv.Itoa(last)), func() {
+			if g.chance(30) {
+				g.update()
+			}
+			g.line("return %s;", g.tamed(g.integer(1)))
+		}, nil)
+	}
 }
 
 func (g *generator) finalReturn() {
