@@ -136,3 +136,15 @@ func TestExamples(t *testing.T) {
 		}
 	}
 }
+
+// A loop in closed form takes no time, and would make any mean meaningless.
+func TestNoProgramHasAClosedForm(t *testing.T) {
+	for _, b := range benchmark.Catalog(benchmark.Small) {
+		p := load(t, b.Path())
+		_, steps := execute(t, optimized(p), b.Input)
+		_, all := execute(t, engine.Prepare(p, engine.Options{Engine: engine.VM, Level: engine.MaxLevel, Disable: []string{"closed"}}), b.Input)
+		if steps != all {
+			t.Errorf("%s takes %d steps with closed forms, and %d without", b.Name, steps, all)
+		}
+	}
+}

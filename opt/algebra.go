@@ -42,7 +42,7 @@ func (a *algebra) simplify(v *ssa.Value) {
 func (a *algebra) rewrite(v *ssa.Value) bool {
 	x, y := v.Args[0], v.Args[min(1, len(v.Args)-1)]
 	if constant := evaluate(v, ifConstant(x), ifConstant(y)); constant != nil {
-		return a.settle(v, constant)
+		return !a.mayPassSizeLimit(v, constant) && a.settle(v, constant)
 	}
 	if x.Op == ssa.Const && y.Op != ssa.Const && v.Op.Has(ssa.Commutative|ssa.Compares) {
 		x, y, v.Args[0], v.Args[1] = y, x, y, x
@@ -65,6 +65,12 @@ func (a *algebra) rewrite(v *ssa.Value) bool {
 		return a.test(v, x, y)
 	}
 	return false
+}
+
+// mayPassSizeLimit reports whether v gives more than a machine integer. It must then run, as the last step of a
+// closed form, to meet the limit that its loop would have.
+func (a *algebra) mayPassSizeLimit(v, result *ssa.Value) bool {
+	return v.Op.Has(ssa.Grows) && a.f.Int(result).Big().BitLen() > 64
 }
 
 func ifConstant(v *ssa.Value) *ssa.Value {

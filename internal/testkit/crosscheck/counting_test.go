@@ -115,8 +115,10 @@ func TestEndlessCountingLoopsStayEndless(t *testing.T) {
 
 func TestClosedFormsKeepLimitsAndUnsetVariables(t *testing.T) {
 	const squares = "for i := 1 to n do s := s + i * i"
-	if got, _ := runBriefly(t, engine.VM, withN(squares, astronomical), 256); !strings.Contains(got, "--max-int-bits") {
-		t.Errorf("a sum of 298 bits gives\n%s", got)
+	for _, text := range []string{squares, "s := 0; n := " + astronomical.String() + "; " + squares} {
+		if got, _ := runBriefly(t, engine.VM, withN(text, astronomical), 256); !strings.Contains(got, "--max-int-bits") {
+			t.Errorf("a sum of 298 bits gives\n%s", got)
+		}
 	}
 	strict := withN(squares, astronomical)
 	strict.Strict = true
