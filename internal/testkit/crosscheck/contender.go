@@ -3,6 +3,7 @@ package crosscheck
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 
 	"impvm/internal/diag"
 	"impvm/internal/engine"
@@ -24,26 +25,36 @@ type Contender struct {
 // Contenders lists the engines to hold to the SMC machine. The seed picks among the variants that are too many
 // to try on every program.
 func Contenders(seed uint64) []Contender {
-	regulars, others := lineUp(seed)
-	return append(regulars, others...)
+	regulars, eager, others := lineUp(seed)
+	return slices.Concat(regulars, eager, others)
 }
 
 // ContendersInTurn is Contenders at a third of the cost: those at the highest level, and one of the others.
 func ContendersInTurn(seed uint64) []Contender {
 	// Hashed, since the seed's remainders choose the kind of program.
 	random := rand.New(rand.NewPCG(seed, 0))
-	regulars, others := lineUp(random.Uint64())
-	return append(regulars, others[random.IntN(len(others))])
+	regulars, eager, others := lineUp(random.Uint64())
+	return append(slices.Concat(regulars, eager), others[random.IntN(len(others))])
 }
 
-func lineUp(variant uint64) (regulars, others []Contender) {
+// FewContenders is Contenders at a tenth of the cost, for very many programs: those that compile little, and one more.
+func FewContenders(seed uint64) []Contender {
+	random := rand.New(rand.NewPCG(seed, 0))
+	regulars, eager, others := lineUp(random.Uint64())
+	turns := append(eager, others[random.IntN(len(others))])
+	return append(regulars, turns[random.IntN(len(turns))])
+}
+
+// lineUp groups the contenders. The regular and the eager ones are at the highest level, and the eager ones compile
+// much as they run.
+func lineUp(variant uint64) (regulars, eager, others []Contender) {
 	var c compilations
 	const top = engine.MaxLevel
 	regulars = []Contender{
 		c.bytecode("vm-checking-hints", top, (*vm.Program).RunCheckingHints),
 		c.bytecode("vm", top, (*vm.Program).Run),
-		Tiered(variant),
 	}
+	eager = []Contender{Tiered(variant)}
 	others = []Contender{
 		contender("small", engine.Options{Engine: engine.Small}),
 		contender("big", engine.Options{Engine: engine.Big}),
@@ -56,15 +67,16 @@ func lineUp(variant uint64) (regulars, others []Contender) {
 	if vm.CheckNative() == nil || nativetest.Expected() {
 		// Assertions change the code, so they take turns with the symbolic checks alone, which leave it as users get it.
 		checks := [...]vm.Policy{vm.Verified, vm.Asserted}[variant/6%2]
-		regulars = append(regulars, c.native("jit", top, vm.WhenHot|checks), c.native("jit-at-once", top, vm.AtOnce|checks),
-			c.native("jit-baseline", top, vm.BaselineOnly|checks), c.native("jit-hasty", top, vm.Hasty|checks))
+		regulars = append(regulars, c.native("jit", top, vm.WhenHot|checks))
+		eager = append(eager, c.native("jit-baseline", top, vm.BaselineOnly|checks),
+			c.native("jit-at-once", top, vm.AtOnce|checks), c.native("jit-hasty", top, vm.Hasty|checks))
 		checks ^= vm.Verified | vm.Asserted
 		others = append(others, c.native("jit-at-once", int(variant%top), vm.AtOnce|checks),
 			c.native("jit-conservative", int(variant%(top+1)), vm.Warily|checks),
 			c.native("jit-baseline", int(variant%top), vm.BaselineOnly|checks), c.native("jit-hasty", int(variant%top), vm.Hasty|checks),
 			TieredNative(variant, vm.Hasty|checks), TieredNative(variant, vm.AtOnce|checks))
 	}
-	return regulars, others
+	return regulars, eager, others
 }
 
 func contender(name string, options engine.Options) Contender {

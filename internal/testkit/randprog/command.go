@@ -36,6 +36,8 @@ func (g *generator) repertoire() []choice {
 		{5, true, g.multiway},
 		{2, true, g.textbookLoop},
 		{3, true, g.countingLoops},
+		{1, true, g.hugeConstant},
+		{1, true, g.delayLine},
 		{2, true, g.registerPressure},
 		{3, true, g.shuffle},
 		{4, true, g.lateChange},

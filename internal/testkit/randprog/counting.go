@@ -35,7 +35,7 @@ func (g *generator) countingLoops() {
 // newSum returns a variable that may be unset.
 func (g *generator) newSum() string {
 	switch {
-	case g.chance(30) && g.current == nil && (!g.Strict || g.oftenRisky()):
+	case g.chance(30) && (g.current == nil || g.current.python) && (!g.Strict || g.oftenRisky()):
 		return g.fresh("u")
 	case g.chance(30):
 		return g.target()

@@ -42,7 +42,7 @@ func (g *generator) selection() {
 	case 3:
 		g.line("if ((%[1]s %% 2) = 0) then %[1]s := (%[1]s / 2) else %[1]s := ((3 * %[1]s) + 1);", x)
 	case 4:
-		g.line("if %s then %s := (%[2]s + %s);", g.condition(1), x, g.atom())
+		g.line("if %s then %s%s := (%[3]s + %s);", g.condition(1), pick(g, "", "skip else "), x, pick(g, "1", g.atom()))
 	default:
 		g.ifElse(g.condition(1), func() { g.assign(x, g.integer(1)) }, func() { g.assign(pick(g, x, y), g.integer(1)) })
 	}
@@ -229,5 +229,36 @@ func (g *generator) localArray() {
 		g.assign(a.name+"["+g.index(a, 0)+"]", binary(a.name+"["+g.index(a, 0)+"]", "+", g.atom()))
 		g.commands()
 		g.assign(g.target(), a.name+"["+g.index(a, 0)+"]")
+	})
+}
+
+// hugeConstant squares a constant until it is too long to fold.
+func (g *generator) hugeConstant() {
+	if g.Words || g.runs > 8 {
+		return
+	}
+	x := g.pinned(g.modulus())
+	for range g.between(3, 5) {
+		g.line("%[1]s := (%[1]s * %[1]s);", x)
+	}
+	g.accumulate(binary(x, "%", g.modulus()))
+}
+
+// delayLine hands a value down a row of variables, one a round. Range analysis needs as many walks, or gives up.
+func (g *generator) delayLine() {
+	length := pick(g, 4, 12, 34)
+	if g.runs*length > g.budget {
+		return
+	}
+	row := make([]string, length)
+	for i := range row {
+		row[i] = g.pinned("1")
+	}
+	g.countedFor(length+2, func() {
+		g.accumulate(g.sensitiveTo(row[0]))
+		for i := 1; i < length; i++ {
+			g.line("%s := %s;", row[i-1], row[i])
+		}
+		g.line("%s := %s;", row[length-1], pick(g, "-3", g.edgeLiteral(), g.variable()))
 	})
 }

@@ -13,7 +13,6 @@ import (
 	"runtime/debug"
 	"runtime/pprof"
 	"slices"
-	"strings"
 	"sync"
 	"sync/atomic"
 
@@ -29,7 +28,7 @@ var (
 	only        = pflag.String("engines", "", "only the engines whose names match this `regexp`, such as 'vm-O2|jit'")
 	workers     = pflag.IntP("jobs", "j", runtime.GOMAXPROCS(0), "programs at a time")
 	maxFindings = pflag.Int("findings", 3, "stop after this many disagreements")
-	all         = pflag.Bool("all", false, "run every engine on every program; otherwise those below -O2 take turns")
+	all         = pflag.Bool("all", false, "run every engine on every program; otherwise the costly ones take turns")
 	profile     = pflag.String("cpuprofile", "", "write a CPU profile to this `file`")
 	show        = pflag.Bool("show", false, "print each program before it runs")
 )
@@ -40,16 +39,17 @@ type soak struct {
 
 	sync.Mutex
 	endings  map[diag.Kind]int
+	runs     map[string]int // by contender
 	compared uint64
 	findings int
 }
 
 func main() {
 	pflag.Parse()
-	debug.SetGCPercent(2000) // almost nothing is live, so the collector would otherwise run without a pause
+	debug.SetGCPercent(800) // almost nothing is live, so the collector would otherwise run without a pause
 	wanted, err := regexp.Compile(*only)
-	s := &soak{wanted: wanted, endings: map[diag.Kind]int{}}
-	if err != nil || len(s.names()) == 0 || *workers < 1 {
+	s := &soak{wanted: wanted, endings: map[diag.Kind]int{}, runs: map[string]int{}}
+	if err != nil || !s.hasContenders() || *workers < 1 {
 		fmt.Fprint(os.Stderr, "soak: there is no engine or job to run; the flags are\n", pflag.CommandLine.FlagUsages())
 		os.Exit(2)
 	}
@@ -60,10 +60,10 @@ func main() {
 	}
 	group.Wait()
 	stopProfile()
-	fmt.Printf("%d programs compared with smc on %s: %d findings\n", s.compared, strings.Join(s.names(), ", "), s.findings)
-	for _, ending := range slices.Sorted(maps.Keys(s.endings)) {
-		fmt.Printf("%8d %s\n", s.endings[ending], ending)
-	}
+	fmt.Printf("%d programs compared with smc: %d findings\nThey ran on:\n", s.compared, s.findings)
+	printCounts(s.runs)
+	fmt.Println("Their endings:")
+	printCounts(s.endings)
 	if s.findings > 0 {
 		os.Exit(1)
 	}
@@ -85,24 +85,31 @@ func startProfile() (stop func()) {
 }
 
 func (s *soak) contenders(seed uint64) []crosscheck.Contender {
-	choose := crosscheck.ContendersInTurn
+	choose := crosscheck.FewContenders
 	if *all || *only != "" {
 		choose = crosscheck.Contenders
 	}
 	return slices.DeleteFunc(choose(seed), func(c crosscheck.Contender) bool { return !s.wanted.MatchString(c.Name) })
 }
 
-// names lists the contenders that some seed picks, with one name for all that leave out a pass.
-func (s *soak) names() (names []string) {
+// hasContenders reports whether some seed picks a contender that is wanted.
+func (s *soak) hasContenders() bool {
 	const enoughSeeds = 500
-	pass := regexp.MustCompile("without-.*")
 	for seed := range uint64(enoughSeeds) {
-		for _, c := range s.contenders(seed) {
-			names = append(names, pass.ReplaceAllString(c.Name, "without-a-pass"))
+		if len(s.contenders(seed)) > 0 {
+			return true
 		}
 	}
-	slices.Sort(names)
-	return slices.Compact(names)
+	return false
+}
+
+// variant matches the part of a contender's name that the summary leaves out.
+var variant = regexp.MustCompile(`\{.*|-asserted|(-without)-.*`)
+
+func printCounts[K ~string](counts map[K]int) {
+	for _, key := range slices.Sorted(maps.Keys(counts)) {
+		fmt.Printf("%8d %s\n", counts[key], key)
+	}
 }
 
 func (s *soak) work() {
@@ -112,18 +119,19 @@ func (s *soak) work() {
 		if *show {
 			fmt.Printf("seed %d:\n%s\n", seed, p)
 		}
-		verdict, finding := crosscheck.Check(p, s.contenders(seed)), ""
+		contenders := s.contenders(seed)
+		verdict, finding := crosscheck.Check(p, contenders), ""
 		if verdict.Ending == crosscheck.Rejected {
 			finding = "the program does not compile: " + verdict.Want
 		} else if verdict.Dissenter != nil {
 			finding = crosscheck.Explain(p, verdict)
 		}
-		more = s.record(seed, verdict.Ending, finding)
+		more = s.record(seed, contenders, verdict.Ending, finding)
 	}
 }
 
 // record reports whether to go on.
-func (s *soak) record(seed uint64, ending diag.Kind, finding string) bool {
+func (s *soak) record(seed uint64, contenders []crosscheck.Contender, ending diag.Kind, finding string) bool {
 	s.Lock()
 	defer s.Unlock()
 	if finding != "" {
@@ -133,6 +141,9 @@ func (s *soak) record(seed uint64, ending diag.Kind, finding string) bool {
 	s.endings[ending]++
 	if ending != diag.Limit && ending != crosscheck.Rejected {
 		s.compared++
+		for _, c := range contenders {
+			s.runs[variant.ReplaceAllString(c.Name, "$1")]++
+		}
 		if s.compared%10_000 == 0 {
 			fmt.Fprintf(os.Stderr, "%d programs, up to seed %d\n", s.compared, seed)
 		}
