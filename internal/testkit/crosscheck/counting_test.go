@@ -74,6 +74,7 @@ func TestLongCountsTakeFewSteps(t *testing.T) {
 		{"for i := 1 to n do for j := i + 1 to n do for k := j + 1 to n do s := s + 1", "n * (n - 1) * (n - 2) / 6"},
 		{"for i := 1 to n do for j := 1 to n do s := s + i * j", "n * n * (n + 1) * (n + 1) / 4"},
 		{"for i := 1 to n do { r := n; d := n / 8 + 1; while r >= d do { r := r - d; s := s + 1 } }", "7 * n"},
+		{"m := n / 2 + 1; for i := 1 to n do { j := m; while j > 0 do j := j - 2; if j = 0 then s := s + 1 else s := s + 2 }", "2 * n"},
 		{"y := n; t := 0; while n > 0 do { while y > 0 do { y := y - 1; t := t + 1; s := s + 1 }; while t > 0 do { t := t - 1; y := y + 1 }; n := n - 1 }", "n * n"},
 		{"proc times(x, y) { int p; for i := 1 to x do p := p + y; return p }\nfor i := 1 to n do s := s + times(i, 2)", "n * (n + 1)"},
 	} {

@@ -47,6 +47,7 @@ func (g *generator) repertoire() []choice {
 		{2, false, g.indexedArithmetic},
 		{9, false, g.store},
 		{2, false, g.swapElements},
+		{2, false, g.rereadElement},
 		{2, false, g.guardedAccess},
 		{5, false, g.arrayLoop},
 		{2, false, g.localArray},

@@ -120,6 +120,12 @@ func (g *generator) countingCommand(n nest, i string) {
 	switch sum, way := pick(g, n.sums...), g.random.IntN(100); {
 	case way < 55 && n.levels > 0 && g.runs*countingRounds <= 4*g.budget:
 		g.countingLoop(n)
+	case way < 8: // the value of the round before
+		before := pick(g, n.sums...)
+		g.line("%s := %s;", sum, pick(g, before, binary(sum, "+", before)))
+		g.line("%s := %s;", before, pick(g, i, "1", g.polynomial(n, i, 1)))
+	case way < 14 && g.risk > 0:
+		g.line("%s := (%s / %s);", sum, pick(g, n.invariants...), binary(i, "-", g.small(1, 3)))
 	case way < 65:
 		g.line("%s := (%[1]s %s %s);", sum, pick(g, "+", "+", "-"), g.polynomial(n, i, g.between(0, 3)))
 	case way < 71:

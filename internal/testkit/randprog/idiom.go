@@ -31,7 +31,13 @@ func (g *generator) boundedFactor() string {
 // selection writes short branches, which may become selects.
 func (g *generator) selection() {
 	x, y := g.target(), g.target()
-	switch g.random.IntN(6) {
+	switch g.random.IntN(7) {
+	case 6: // two that differ only in their relation
+		p, q := g.pinned(g.variable()), g.pinned(g.atom())
+		for range 2 {
+			g.line("if (%[1]s %[2]s %[3]s) then %[4]s := %[1]s else %[4]s := %[3]s;", p, g.relation(), q, x)
+			g.line("%s := (%[1]s + %s);", y, x)
+		}
 	case 0:
 		bound := g.atom()
 		g.line("if (%s %s %s) then %[1]s := %[3]s;", x, g.relation(), bound)
@@ -164,6 +170,21 @@ func (g *generator) invariantLoop() {
 	})
 }
 
+// rivalFailures is a loop whose first round can fail twice, the second time in an invariant.
+func (g *generator) rivalFailures() {
+	zero := g.pinned(binary(binary(g.variable(), "%", "2"), "/", "2"))
+	failing := func(e string) string {
+		if len(g.arrays) > 0 && g.chance(30) {
+			return pick(g, g.arrays...).name + "[" + offset(e, -1) + "]"
+		}
+		return binary(g.small(1, 9), pick(g, "/", "%"), e)
+	}
+	g.forOver(span{counter: counter{name: g.fresh("i"), low: 1}, first: "0", last: "5"}, 6, func() {
+		g.accumulate(failing(g.counters[len(g.counters)-1].name))
+		g.accumulate(failing(zero))
+	})
+}
+
 func (g *generator) invariantStep(x, d, element string) {
 	switch sum := g.target(); g.random.IntN(9) {
 	case 0:
@@ -205,6 +226,18 @@ func (g *generator) swapElements() {
 	g.line("%s := %s;", t, x)
 	g.line("%s := %s;", x, y)
 	g.line("%s := %s;", y, t)
+}
+
+// rereadElement reads an element on both sides of a store, whose array and index may be the same under other names.
+func (g *generator) rereadElement() {
+	if len(g.arrays) == 0 {
+		return
+	}
+	element := g.favouriteElement()
+	g.accumulate(element)
+	latest := g.arrays[len(g.arrays)-1]
+	g.line("%s[%s] := (%s + 1);", pick(g, latest, pick(g, g.arrays...)).name, pick(g, "1", binary(binary(g.variable(), "%", "2"), "+", "1")), element)
+	g.accumulate(element)
 }
 
 // guardedAccess tests an index itself, sometimes wrongly.

@@ -113,6 +113,9 @@ func (g *generator) procedureBody() {
 		element := g.favouriteElement()
 		g.line("%s := (%[1]s + %s);", element, g.small(1, 3))
 	}
+	if p.arrays > 0 && g.chance(50) {
+		g.rereadElement()
+	}
 	for g.fuel > 0 {
 		g.command()
 	}

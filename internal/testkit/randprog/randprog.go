@@ -158,6 +158,8 @@ func (g *generator) mainCommands() {
 	if g.chance(12) {
 		g.line("print(%s);", strings.Join(g.integerNames(), ", ")) // since an error hides the memory
 		g.lateFailure()
+	} else if g.chance(2) {
+		g.rivalFailures()
 	}
 }
 
