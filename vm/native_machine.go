@@ -19,6 +19,16 @@ func (t *tier) Step() bool          { return t.machine.dispatch(1) > 0 }
 func (t *tier) SetUsedArrays(n int) { t.usedArrays = n }
 func (t *tier) Resume(pc, step int) { t.pc, t.step = pc, step }
 
+func (t *tier) Profile(fuel int64, visits []uint16) (left int64) {
+	for ; fuel > 0; fuel-- {
+		visits[t.pc] = max(visits[t.pc], visits[t.pc]+1)
+		if t.machine.dispatch(1) > 0 {
+			break
+		}
+	}
+	return fuel
+}
+
 func (t *tier) Memory() amd64.Memory {
 	return amd64.Memory{
 		Frame: unsafe.Pointer(&t.slots[t.base]), Globals: t.globals.p, FrameLimit: t.lastFrame - uintptr(8*t.frameRoom),

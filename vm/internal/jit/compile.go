@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"impvm/vm/internal/jit/amd64"
+	"impvm/vm/internal/jit/amd64/baseline"
 	"impvm/vm/internal/jit/lir"
 )
 
@@ -14,9 +15,9 @@ const (
 	trustedResizes = 3
 )
 
-// isWarm reports whether a chunk is due for baseline code, new or better.
-func (t *Tier) isWarm(c *chunk) bool {
-	return c.heat >= t.baseline(int64(min(c.end, len(t.program.Code))-c.start))
+// priceOf returns the heat at which a chunk is due for baseline code, new or better.
+func (t *Tier) priceOf(c *chunk) int64 {
+	return t.baseline(int64(min(c.end, len(t.program.Code)) - c.start))
 }
 
 // compileChunk replaces the baseline code of a chunk.
@@ -28,15 +29,16 @@ func (t *Tier) compileChunk(c *chunk) {
 	if c.code != nil {
 		t.runner.Unload(c.code)
 	}
-	t.compiler.Start(t.program, t.world, &t.runner.Links, c.refuted|t.refuted)
+	var spans []lir.Span
 	for _, r := range t.regionsIn(c) {
 		if !r.isPromoted() {
-			t.compiler.Add(r.Span)
+			spans = append(spans, r.Span)
 			t.Tally.Baseline.Words += r.words()
 		}
 		c.covered = r.End
 	}
-	c.code, c.heat, c.isStale = t.accept(t.runner.LoadImage(t.compiler.Finish())), 0, false
+	job := baseline.Job{Program: t.program, World: t.world, Links: &t.runner.Links, Refuted: c.refuted | t.refuted, Visits: t.visits}
+	c.code, c.heat, c.isStale = t.accept(t.runner.LoadImage(t.compiler.Compile(job, spans))), 0, false
 }
 
 // refute records that a guard in a chunk's baseline code has failed.

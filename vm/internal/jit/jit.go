@@ -32,6 +32,8 @@ type Machine interface {
 
 	// Step runs one instruction in the dispatch loop, or reports that it needs the slow path.
 	Step() (slow bool)
+	// Profile runs the dispatch loop and counts each instruction by its address. Fuel is only left for the slow path.
+	Profile(fuel int64, visits []uint16) (left int64)
 	// Refuel polls the limits, after steps that are not yet counted. It grants more, which it counts, or none.
 	Refuel(uncounted int64) (more int64)
 	// DepthLeft returns how many more levels of calls the limit allows.

@@ -40,6 +40,7 @@ type Tier struct {
 	procs   []procedure // as in the program
 	chunks  []*chunk
 	current *region
+	visits  []uint16 // by address, in the bursts that were profiled
 
 	runner   *amd64.Runner // nil until something is warm
 	compiler baseline.Compiler
@@ -105,6 +106,8 @@ func (t *Tier) Advance(fuel int64) (left int64, slow bool) {
 		t.promote(r)
 	}
 	switch {
+	case r != nil && t.isCold(r) && !r.isPromoted() && 3*r.chunk.heat >= 2*t.priceOf(r.chunk):
+		return t.profile(r, fuel)
 	case r == nil || t.isCold(r):
 		t.startRest(r, t.shortestRest)
 	case t.balance < -mostDebt && r.watch == 0 && t.shortestRest > 0:
@@ -129,7 +132,17 @@ func (t *Tier) isCold(r *region) bool {
 	if r.isPromoted() {
 		return r.code == nil && r.heat < r.price
 	}
-	return r.End > r.chunk.covered && !t.isWarm(r.chunk)
+	return r.End > r.chunk.covered && r.chunk.heat < t.priceOf(r.chunk)
+}
+
+// profile takes the place of a rest when a chunk is nearly warm. It counts the instructions that run, for the layout
+// of its code.
+func (t *Tier) profile(r *region, fuel int64) (left int64, slow bool) {
+	t.visits = append(t.visits, make([]uint16, len(t.program.Code)-len(t.visits))...)
+	share := min(fuel, t.shortestRest)
+	unused := t.machine.Profile(share, t.visits)
+	r.warm(share - unused + stepCost)
+	return fuel - share + unused, unused > 0
 }
 
 func (t *Tier) startRest(r *region, length int64) {
@@ -167,7 +180,7 @@ func (t *Tier) entryHere(r *region) (amd64.Entry, bool) {
 	if r.isPromoted() {
 		return t.optimizedEntry(r)
 	}
-	if c := r.chunk; r.End > c.covered || c.isStale && t.isWarm(c) {
+	if c := r.chunk; r.End > c.covered || c.isStale && c.heat >= t.priceOf(c) {
 		t.compileChunk(c)
 	}
 	return entryAt(r.chunk.code, t.machine.PC(), nil)

@@ -140,7 +140,7 @@ func (e *emitter) divideByConstant(x x86.Operand, d int64) {
 	case d&(d-1) == 0:
 		e.quotientByPower(x, d)
 	case e.in.Inputs.Low >= 0:
-		multiplier, shift := naturalReciprocal(uint64(d), uint64(e.in.Inputs.High))
+		multiplier, shift := NaturalReciprocal(uint64(d), uint64(e.in.Inputs.High))
 		e.Mov(rax, x86.Imm(multiplier))
 		e.Unary(x86.Mul, x)
 		e.Shift(x86.Shr, rdx, shift)
@@ -177,10 +177,10 @@ func (e *emitter) signedQuotient(x x86.Operand, d int64) {
 	e.Binary(x86.Sub, rdx, rax)
 }
 
-// naturalReciprocal returns the smallest shift, and its multiplier, for which x/d is the high word of
+// NaturalReciprocal returns the smallest shift, and its multiplier, for which x/d is the high word of
 // x × multiplier, shifted right, for every x up to most. That is so while x times the multiplier's rounding
 // error is below 2^(64+shift). The divisor is no power of two, and most is at most MaxInt64.
-func naturalReciprocal(d, most uint64) (multiplier uint64, shift int) {
+func NaturalReciprocal(d, most uint64) (multiplier uint64, shift int) {
 	for ; ; shift++ {
 		quotient, remainder := bits.Div64(1<<shift, 0, d)
 		if excess, _ := bits.Mul64(d-remainder, most); excess < 1<<shift {

@@ -14,7 +14,7 @@ func TestNaturalReciprocalDividesUpToItsBound(t *testing.T) {
 		if d&(d-1) == 0 {
 			continue
 		}
-		multiplier, shift := naturalReciprocal(d, most)
+		multiplier, shift := NaturalReciprocal(d, most)
 		for _, x := range []uint64{most, most - most%d, max(most-most%d, 1) - 1, random.Uint64N(most + 1)} {
 			if high, _ := bits.Mul64(x, multiplier); high>>shift != x/d {
 				t.Fatalf("%d / %d gives %d with the reciprocal for dividends up to %d", x, d, high>>shift, most)

@@ -22,22 +22,28 @@ func (c *Compiler) numberResult(s *step, r lir.Range, first value, spared uint16
 // largestOffset keeps the place of an element within the reach of an address.
 const largestOffset = 1 << 27
 
-func (c *Compiler) sum(s *step, x, y value) value {
+func isOffset(n int64) bool { return -largestOffset < n && n < largestOffset }
+
+// sum adds a small constant by noting it as an offset, if the result is not stored. That may well be an index, for
+// which the test of the bounds is guard enough.
+func (c *Compiler) sum(s *step) value {
 	op, instruction := lir.Add, x86.Add
-	switch {
-	case s.Op == ssa.Sub && y.isConstant() && num.IsShort(y.n):
+	y := c.operand(s.Args[1])
+	if s.Op == ssa.Sub && y.isConstant() && num.IsShort(y.n) {
 		y.n = -y.n
-	case s.Op == ssa.Sub:
+	} else if s.Op == ssa.Sub {
 		op, instruction = lir.Sub, x86.Sub
-		y = c.number(y)
-	case x.isConstant():
-		x, y = y, c.number(x)
-	default:
-		y = c.number(y)
 	}
-	if s.isIndex && op == lir.Add && y.isConstant() && -largestOffset < y.n && y.n < largestOffset {
-		return value{x.line, x.n + y.n} // the test of the bounds is guard enough
+	if op == lir.Add && y.isConstant() && isOffset(y.n) && !c.isStored(s) {
+		if x := c.offsetOperand(s.Args[0]); !x.isConstant() && isOffset(x.n+y.n) {
+			return value{x.line, x.n + y.n}
+		}
 	}
+	x := c.operand(s.Args[0])
+	if op == lir.Add && x.isConstant() {
+		x, y = y, x
+	}
+	y = c.number(y)
 	x = c.number(x)
 	r, wraps := c.rangeOf(x).Apply(op, c.rangeOf(y))
 	if r.IsExact() && r.Within(lir.Short) && !wraps {
@@ -56,6 +62,25 @@ func (c *Compiler) sum(s *step, x, y value) value {
 	c.move(z.reg(), x)
 	c.binary(instruction, z.reg(), y)
 	c.checkOverflow(s, z, wraps)
+	return z
+}
+
+// withoutOffset returns x as a constant or as all that a register holds.
+func (c *Compiler) withoutOffset(x value) value {
+	if x.isConstant() || x.n == 0 {
+		return x
+	}
+	base := c.number(value{line: x.line})
+	r, wraps := c.rangeOf(base).Apply(lir.Add, lir.Exactly(x.n))
+	z := c.claim(noLine, r)
+	c.lines[z.line].wide = true
+	if wraps {
+		c.move(z.reg(), base)
+		c.asm.Binary(x86.Add, z.reg(), x86.Imm(x.n))
+		c.asm.JumpIf(x86.Overflow, c.exit(amd64.Fits))
+	} else {
+		c.asm.Lea(z.reg(), x86.At(base.reg(), int(x.n)))
+	}
 	return z
 }
 
@@ -148,15 +173,20 @@ func (c *Compiler) quotientByPower(x x86.Reg, d int64) {
 
 // quotientByReciprocal leaves x/d in RDX.
 func (c *Compiler) quotientByReciprocal(x value, d int64) {
+	if have := c.rangeOf(x); have.Low >= 0 {
+		multiplier, shift := amd64.NaturalReciprocal(uint64(d), uint64(have.High))
+		c.move(x86.RAX, constant(int64(multiplier)))
+		c.asm.Unary(x86.Mul, x.reg())
+		c.asm.Shift(x86.Shr, x86.RDX, shift)
+		return
+	}
 	multiplier, shift := bytecode.Reciprocal(d)
 	c.move(x86.RAX, constant(multiplier))
 	c.asm.Unary(x86.SignedMul, x.reg())
 	c.asm.Shift(x86.Sar, x86.RDX, shift)
-	if c.rangeOf(x).Low < 0 {
-		c.move(x86.RAX, x)
-		c.asm.Shift(x86.Sar, x86.RAX, 63)
-		c.asm.Binary(x86.Sub, x86.RDX, x86.RAX)
-	}
+	c.move(x86.RAX, x)
+	c.asm.Shift(x86.Sar, x86.RAX, 63)
+	c.asm.Binary(x86.Sub, x86.RDX, x86.RAX)
 }
 
 func (c *Compiler) divideInHardware(s *step, x, y value) value {

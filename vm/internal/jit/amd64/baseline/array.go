@@ -18,10 +18,14 @@ func (c *Compiler) localHandles() lir.Range {
 	return lir.Range{Low: int64(len(c.world.Lengths)), High: lengths.High}
 }
 
+func (c *Compiler) isInFrame(p bytecode.Place) bool {
+	return c.held(p) == nil && c.shape.Kind(p) == bytecode.Slot
+}
+
 // constantAt returns the constant at a place, if it is known to hold one.
 func (c *Compiler) constantAt(p bytecode.Place) (n int64, ok bool) {
-	if p.IsTemporary() || c.shape.Kind(p) != bytecode.Slot {
-		x := c.operand(p)
+	if !c.isInFrame(p) {
+		x := c.offsetOperand(p)
 		return x.n, x.isConstant()
 	}
 	i := c.find(c.keyOf(p))
@@ -41,7 +45,7 @@ func (c *Compiler) knownLength(p bytecode.Place) (handle, length int64) {
 
 // array returns a pinned register with the address of the num.Array whose handle is at a place.
 func (c *Compiler) array(p bytecode.Place) x86.Reg {
-	if !p.IsTemporary() && c.shape.Kind(p) == bytecode.Slot {
+	if c.isInFrame(p) {
 		return c.fetch(arrayKey + key(c.in.Operand(p))).reg()
 	}
 	handle := c.operand(p)
@@ -55,7 +59,7 @@ func (c *Compiler) array(p bytecode.Place) x86.Reg {
 // No marker is within any bounds, whatever offset is added.
 func (c *Compiler) element(s *step) x86.Mem {
 	handle, length := c.knownLength(s.Args[0])
-	index := c.operand(s.Args[1])
+	index := c.offsetOperand(s.Args[1])
 	if index.isConstant() && (index.n < 0 || index.n >= largestOffset) {
 		index = c.inLine(index)
 	}

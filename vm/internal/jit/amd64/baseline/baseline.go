@@ -3,12 +3,12 @@
 //
 //	a = 0[p+3] % 256   =>   mov rbx, [p]; cmp rbx, len-3; jae exit
 //	                        mov rcx, [elements+8*rbx+24]; test rcx, rcx; js exit
-//	                        and rcx, 255; mov [a], rcx
+//	                        movzx ecx, cl; mov [a], rcx
 //
-// Registers are a write-through cache of the frame (cache.go), so the VM's state is whole at every step, and an
-// exit only has to say where it is. Each cached value has a range, which comes from constants and from the guards
-// that it has passed (guard.go), never from the optimizer's hints. Forward jumps carry the cache along; the head
-// of a loop, and any other entry, starts with nothing (flow.go).
+// Registers are a write-through cache of the frame (cache.go), and only short-lived results skip memory (scan.go).
+// So an exit has nothing to restore, and only says where the VM goes on. Each cached value has a range, which comes
+// from constants and from the guards that it has passed (guard.go), never from the optimizer's hints. Jumps carry
+// the cache along (flow.go, loop.go); any other way in starts with nothing.
 package baseline
 
 import (
@@ -18,59 +18,99 @@ import (
 	"impvm/vm/internal/jit/lir"
 )
 
-// A Compiler collects the code of some regions. It keeps its storage from one image to the next.
+// A Job is what an image is compiled for.
+type Job struct {
+	Program *bytecode.Program
+	World   lir.World // the image is only valid while this holds
+	Links   *amd64.Links
+	Refuted amd64.Speculation
+	Visits  []uint16 // by address, how often the VM was seen to run an instruction; it may be short
+}
+
+// A Compiler turns regions into code. It keeps its storage from one image to the next.
 type Compiler struct {
-	asm     x86.Assembler
-	program *bytecode.Program
-	world   lir.World
-	links   *amd64.Links
-	refuted amd64.Speculation
-	image   amd64.Image
+	asm        x86.Assembler
+	program    *bytecode.Program
+	world      lir.World
+	links      *amd64.Links
+	refuted    amd64.Speculation
+	visits     []uint16
+	image      amd64.Image
+	states     []*state
+	usedStates int
 
 	// Of the region.
-	span lir.Span
-	proc *bytecode.Proc
+	span    lir.Span
+	proc    *bytecode.Proc
+	homes   int64 // the slots below the results stack
+	code    []instruction
+	indexAt []int32 // in code, by address from the region's start
+	usages  []usage
+	targets []target
 	flow
 
 	// Of the instruction.
 	state
-	in          bytecode.Instruction
+	in          *instruction
 	shape       *shape
-	pc, undone  int      // undone is the first step that the slow path would have to do
-	temporaries [2]value // T and U
-	pinned      uint16   // the registers that the step still needs
-	firstExit   int      // in exits
+	usage       *usage
+	temporaries [2]value  // T and U
+	results     [64]value // those in forwarded
+	forwarded   resultSet
+	pinned      uint16     // the registers that the step still needs
+	restart     amd64.Stop // where the VM goes on after an exit
+	firstExit   int        // in exits, of those that lead there
 	clock       uint32
 
 	// Out of line.
-	exits      []exit
+	entries    []loadingEntry
 	departures []departure
+	exits      []exit
 
-	listing map[int]int // by offset, the address of the bytecode; nil unless the code is for reading
+	observe func(*instruction) // if not nil, hears of each before its code is written
 }
 
-// Start begins an image, which is only valid while the world stays as it is. It makes no speculation that running
-// the code has refuted.
-func (c *Compiler) Start(program *bytecode.Program, world lir.World, links *amd64.Links, refuted amd64.Speculation) {
+// Compile returns the image of some regions, which is valid until the next call.
+func (c *Compiler) Compile(job Job, spans []lir.Span) amd64.Image {
+	findShapes()
 	c.asm.Reset()
-	c.program, c.world, c.links, c.refuted = program, world, links, refuted
+	c.program, c.world, c.links, c.refuted, c.visits = job.Program, job.World, job.Links, job.Refuted, job.Visits
 	c.image = amd64.Image{Landings: c.image.Landings[:0], Calls: c.image.Calls[:0]}
-	c.exits, c.departures = c.exits[:0], c.departures[:0]
+	c.entries, c.departures, c.exits, c.usedStates = c.entries[:0], c.departures[:0], c.exits[:0], 0
+	for _, span := range spans {
+		c.region(span)
+	}
+	c.asm.SwitchSection()
+	c.writeDepartures()
+	c.writeEntries()
+	c.writeExits()
+	placed := c.asm.JoinSections()
+	for i := range c.image.Landings {
+		c.image.Landings[i].Offset = placed(c.image.Landings[i].Offset)
+	}
+	for i := range c.image.Calls {
+		c.image.Calls[i].Offset = placed(c.image.Calls[i].Offset)
+	}
+	c.image.Text = c.asm.Len()
+	c.image.Code = c.asm.Finish()
+	return c.image
 }
 
-// Add compiles a region.
-func (c *Compiler) Add(span lir.Span) {
+func (c *Compiler) region(span lir.Span) {
 	c.span, c.proc = span, c.program.ProcAt(span.Start)
-	c.findTargets()
-	c.state, c.reached, c.wantsEntry = state{}, true, true
+	c.homes = int64(c.proc.Homes)
+	if c.proc.Index < 0 {
+		c.homes = max(c.homes, int64(len(c.program.Globals)+1))
+	}
+	c.scan()
+	c.state, c.flow, c.forwarded = state{}, flow{wantsEntry: true}, 0
 	if c.proc.Index >= 0 && !c.proc.Resumes && span.Start == int(c.proc.Entry) {
 		c.prologue()
 	}
-	for c.pc = span.Start; c.pc < span.End; c.pc += c.in.Size {
-		c.in.Decode(c.program.Code, c.pc)
+	for c.at = range c.code {
 		c.arrive()
 		if c.reached {
-			c.instruction()
+			c.instruction(&c.code[c.at])
 		}
 	}
 	if c.reached {
@@ -78,20 +118,12 @@ func (c *Compiler) Add(span lir.Span) {
 	}
 }
 
-// Finish returns the image, which is valid until the next Start.
-func (c *Compiler) Finish() amd64.Image {
-	c.writeDepartures()
-	c.writeExits()
-	c.image.Text = c.asm.Len()
-	c.image.Code = c.asm.Finish()
-	return c.image
-}
-
-func (c *Compiler) instruction() {
-	c.shape, c.undone, c.firstExit = &shapes()[c.in.Op], 0, len(c.exits)
-	if c.listing != nil {
-		c.listing[c.asm.Len()] = c.pc
+func (c *Compiler) instruction(in *instruction) {
+	c.in, c.shape = in, &shapes[in.Op]
+	if c.observe != nil {
+		c.observe(in)
 	}
+	c.startStep(0)
 	if c.world.Checks == lir.Asserted {
 		c.assertCache()
 	}
@@ -100,16 +132,20 @@ func (c *Compiler) instruction() {
 		c.reached, c.wantsEntry = false, true
 		return
 	}
-	if c.shape.jumps && c.jumpsBack() {
+	if in.jumpsBack && !c.isInverted() {
 		c.poll(1)
 	}
 	if c.shape.indivisible {
 		c.guardAllCopies()
 	}
-	for i := 0; i < len(c.shape.steps); {
-		i += c.step(i)
+	shape := c.shape // which inverting a loop changes
+	for i := c.step(0); i < len(shape.steps); i += c.step(i) {
+		c.startStep(i)
 	}
-	if !c.shape.jumps && c.in.Op != bytecode.Call {
+	if !shape.jumps && in.Op != bytecode.Call {
 		c.unpaid++
 	}
 }
+
+// isInverted reports whether the instruction is part of a loop's test that is copied to its start.
+func (c *Compiler) isInverted() bool { return c.in != &c.code[c.at] }

@@ -38,7 +38,7 @@ type line struct {
 	wide   bool   // a result that stands for itself even if it is not short; any other such word may be a marker
 }
 
-// A value is the constant n, or what a line holds. Only an index may be both: their sum.
+// A value is the constant n, or what a line holds. One that is not stored may be both: n is an offset.
 type value struct {
 	line int
 	n    int64

@@ -1,86 +1,72 @@
 package baseline
 
 import (
-	"slices"
-
 	"impvm/vm/internal/jit/amd64"
 	"impvm/vm/internal/jit/amd64/x86"
 )
 
 // flow is what the compiler knows of the ways through a region.
 type flow struct {
-	targetAt []int32 // by address within the region: an index in targets, plus one
-	targets  []target
-	spare    []*state
-
-	reached    bool // something leads to the instruction
+	at         int  // the index of the instruction that is being laid out
+	reached    bool // something leads to it
 	wantsEntry bool // the VM is likely to hand over there
 	sinceEntry int  // instructions
+	coldUntil  int  // the address up to which code goes out of line, or 0
 }
 
 // A target is an instruction that is jumped to.
 type target struct {
-	ahead, back x86.Label // for the jumps before it, and for those after it
-	isInbound   bool      // other regions jump here
-	state       *state    // that all the jumps before it agree on
+	isInbound bool // by other regions
+	live      resultSet
+
+	// By earlier instructions.
+	ahead x86.Label
+	state *state // that they all agree on
+
+	// By later ones, which makes it the head of a loop.
+	loopEnd int  // the index after the last of them, or 0
+	isCase  bool // one is a Switch
+	back    x86.Label
+	head    *state // that they must conform to
+}
+
+func (t *target) origin() amd64.Origin {
+	if t.isInbound {
+		return amd64.FromLinks
+	}
+	return amd64.FromVM
 }
 
 // The VM looks for an entry one instruction at a time, so there is one every so often, and by choice at a target.
-const entrySpacing, longestEntrySpacing = 48, 80
+const entrySpacing, longestEntrySpacing = 60, 100
 
-// findTargets is the only look ahead: it tells the heads of loops.
-func (c *Compiler) findTargets() {
-	words := c.span.End - c.span.Start
-	c.targetAt, c.targets = slices.Grow(c.targetAt[:0], words)[:words], c.targets[:0]
-	clear(c.targetAt)
-	for _, pc := range c.span.Inbound {
-		c.target(pc).isInbound = true
-	}
-	for pc := c.span.Start; pc < c.span.End; pc += c.in.Size {
-		c.in.Decode(c.program.Code, pc)
-		for to := range c.in.Targets(pc) {
-			if to <= pc && c.isInSpan(to) && c.target(to).back == 0 {
-				c.target(to).back = c.asm.NewLabel()
-			}
-		}
-	}
-}
-
-func (c *Compiler) isInSpan(pc int) bool { return c.span.Start <= pc && pc < c.span.End }
-
-func (c *Compiler) target(pc int) *target {
-	index := &c.targetAt[pc-c.span.Start]
-	if *index == 0 {
-		c.targets = append(c.targets, target{})
-		*index = int32(len(c.targets))
-	}
-	return &c.targets[*index-1]
-}
-
-// arrive joins the ways to the instruction at c.pc, and makes it an entry if need be.
+// arrive joins the ways to the instruction that is being laid out, and makes it an entry if need be.
 func (c *Compiler) arrive() {
-	var t target
-	c.sinceEntry++
-	if c.targetAt[c.pc-c.span.Start] != 0 {
-		t = *c.target(c.pc)
+	in := &c.code[c.at]
+	if in.pc == c.coldUntil {
+		if c.reached {
+			c.asm.Jump(c.ahead(in.pc))
+		}
+		c.asm.SwitchSection()
+		c.reached, c.coldUntil = false, 0
 	}
-	if t.state != nil {
+	t := in.target
+	c.sinceEntry++
+	if t != nil && t.state != nil {
 		if c.reached {
 			c.join(t.state)
 		} else {
 			c.state, c.reached = *t.state, true
 		}
 		c.asm.Bind(t.ahead)
-		c.spare = append(c.spare, t.state)
 	}
-	switch isDue := c.sinceEntry > longestEntrySpacing || t.state != nil && c.sinceEntry > entrySpacing; {
-	case t.isInbound:
-		c.enter(amd64.FromLinks)
-	case c.wantsEntry || t.back != 0 || c.reached && isDue:
+	switch {
+	case t != nil && t.loopEnd != 0:
+		c.startLoop(t)
+	case t != nil && (t.isInbound || c.wantsEntry || c.reached && c.sinceEntry > entrySpacing):
+		c.enter(t.origin())
+	case c.wantsEntry || c.reached && c.sinceEntry > longestEntrySpacing && c.forwarded == 0:
 		c.enter(amd64.FromVM)
-	}
-	if t.back != 0 {
-		c.asm.Bind(t.back)
 	}
 }
 
@@ -91,7 +77,35 @@ func (c *Compiler) enter(from amd64.Origin) {
 	}
 	c.keys, c.unpaid = [len(c.keys)]key{}, 0
 	c.reached, c.wantsEntry, c.sinceEntry = true, false, 0
-	c.image.Landings = append(c.image.Landings, amd64.Landing{PC: c.pc, Offset: c.asm.Len(), From: from})
+	c.land(amd64.Landing{PC: c.code[c.at].pc, From: from})
+}
+
+// A loadingEntry is a way from the VM to code that expects something of the cache.
+type loadingEntry struct {
+	pc       int
+	expected *state
+	label    x86.Label
+}
+
+// enterLoading lets the VM come in without starting afresh.
+func (c *Compiler) enterLoading(pc int, expected *state) {
+	label := c.asm.NewLabel()
+	c.asm.Bind(label)
+	c.entries, c.sinceEntry = append(c.entries, loadingEntry{pc, expected, label}), 0
+}
+
+func (c *Compiler) writeEntries() {
+	for _, e := range c.entries {
+		c.state = state{}
+		c.land(amd64.Landing{PC: e.pc})
+		c.conform(e.expected, e.pc)
+		c.asm.Jump(e.label)
+	}
+}
+
+func (c *Compiler) land(landing amd64.Landing) {
+	landing.Offset = c.asm.Len()
+	c.image.Landings = append(c.image.Landings, landing)
 }
 
 // pay burns fuel without looking at what is left. It changes the flags.
@@ -104,31 +118,31 @@ func (c *Compiler) pay(instructions int) {
 // poll pays for all up to the end of the instruction, and at least so much, and stops if the fuel has run out.
 func (c *Compiler) poll(least int) {
 	c.asm.Binary(x86.Sub, amd64.FuelRegister, x86.Imm(max(c.unpaid+1, least)))
+	c.restartAt(int(c.restart.PC), int(c.restart.Step), int(c.restart.Unpaid)-c.unpaid-1)
 	c.unpaid = -1
-	c.asm.JumpIf(x86.Less, c.stop(amd64.Stop{Reason: amd64.Polled}))
+	c.asm.JumpIf(x86.Less, c.stop(amd64.Polled, 0))
 	resume := c.asm.NewLabel()
 	c.asm.Bind(resume)
 	c.exits[len(c.exits)-1].resume = resume
 }
 
-// jumpsBack reports whether the instruction may close a cycle.
-func (c *Compiler) jumpsBack() bool {
-	for to := range c.in.Targets(c.pc) {
-		if to <= c.pc {
-			return true
-		}
-	}
-	return false
-}
+// isAhead reports whether the code for pc is in this region, and still to come.
+func (c *Compiler) isAhead(pc int) bool { return c.code[c.at].pc < pc && pc < c.span.End }
 
-// edge returns the label for a jump that is made with the cache as it is.
+// edge returns the label for a jump that is made with the cache as it is, and that a loop's head need not check.
 func (c *Compiler) edge(to int) x86.Label {
 	switch {
-	case !c.isInSpan(to):
-		return c.depart(to)
-	case to <= c.pc:
+	case c.isAhead(to):
+		return c.ahead(to)
+	case c.isInSpan(to):
 		return c.target(to).back
 	}
+	label := c.asm.NewLabel()
+	c.departures = append(c.departures, departure{label, to, c.unpaid})
+	return label
+}
+
+func (c *Compiler) ahead(to int) x86.Label {
 	t := c.target(to)
 	if t.state == nil {
 		t.ahead, t.state = c.asm.NewLabel(), c.newState()
@@ -138,26 +152,40 @@ func (c *Compiler) edge(to int) x86.Label {
 	return t.ahead
 }
 
-func (c *Compiler) newState() (s *state) {
-	if last := len(c.spare) - 1; last >= 0 {
-		s, c.spare = c.spare[last], c.spare[:last]
-	} else {
-		s = new(state)
+// newState returns a copy of the current one, which lasts as long as the image.
+func (c *Compiler) newState() *state {
+	if c.usedStates == len(c.states) {
+		c.states = append(c.states, new(state))
 	}
-	*s = c.state
+	s := c.states[c.usedStates]
+	*s, c.usedStates = c.state, c.usedStates+1
 	return s
+}
+
+// Block layout. Where a jump skips code that the VM has seldom run, that code goes out of line and the jump falls
+// through. A branch that is never taken needs no room in the processor's predictor, which a large program overflows.
+//
+//	if not c goto L; A; L:   =>   if c goto cold; L:   …   cold: A; goto L
+
+// skipsColdCode reports whether the jump that is being laid out skips such code on its way to an address.
+func (c *Compiler) skipsColdCode(to int) bool {
+	if c.coldUntil != 0 || !c.isAhead(to) || to >= len(c.visits) {
+		return false
+	}
+	return 2*int(c.visits[c.code[c.at+1].pc]) < int(c.visits[c.code[c.at].pc])
+}
+
+// divert lets the code so far fall through to that for pc, and puts what lies between out of line.
+func (c *Compiler) divert(pc int) {
+	c.ahead(pc)
+	c.asm.SwitchSection()
+	c.coldUntil = pc
 }
 
 // A departure is a conditional edge to another region.
 type departure struct {
 	label      x86.Label
 	pc, unpaid int
-}
-
-func (c *Compiler) depart(pc int) x86.Label {
-	label := c.asm.NewLabel()
-	c.departures = append(c.departures, departure{label, pc, c.unpaid})
-	return label
 }
 
 func (c *Compiler) writeDepartures() {

@@ -15,21 +15,24 @@ type exit struct {
 	resume x86.Label // of a poll
 }
 
-// exit returns the label that leaves the rest of the instruction to the slow path, and refutes a speculation.
-func (c *Compiler) exit(refutes amd64.Speculation) x86.Label {
-	return c.stop(amd64.Stop{Reason: amd64.SlowStep, Refutes: refutes})
+// restartAt makes the exits from here on send the VM to a step. Memory must be as the VM would have it there.
+func (c *Compiler) restartAt(pc, step, unpaid int) {
+	c.restart, c.firstExit = amd64.Stop{PC: int32(pc), Step: uint8(step), Unpaid: int16(unpaid)}, len(c.exits)
 }
 
-func (c *Compiler) stop(stop amd64.Stop) x86.Label {
-	stop.PC, stop.Step, stop.Unpaid = int32(c.pc), uint8(c.undone), int16(c.unpaid)
+// exit returns the label that leaves for the slow path, and refutes a speculation.
+func (c *Compiler) exit(refutes amd64.Speculation) x86.Label { return c.stop(amd64.SlowStep, refutes) }
+
+func (c *Compiler) stop(reason amd64.Reason, refutes amd64.Speculation) x86.Label {
 	for i := c.firstExit; i < len(c.exits); i++ {
-		if c.exits[i].Stop == stop {
-			return c.exits[i].label
+		if e := &c.exits[i]; e.Reason == reason && e.Refutes == refutes {
+			return e.label
 		}
 	}
-	label := c.asm.NewLabel()
-	c.exits = append(c.exits, exit{Stop: stop, label: label})
-	return label
+	e := exit{Stop: c.restart, label: c.asm.NewLabel()}
+	e.Reason, e.Refutes = reason, refutes
+	c.exits = append(c.exits, e)
+	return e.label
 }
 
 func (c *Compiler) writeExits() {
@@ -136,7 +139,6 @@ func (c *Compiler) copyable(x value) value {
 // guardAllCopies makes the guards of an indivisible instruction, whose steps then make none.
 func (c *Compiler) guardAllCopies() {
 	for _, st := range c.shape.steps {
-		c.pinned = 0
 		if !st.Args[0].IsTemporary() {
 			c.copyable(c.operand(st.Args[0]))
 		}
@@ -145,16 +147,18 @@ func (c *Compiler) guardAllCopies() {
 
 // assertCache writes tests of all that the cache claims.
 func (c *Compiler) assertCache() {
+	failed, forwarded := c.stop(amd64.FalseAssertion, 0), c.registersOf(0, c.forwarded)
 	for i, k := range c.keys {
-		if k == anonymous {
-			continue
+		if k != anonymous {
+			c.load(x86.RAX, k)
+			c.testRange(x86.RAX, lir.Anything, c.lines[i].Range, failed)
 		}
-		failed := c.stop(amd64.Stop{Reason: amd64.FalseAssertion})
-		c.load(x86.RAX, k)
-		c.testRange(x86.RAX, lir.Anything, c.lines[i].Range, failed)
-		if c.lines[i].loaded {
+		if k != anonymous && c.lines[i].loaded {
 			c.asm.Binary(x86.Cmp, x86.RAX, amd64.Registers[i])
 			c.asm.JumpIf(x86.NotEqual, failed)
+		}
+		if forwarded>>i&1 != 0 {
+			c.testRange(amd64.Registers[i], lir.Anything, c.lines[i].Range, failed)
 		}
 	}
 }

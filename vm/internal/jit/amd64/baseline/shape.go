@@ -11,18 +11,20 @@ import (
 // A shape is what the compiler would otherwise work out from the opcode table at every instruction.
 type shape struct {
 	*bytecode.Info
-	steps       []step
-	slow        bool // only the VM can do it
-	jumps       bool
-	indivisible bool // it writes a slot while a temporary is live, so it cannot be left half done
+	steps        []step
+	slow         bool // only the VM can do it
+	jumps        bool
+	fallsThrough bool
+	indivisible  bool // it writes a slot while a temporary is live, so it cannot be left half done
 }
 
 type step struct {
 	bytecode.Step
 	liveBefore, liveAfter temporarySet
-	isIndex               bool // its result is a temporary that only serves as an index
-	isModular             bool // only the low 64 bits of its result matter
-	reducedAt             int  // if it is a product x*y that goes on as (x*y + z) % d or x*y % d: the step of the %
+	slots                 []int // the operands that are slots which it reads
+	mayForward            bool  // its result goes to a slot, and it does nothing else
+	isModular             bool  // only the low 64 bits of its result matter
+	reducedAt             int   // if it is a product x*y that goes on as (x*y + z) % d or x*y % d: the step of the %
 }
 
 // A temporarySet has a bit for T and one for U.
@@ -35,14 +37,14 @@ func setOf(p bytecode.Place) temporarySet {
 	return 1 << (p - bytecode.T)
 }
 
-var shapes = sync.OnceValue(func() *[256]shape {
-	var all [256]shape
-	for op := range all {
+var shapes [256]shape
+
+var findShapes = sync.OnceFunc(func() {
+	for op := range shapes {
 		if op := bytecode.Op(op); op.IsValid() {
-			all[op] = shapeOf(op.Info())
+			shapes[op] = shapeOf(op)
 		}
 	}
-	return &all
 })
 
 // compiled lists the operations that step writes. An instruction with any other is left to the VM.
@@ -53,8 +55,9 @@ var compiled = []ssa.Op{
 	ssa.Call, ssa.Return, ssa.Jump, ssa.Branch, ssa.Switch,
 }
 
-func shapeOf(info *bytecode.Info) shape {
-	s := shape{Info: info, steps: make([]step, len(info.Steps)), slow: slices.Contains(info.Operands, bytecode.Long)}
+func shapeOf(op bytecode.Op) shape {
+	info := op.Info()
+	s := shape{Info: info, steps: make([]step, len(info.Steps)), fallsThrough: op.FallsThrough(), slow: slices.Contains(info.Operands, bytecode.Long)}
 	var live temporarySet
 	for i, described := range slices.Backward(info.Steps) {
 		st := &s.steps[i]
@@ -62,9 +65,11 @@ func shapeOf(info *bytecode.Info) shape {
 		live &^= setOf(st.Result)
 		for _, arg := range st.Args {
 			live |= setOf(arg)
+			if arg != bytecode.None && !arg.IsTemporary() && info.Kind(arg) == bytecode.Slot {
+				st.slots = append(st.slots, arg.Operand())
+			}
 		}
 		st.liveBefore = live
-		st.isIndex = s.onlyFeeds(i, func(use *step, arg int) bool { return arg == 1 && (use.Op == ssa.Element || use.Op == ssa.SetElement) })
 		st.isModular = (st.Op == ssa.Add || st.Op == ssa.Sub || st.Op == ssa.Mul) &&
 			s.onlyFeeds(i, func(use *step, _ int) bool { return use.Op == ssa.Mask || use.isModular })
 		st.reducedAt = s.reduction(i)
@@ -75,6 +80,10 @@ func shapeOf(info *bytecode.Info) shape {
 	}
 	// Only copies can have all their guards made beforehand.
 	s.slow = s.slow || s.indivisible && slices.ContainsFunc(s.steps, func(st step) bool { return st.Op != ssa.Take && st.Op != ssa.Copy })
+	for i := range s.steps {
+		st := &s.steps[i]
+		st.mayForward = !s.slow && !s.indivisible && !st.Result.IsTemporary() && !st.Op.Has(ssa.HasEffect)
+	}
 	return s
 }
 

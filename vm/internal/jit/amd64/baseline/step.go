@@ -11,17 +11,23 @@ import (
 	"impvm/vm/internal/jit/lir"
 )
 
+func (c *Compiler) startStep(i int) {
+	live := c.shape.steps[i].liveBefore
+	if live == 0 && c.forwarded == 0 {
+		c.restartAt(c.in.pc, i, c.unpaid)
+	}
+	c.pinned = c.registersOf(live, c.forwarded)
+}
+
 // step writes step i of the instruction, or several from there on, and returns how many.
 func (c *Compiler) step(i int) int {
 	s := &c.shape.steps[i]
-	if s.liveBefore == 0 {
-		c.undone = i
-	}
-	c.pinned = c.registersOf(s.liveBefore)
 	if s.reducedAt != 0 && !c.maySpeculate(amd64.Fits) {
+		c.usage = &c.usages[c.in.firstUse+s.reducedAt]
 		c.deliver(&c.shape.steps[s.reducedAt], c.wideRemainder(c.shape.steps[i:s.reducedAt+1]))
 		return s.reducedAt + 1 - i
 	}
+	c.usage = &c.usages[c.in.firstUse+i]
 	switch s.Op {
 	case ssa.Store:
 		c.assign(c.keyOf(s.Args[1]), c.copyable(c.operand(s.Args[0])))
@@ -44,23 +50,47 @@ func (c *Compiler) step(i int) int {
 		c.ret(s)
 	default:
 		c.deliver(s, c.compute(s))
+		return 1
 	}
+	c.forwarded = 0
 	return 1
 }
 
-func (c *Compiler) registersOf(set temporarySet) (mask uint16) {
+func (c *Compiler) registersOf(temporaries temporarySet, results resultSet) (mask uint16) {
 	for i, x := range c.temporaries {
-		if set>>i&1 != 0 {
+		if temporaries>>i&1 != 0 {
 			mask |= x.mask()
 		}
+	}
+	for ; results != 0; results &= results - 1 {
+		mask |= c.results[results.first()].mask()
 	}
 	return mask
 }
 
+// held returns where the value at a place is kept if it is not in memory, or else nil.
+func (c *Compiler) held(p bytecode.Place) *value {
+	switch {
+	case p.IsTemporary():
+		return &c.temporaries[p-bytecode.T]
+	case c.forwarded != 0 && c.shape.Kind(p) == bytecode.Slot:
+		return c.forwardedIn(c.in.Operand(p))
+	}
+	return nil
+}
+
+func (c *Compiler) forwardedIn(slot int64) *value {
+	if result := c.resultIn(slot) & c.forwarded; result != 0 {
+		return &c.results[result.first()]
+	}
+	return nil
+}
+
 // operand returns the value at a place, pinned.
 func (c *Compiler) operand(p bytecode.Place) value {
-	if p.IsTemporary() {
-		return c.temporaries[p-bytecode.T]
+	if x := c.held(p); x != nil {
+		*x = c.withoutOffset(*x)
+		return *x
 	}
 	switch c.shape.Kind(p) {
 	case bytecode.Slot:
@@ -74,24 +104,39 @@ func (c *Compiler) operand(p bytecode.Place) value {
 	return constant(c.in.Operand(p))
 }
 
+// offsetOperand is operand for those who can take a register with an offset.
+func (c *Compiler) offsetOperand(p bytecode.Place) value {
+	if x := c.held(p); x != nil {
+		return *x
+	}
+	return c.operand(p)
+}
+
+// isStored reports whether the result of the current step goes to memory.
+func (c *Compiler) isStored(s *step) bool { return !s.Result.IsTemporary() && !c.usage.isForwarded }
+
 // deliver makes x the result of s.
 func (c *Compiler) deliver(s *step, x value) {
-	if s.Result.IsTemporary() {
+	c.forwarded &= c.usage.liveAfter &^ c.usage.writes
+	switch {
+	case s.Result.IsTemporary():
 		c.temporaries[s.Result-bytecode.T] = x
-		return
+	case c.usage.isForwarded:
+		c.results[c.usage.writes.first()] = x
+		c.forwarded |= c.usage.writes
+	case c.isWide(x):
+		c.assign(c.keyOf(s.Result), c.short(x))
+	default:
+		c.assign(c.keyOf(s.Result), x)
 	}
-	if c.isWide(x) {
-		c.short(x)
-	}
-	c.assign(c.keyOf(s.Result), x)
 }
 
 // result returns a register for the result of s, which may be that of any argument that is not spared. It
 // prefers the one that the result's slot had, so that the arms of a branch agree where they meet.
 func (c *Compiler) result(s *step, r lir.Range, first value, spared uint16) value {
-	c.pinned = spared | c.registersOf(s.liveAfter&^setOf(s.Result))
+	c.pinned = spared | c.registersOf(s.liveAfter&^setOf(s.Result), c.forwarded&c.usage.liveAfter&^c.usage.writes)
 	preferred := noLine
-	if !s.Result.IsTemporary() {
+	if c.isStored(s) {
 		preferred = c.find(c.keyOf(s.Result))
 	}
 	if preferred == noLine && !first.isConstant() && c.keys[first.line] == anonymous {
@@ -107,6 +152,8 @@ func (c *Compiler) compute(s *step) value {
 		return c.length(s)
 	case ssa.Element:
 		return c.getElement(s)
+	case ssa.Add, ssa.Sub:
+		return c.sum(s)
 	}
 	switch x := c.operand(s.Args[0]); s.Op {
 	case ssa.Copy, ssa.Take, ssa.Load:
@@ -118,8 +165,6 @@ func (c *Compiler) compute(s *step) value {
 		return c.orZero(s, x)
 	case ssa.Require:
 		return c.number(x)
-	case ssa.Add, ssa.Sub:
-		return c.sum(s, x, c.operand(s.Args[1]))
 	case ssa.Mul:
 		return c.product(s, x, c.operand(s.Args[1]))
 	case ssa.Div, ssa.Rem:

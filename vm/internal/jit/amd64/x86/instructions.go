@@ -176,7 +176,7 @@ func (a *Assembler) JumpIf(c Condition, to Label) { a.jump(to, 0x70|byte(c), 0x0
 
 // jump takes the short form only backwards, where the distance is already known.
 func (a *Assembler) jump(to Label, short byte, long ...byte) {
-	if back := a.Offset(to) - (len(a.code) + 2); a.Offset(to) != unbound && isByte(int64(back)) {
+	if back := a.Offset(to) - (a.Len() + 2); a.Offset(to) != unbound && isByte(int64(back)) {
 		a.bytes(short, byte(back))
 		return
 	}

@@ -66,7 +66,9 @@ func (l Label) Address() Mem { return Mem{label: l} }
 // An Assembler collects code. Its zero value is ready for use.
 type Assembler struct {
 	code      []byte
-	offsets   []int // by label, less one
+	other     []byte // the section that is not being written
+	base      int    // what offsets in this one start from, until the two are joined
+	offsets   []int  // by label, less one
 	fixups    []fixup
 	constants map[int64]Label
 	pool      []int64
@@ -75,8 +77,9 @@ type Assembler struct {
 
 // A fixup is four bytes that wait for the distance from the end of their instruction to a label.
 type fixup struct {
-	at, end int
-	to      Label
+	at  int32
+	end int32 // from at
+	to  Label
 }
 
 // A jumpTable lies after the pool, and holds the distance from its start to each label in four bytes.
@@ -100,7 +103,37 @@ const unbound = -1
 
 // Reset empties the assembler, and keeps its storage.
 func (a *Assembler) Reset() {
-	*a = Assembler{code: a.code[:0], offsets: a.offsets[:0], fixups: a.fixups[:0]}
+	*a = Assembler{code: a.code[:0], other: a.other[:0], offsets: a.offsets[:0], fixups: a.fixups[:0]}
+}
+
+// outOfLine is where the offsets of the second section start.
+const outOfLine = 1 << 30
+
+// SwitchSection goes from writing the code in line to writing what will follow it, or back.
+func (a *Assembler) SwitchSection() {
+	a.code, a.other, a.base = a.other, a.code, outOfLine-a.base
+}
+
+// JoinSections puts the second section after the first. It returns a function that updates an earlier offset.
+func (a *Assembler) JoinSections() (placed func(offset int) int) {
+	if a.base != 0 {
+		a.SwitchSection()
+	}
+	first := len(a.code)
+	placed = func(offset int) int {
+		if offset >= outOfLine {
+			return offset - outOfLine + first
+		}
+		return offset
+	}
+	a.code, a.other = append(a.code, a.other...), a.other[:0]
+	for i, offset := range a.offsets {
+		a.offsets[i] = placed(offset)
+	}
+	for i, f := range a.fixups {
+		a.fixups[i].at = int32(placed(int(f.at)))
+	}
+	return placed
 }
 
 // NewLabel returns a label that is not yet bound.
@@ -110,13 +143,13 @@ func (a *Assembler) NewLabel() Label {
 }
 
 // Bind puts l before the next instruction.
-func (a *Assembler) Bind(l Label) { a.offsets[l-1] = len(a.code) }
+func (a *Assembler) Bind(l Label) { a.offsets[l-1] = a.Len() }
 
 // Offset returns where l is bound.
 func (a *Assembler) Offset(l Label) int { return a.offsets[l-1] }
 
 // Len returns the size of the instructions so far.
-func (a *Assembler) Len() int { return len(a.code) }
+func (a *Assembler) Len() int { return a.base + len(a.code) }
 
 // Constant returns the address of n in the pool.
 func (a *Assembler) Constant(n int64) Mem {
@@ -146,7 +179,7 @@ func (a *Assembler) Finish() []byte {
 		if a.Offset(f.to) == unbound {
 			panic(fmt.Sprintf("x86: label %d is not bound", f.to))
 		}
-		binary.LittleEndian.PutUint32(a.code[f.at:], uint32(a.Offset(f.to)-f.end))
+		binary.LittleEndian.PutUint32(a.code[f.at:], uint32(a.Offset(f.to)-int(f.at+f.end)))
 	}
 	return a.code
 }
@@ -226,7 +259,7 @@ func (a *Assembler) address(reg Reg, m Mem, trailing int) {
 }
 
 func (a *Assembler) distance(to Label, trailing int) {
-	a.fixups = append(a.fixups, fixup{len(a.code), len(a.code) + 4 + trailing, to})
+	a.fixups = append(a.fixups, fixup{int32(a.Len()), int32(4 + trailing), to})
 	a.constant(0, 4)
 }
 
@@ -234,9 +267,7 @@ func (a *Assembler) constant(n int64, size int) {
 	if size == 4 && !Fits(n) {
 		panic(fmt.Sprintf("x86: %d does not fit an instruction", n))
 	}
-	for i := range size {
-		a.bytes(byte(n >> (8 * i)))
-	}
+	a.code = binary.LittleEndian.AppendUint64(a.code, uint64(n))[:len(a.code)+size]
 }
 
 func (a *Assembler) bytes(b ...byte) { a.code = append(a.code, b...) }
