@@ -53,7 +53,12 @@ func (p *Program) DisassembleNative(w io.Writer) error { return p.ListNative(w, 
 
 // ListNative is DisassembleNative for a part of the program.
 func (p *Program) ListNative(w io.Writer, e source.Excerpt) error {
-	return jit.Disassemble(w, p.code, e)
+	return jit.Disassemble(w, p.code, true, e)
+}
+
+// ListBaseline is ListNative for the code of the baseline compiler.
+func (p *Program) ListBaseline(w io.Writer, e source.Excerpt) error {
+	return jit.Disassemble(w, p.code, false, e)
 }
 
 // A tier is a machine with the native tier in place of its dispatch loop.
@@ -66,11 +71,15 @@ type tier struct {
 func newTier(m *machine, policy Policy) *tier {
 	t := &tier{machine: m}
 	t.native = jit.New(t, m.program, policy)
+	if m.tiering != nil {
+		m.tiering.onReplace = t.native.Replace
+	}
 	return t
 }
 
 func (t *tier) close() {
 	t.native.Close()
+	t.env.Compiled.Native = new(t.native.Tally)
 	t.saveMemory()
 }
 
@@ -84,7 +93,7 @@ func (t *tier) run() (err *diag.Error) {
 			t.native.Rest, fuel = t.native.Rest-share, fuel-share
 			err = t.advance(share)
 		default:
-			left, slow := t.native.Advance(fuel)
+			left, slow := t.advanceNatively(fuel)
 			t.steps += fuel - left
 			fuel = left
 			if slow {
@@ -95,6 +104,16 @@ func (t *tier) run() (err *diag.Error) {
 	return err
 }
 
+// advanceNatively keeps native steps from the optimizer, which only finds hot what the VM itself has to run.
+func (t *tier) advanceNatively(fuel int64) (left int64, slow bool) {
+	before := t.native.Tally.Steps
+	left, slow = t.native.Advance(fuel)
+	if t.tiering != nil {
+		t.tiering.nextSample += t.native.Tally.Steps - before
+	}
+	return left, slow
+}
+
 // dispatch keeps the contract of the machine's, for a sampler.
 func (t *tier) dispatch(fuel int64) int64 {
 	for slow := false; fuel > 0 && !slow; {
@@ -103,7 +122,7 @@ func (t *tier) dispatch(fuel int64) int64 {
 			fuel, slow = fuel-share+left, left > 0
 			t.native.Rest -= share - left + 1
 		} else {
-			fuel, slow = t.native.Advance(fuel)
+			fuel, slow = t.advanceNatively(fuel)
 		}
 	}
 	return fuel

@@ -3,11 +3,10 @@ package vm
 import (
 	"impvm/internal/diag"
 	"impvm/internal/runenv"
-	"impvm/vm/internal/jit"
 )
 
 // A NativeTally says what the native tier did in one run.
-type NativeTally = jit.Tally
+type NativeTally = runenv.Native
 
 // RunNativeTallied is RunNative with regions of the given size, or the usual one for 0.
 func (p *Program) RunNativeTallied(env *runenv.Env, policy Policy, words int) (NativeTally, *diag.Error) {

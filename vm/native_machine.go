@@ -1,9 +1,11 @@
 package vm
 
 import (
+	"cmp"
 	"unsafe"
 
 	"impvm/internal/num"
+	"impvm/internal/ssa"
 	"impvm/vm/internal/jit/amd64"
 	"impvm/vm/internal/jit/lir"
 )
@@ -18,6 +20,13 @@ func (t *tier) Epoch() int          { return t.arrayEpoch }
 func (t *tier) Step() bool          { return t.machine.dispatch(1) > 0 }
 func (t *tier) SetUsedArrays(n int) { t.usedArrays = n }
 func (t *tier) Resume(pc, step int) { t.pc, t.step = pc, step }
+
+func (t *tier) IsPlain() bool { return t.plainAt(t.pc) != nil }
+
+func (t *tier) Optimize() {
+	_, err := t.install(ssa.Entry{Piece: t.plainAt(t.pc).piece}, true)
+	t.pollError = cmp.Or(t.pollError, err)
+}
 
 func (t *tier) Profile(fuel int64, visits []uint16) (left int64) {
 	for ; fuel > 0; fuel-- {
@@ -48,7 +57,9 @@ func (t *tier) World() lir.World {
 }
 
 func (t *tier) Refuel(uncounted int64) (more int64) {
-	more, t.pollError = t.env.Poll(t.steps + uncounted)
+	if t.pollError == nil {
+		more, t.pollError = t.env.Poll(t.steps + uncounted)
+	}
 	if t.pollError != nil || t.sampleDue != nil && t.sampleDue.Load() {
 		return 0
 	}

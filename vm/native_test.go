@@ -112,7 +112,7 @@ func TestCodeThatKeepsLeavingIsSeldomEntered(t *testing.T) {
 	for _, body := range []string{"putc(65)", "x := x + k"} {
 		r := newTrial(t, 2, fmt.Sprintf("x := 99999999999999999999999; for k := 1 to %d do %s; print(x)", rounds, body))
 		got, tally := r.native(vm.WhenHot, 0)
-		if got != r.observe(r.Code.Run) || tally.Entries > rounds/200 || tally.Baseline.Compilations+tally.Optimized.Compilations > 5 {
+		if got != r.observe(r.Code.Run) || tally.Entries > rounds/200 || tally.Baseline.Compilations+tally.Optimizing.Compilations > 5 {
 			t.Errorf("%s: %+v", body, tally)
 		}
 	}

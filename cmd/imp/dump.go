@@ -29,7 +29,7 @@ func init() {
 
 func setupDump(flags *pflag.FlagSet) action {
 	options, format := dump.Options{Stage: dump.Bytecode}, "text"
-	stages := []dump.Stage{dump.AST, dump.IR, dump.Opt, dump.Bytecode, dump.Native}
+	stages := []dump.Stage{dump.AST, dump.IR, dump.Opt, dump.Bytecode, dump.Baseline, dump.Native}
 	flags.Var(choiceValue(&options.Stage, stages...), "stage", "the `STAGE` to show: "+alternatives(stages))
 	flags.BoolVar(&options.EachPass, "passes", false, "with --stage opt, show the IR after each pass")
 	flags.Var(choiceValue(&format, "text", "dot"), "format", "`FORMAT` text, or dot to draw the tree of ast or the control flow of ir and opt")
@@ -65,7 +65,7 @@ func checkDumpOptions(options dump.Options) error {
 	if options.EachPass && options.Stage != dump.Opt {
 		return usagef("--passes goes with --stage opt")
 	}
-	if options.DOT && (options.Stage == dump.Bytecode || options.Stage == dump.Native) {
+	if options.DOT && (options.Stage == dump.Bytecode || options.Stage == dump.Baseline || options.Stage == dump.Native) {
 		return usagef("--format dot goes with --stage ast, ir or opt")
 	}
 	return nil

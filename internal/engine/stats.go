@@ -24,7 +24,22 @@ func (p *Program) Stats(run runenv.Outcome) string {
 	if run.Steps > 0 {
 		text = fmt.Appendf(text, "%-9s %12d\n", "steps", run.Steps)
 	}
-	return string(p.appendEfforts(text, run.Compiled))
+	text = p.appendEfforts(text, run.Compiled)
+	if run.Compiled.Native != nil {
+		text = appendNative(text, run.Compiled.Native, run.Steps)
+	}
+	return string(text)
+}
+
+func appendNative(text []byte, native *runenv.Native, steps int64) []byte {
+	line := func(name string, effort runenv.NativeEffort) {
+		text = fmt.Appendf(text, "%-9s %12d bytes of bytecode, to %d of machine code (compilations: %d), in %.3f ms of the run\n",
+			name, effort.Bytecode, effort.Code, effort.Compilations, 1000*effort.Time.Seconds())
+	}
+	line("baseline", native.Baseline)
+	line("hottest", native.Optimizing)
+	return fmt.Appendf(text, "%-9s %12.1f %% of the steps, with %d entries from the VM\n",
+		"native", 100*float64(native.Steps)/float64(max(steps, 1)), native.Entries)
 }
 
 // appendEfforts says which share of the program each tier compiled, by weight, and what that cost.

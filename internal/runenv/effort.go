@@ -8,6 +8,26 @@ type Compiled struct {
 	Optimized Effort // those that became hot
 	Replaced  Effort // loops that were optimized while they ran
 	Bytes     int
+	Native    *Native // nil unless the run was on the native tier
+}
+
+// Native says what each compiler of the native tier did, and how much of the run was in their code.
+type Native struct {
+	Baseline, Optimizing NativeEffort
+	Steps                int64
+	Entries              int64 // from the VM
+}
+
+// A NativeEffort is some compiling to machine code. Code that is compiled twice counts twice.
+type NativeEffort struct {
+	Compilations   int
+	Bytecode, Code int // in bytes
+	Time           time.Duration
+}
+
+// Add counts another compilation.
+func (e *NativeEffort) Add(bytecode, code int, spent time.Duration) {
+	*e = NativeEffort{e.Compilations + 1, e.Bytecode + bytecode, e.Code + code, e.Time + spent}
 }
 
 // An Effort is some compiling. Weight is in nodes of the syntax tree.

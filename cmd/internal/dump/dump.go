@@ -24,6 +24,7 @@ const (
 	IR       Stage = "ir"
 	Opt      Stage = "opt"
 	Bytecode Stage = "bytecode"
+	Baseline Stage = "baseline"
 	Native   Stage = "native"
 )
 
@@ -62,6 +63,8 @@ func write(out *bufio.Writer, p *tree.Program, options Options) error {
 		return failure
 	case options.Stage == Bytecode:
 		err = program.List(listing.out, options.Excerpt)
+	case options.Stage == Baseline:
+		err = program.ListBaseline(listing.out, options.Excerpt)
 	case options.Stage == Native:
 		err = program.ListNative(listing.out, options.Excerpt)
 	}

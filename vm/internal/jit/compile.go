@@ -25,20 +25,25 @@ func (t *Tier) compileChunk(c *chunk) {
 	if !t.startRunner() {
 		return
 	}
-	defer t.Tally.Baseline.measure(time.Now())
+	start, words := time.Now(), 0
 	if c.code != nil {
 		t.runner.Unload(c.code)
 	}
 	var spans []lir.Span
 	for _, r := range t.regionsIn(c) {
-		if !r.isPromoted() {
-			spans = append(spans, r.Span)
-			t.Tally.Baseline.Words += r.words()
+		if !r.isPromoted() && !r.isObsolete {
+			spans, words = append(spans, r.Span), words+r.End-r.Start
 		}
 		c.covered = r.End
 	}
 	job := baseline.Job{Program: t.program, World: t.world, Links: &t.runner.Links, Refuted: c.refuted | t.refuted, Visits: t.visits}
-	c.code, c.heat, c.isStale = t.accept(t.runner.LoadImage(t.compiler.Compile(job, spans))), 0, false
+	c.code, c.heat, c.isStale = nil, 0, false
+	if len(spans) > 0 {
+		c.code = t.accept(t.runner.LoadImage(t.compiler.Compile(job, spans)))
+	}
+	if c.code != nil {
+		t.Tally.Baseline.Add(4*words, c.code.Size, time.Since(start))
+	}
 }
 
 // refute records that a guard in a chunk's baseline code has failed.
@@ -55,11 +60,17 @@ func (t *Tier) refute(c *chunk, speculation amd64.Speculation) {
 
 // isHot reports whether a region that runs baseline code is due for the optimizing compiler.
 func (t *Tier) isHot(r *region) bool {
-	return !r.isPromoted() && r.heat >= t.optimize(r.words(), t.Tally.Optimized.Words)
+	return !r.isPromoted() && !r.isObsolete && r.heat >= t.optimize(r.words(), t.sampled)
 }
 
 // promote takes a region from the baseline compiler. The VM runs it until an OSR entry has been observed.
+// Plain bytecode goes to the optimizer first, and its replacement has to prove hot in turn.
 func (t *Tier) promote(r *region) {
+	if t.shortestRest > 0 && t.machine.IsPlain() {
+		r.heat = 0
+		t.machine.Optimize()
+		return
+	}
 	if r.chunk.code != nil {
 		t.runner.Unlink(r.chunk.code, r.Start, r.End)
 	}
@@ -76,8 +87,7 @@ func (t *Tier) optimizeRegion(r *region) {
 	if !t.startRunner() {
 		return
 	}
-	defer t.Tally.Optimized.measure(time.Now())
-	t.Tally.Optimized.Words += r.words()
+	start := time.Now()
 	if r.code != nil {
 		t.runner.Unload(r.code)
 		r.price *= 2
@@ -87,6 +97,9 @@ func (t *Tier) optimizeRegion(r *region) {
 	}
 	r.ExpectInbound(t.machine.Frame())
 	r.code, r.heat = t.accept(t.runner.Load(r.Compile(t.world))), 0
+	if r.code != nil {
+		t.Tally.Optimizing.Add(4*(r.End-r.Start), r.code.Size, time.Since(start))
+	}
 }
 
 // startRunner reports whether there is executable memory.

@@ -99,7 +99,7 @@ func (t *Tier) sample(poll amd64.Stop) (isHot bool) {
 		return false
 	}
 	r := t.regionAt(int(poll.PC))
-	r.heat += steps
+	r.heat, t.sampled = r.heat+steps, t.sampled+steps
 	return t.isHot(r)
 }
 
@@ -107,7 +107,10 @@ func (t *Tier) sample(poll amd64.Stop) (isHot bool) {
 func (t *Tier) takeOver(stop amd64.Stop, fuel int64) (left int64, slow bool) {
 	t.machine.Resume(int(stop.PC), int(stop.Step))
 	switch stop.Reason {
-	case amd64.Polled, amd64.Unlinked:
+	case amd64.Unlinked:
+		t.machine.Resume(t.newest(int(stop.PC)), 0)
+		return fuel, false
+	case amd64.Polled:
 		return fuel, false
 	case amd64.SlowStep:
 		t.refute(t.regionHere().chunk, stop.Refutes)
@@ -133,7 +136,7 @@ func (t *Tier) receiveArguments(call *lir.CallSite) {
 	for i := range min(call.Arity, lir.ArgumentRegisters) {
 		frame[i] = t.runner.Value(lir.Operand{Kind: lir.Register, N: int64(i)})
 	}
-	t.machine.Resume(call.Entry, 0)
+	t.machine.Resume(t.newest(call.Entry), 0)
 }
 
 // deoptimize puts back what native code held when it took an exit, and notes any speculation that failed.

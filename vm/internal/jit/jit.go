@@ -18,6 +18,7 @@ import (
 	"impvm/internal/source"
 	"impvm/vm/internal/bytecode"
 	"impvm/vm/internal/jit/amd64"
+	"impvm/vm/internal/jit/amd64/baseline"
 	"impvm/vm/internal/jit/lir"
 )
 
@@ -29,6 +30,11 @@ type Machine interface {
 	Memory() amd64.Memory
 	World() lir.World // less what follows from the bytecode
 	Epoch() int       // changes when World does
+
+	// IsPlain reports whether the optimizer has yet to see the bytecode at PC.
+	IsPlain() bool
+	// Optimize appends better code for that, and calls Replace.
+	Optimize()
 
 	// Step runs one instruction in the dispatch loop, or reports that it needs the slow path.
 	Step() (slow bool)
@@ -59,9 +65,10 @@ var Check = sync.OnceValue(func() error {
 	return err
 })
 
-// Disassemble writes the x86-64 code of a whole program. It runs nothing, so it shows each region as it is
+// Disassemble writes the x86-64 code of a whole program, from the optimizing compiler or the baseline one.
+// It runs nothing, so it shows each region as it is
 // first compiled, but without what a run would know of its variables and of the lengths of its arrays.
-func Disassemble(w io.Writer, program *bytecode.Program, e source.Excerpt) error {
+func Disassemble(w io.Writer, program *bytecode.Program, optimized bool, e source.Excerpt) error {
 	out := bufio.NewWriter(w)
 	world := lir.World{Shared: lir.SharedGlobals(program)}
 	for i := range program.Procs {
@@ -71,6 +78,10 @@ func Disassemble(w io.Writer, program *bytecode.Program, e source.Excerpt) error
 				continue
 			}
 			fmt.Fprintf(out, "%s: bytecode %d to %d\n", program.Heading(program.Procs[i]), span.Start, span.End)
+			if !optimized {
+				baseline.List(out, program, world, span, e)
+				continue
+			}
 			region := lir.NewRegion(program, span.Start, span.End, span.Inbound...)
 			region.ExpectAnything()
 			amd64.List(out, program, region.Compile(world), e)

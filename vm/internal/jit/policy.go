@@ -41,7 +41,7 @@ type thresholds struct {
 
 	// The heat at which so many words are compiled.
 	baseline   func(words int64) int64
-	optimize   func(words, optimizedSoFar int64) int64
+	optimize   func(words, allHeat int64) int64
 	reoptimize func(words int64) int64
 }
 
@@ -70,10 +70,10 @@ const regionWords = 1 << 12
 // baselinePrice is less than compiling takes, since code that has run that often is likely to run much longer.
 func baselinePrice(words int64) int64 { return 12_000 + 12*words }
 
-// optimizePrice is about the heat at which the gain would have paid for compiling. The first few thousand words are
-// cheaper, as little is at stake.
-func optimizePrice(words, optimizedSoFar int64) int64 {
-	return reoptimizePrice(words) + 6*words*min(optimizedSoFar+words, regionWords)
+// optimizePrice is about the heat at which the gain would have paid for compiling. It is far less for a region that
+// has a good share of all the heat so far, since there are few such and little is at stake.
+func optimizePrice(words, allHeat int64) int64 {
+	return reoptimizePrice(words) + min(25_000*words, max(6*words*words, allHeat/16))
 }
 
 // reoptimizePrice counts instructions on the VM, which runs what stale code refuses. For a small region it is less

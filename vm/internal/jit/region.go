@@ -3,21 +3,24 @@ package jit
 import (
 	"sort"
 
+	"impvm/vm/internal/bytecode"
 	"impvm/vm/internal/jit/amd64"
 	"impvm/vm/internal/jit/lir"
 )
 
 // A procedure is the tier's view of an entry of the program's Procs.
 type procedure struct {
-	heat    int64 // until it is cut into regions
-	regions []*region
+	heat        int64 // until it is cut into regions
+	regions     []*region
+	replacement int // the address of newer bytecode for it, or 0
 }
 
 // A region is a procedure or a part of a large one. It runs the code of its chunk until it is promoted.
 type region struct {
 	lir.Span
-	chunk *chunk
-	heat  int64 // of its baseline code; once it is promoted, of the VM in it since it was last compiled
+	chunk      *chunk
+	isObsolete bool  // it is a stub, or newer bytecode has replaced it, so it gets no code
+	heat       int64 // of its baseline code; once it is promoted, of the VM in it since it was last compiled
 
 	*lir.Region // nil until it is promoted
 	code        *amd64.Code
@@ -46,7 +49,7 @@ func (t *Tier) regionHere() *region {
 	if r := t.current; r != nil && r.Start <= pc && pc < r.End {
 		return r
 	}
-	i := t.procIndex(pc)
+	i := t.program.ProcIndexAt(pc)
 	if p, proc := t.procedure(i), &t.program.Procs[i]; p.regions == nil && int(proc.End-proc.Entry) > 2*t.regionWords {
 		p.heat += t.shortestRest
 		if t.shortestRest > 0 && p.heat < 4*int64(proc.End-proc.Entry) {
@@ -58,12 +61,8 @@ func (t *Tier) regionHere() *region {
 }
 
 func (t *Tier) regionAt(pc int) *region {
-	regions := t.regionsOf(t.procIndex(pc))
+	regions := t.regionsOf(t.program.ProcIndexAt(pc))
 	return regions[sort.Search(len(regions), func(i int) bool { return regions[i].End > pc })]
-}
-
-func (t *Tier) procIndex(pc int) int {
-	return sort.Search(len(t.program.Procs), func(i int) bool { return int(t.program.Procs[i].End) > pc })
 }
 
 func (t *Tier) procedure(index int) *procedure {
@@ -74,8 +73,10 @@ func (t *Tier) procedure(index int) *procedure {
 func (t *Tier) regionsOf(index int) []*region {
 	p := t.procedure(index)
 	if p.regions == nil {
-		for _, span := range lir.Divide(t.program, &t.program.Procs[index], t.regionWords) {
-			p.regions = append(p.regions, &region{Span: span, chunk: t.chunkAt(span.Start)})
+		proc := &t.program.Procs[index]
+		isObsolete := p.replacement != 0 || bytecode.Op(t.program.Code[proc.Entry]) == bytecode.Enter
+		for _, span := range lir.Divide(t.program, proc, t.regionWords) {
+			p.regions = append(p.regions, &region{Span: span, chunk: t.chunkAt(span.Start), isObsolete: isObsolete})
 		}
 	}
 	return p.regions
@@ -90,7 +91,7 @@ func (t *Tier) chunkAt(pc int) *chunk {
 
 // regionsIn returns the regions of a chunk, in order.
 func (t *Tier) regionsIn(c *chunk) (regions []*region) {
-	for i := t.procIndex(c.start); i < len(t.program.Procs) && int(t.program.Procs[i].Entry) < c.end; i++ {
+	for i := t.program.ProcIndexAt(c.start); i < len(t.program.Procs) && int(t.program.Procs[i].Entry) < c.end; i++ {
 		for _, r := range t.regionsOf(i) {
 			if r.chunk == c {
 				regions = append(regions, r)
@@ -98,4 +99,33 @@ func (t *Tier) regionsIn(c *chunk) (regions []*region) {
 		}
 	}
 	return regions
+}
+
+// Replace hears that all jumps and calls that led to one address of the bytecode now lead to another.
+func (t *Tier) Replace(old, replacement int) {
+	p := t.procedure(t.program.ProcIndexAt(old))
+	p.replacement = replacement
+	for _, r := range p.regions {
+		r.isObsolete = true
+		for _, code := range [...]*amd64.Code{r.chunk.code, r.code} {
+			if code != nil {
+				t.runner.Unlink(code, r.Start, r.End)
+			}
+		}
+	}
+	if t.runner != nil {
+		t.runner.Links.Redirect(old, replacement)
+	}
+}
+
+// newest returns where a jump or a call leads now that led to pc when it was compiled.
+func (t *Tier) newest(pc int) int {
+	for {
+		i := t.program.ProcIndexAt(pc)
+		replacement := t.procedure(i).replacement
+		if replacement == 0 || pc != int(t.program.Procs[i].Entry) {
+			return pc
+		}
+		pc = replacement
+	}
 }

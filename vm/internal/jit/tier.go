@@ -1,8 +1,7 @@
 package jit
 
 import (
-	"time"
-
+	"impvm/internal/runenv"
 	"impvm/vm/internal/bytecode"
 	"impvm/vm/internal/jit/amd64"
 	"impvm/vm/internal/jit/amd64/baseline"
@@ -27,7 +26,7 @@ const (
 // each time, so code that keeps leaving runs as fast as on the VM.
 type Tier struct {
 	Rest  int64 // the instructions that the VM should run before it calls Advance again
-	Tally Tally
+	Tally runenv.Native
 
 	machine Machine
 	program *bytecode.Program
@@ -35,6 +34,7 @@ type Tier struct {
 	thresholds
 	nextRest, balance int64
 	hasReturned       bool  // the last thing done was a native return to a frame of the VM's
+	sampled           int64 // steps of baseline code that are some region's heat
 	unsampled         int64 // native steps that are not yet the heat of any region
 
 	procs   []procedure // as in the program
@@ -52,24 +52,6 @@ type Tier struct {
 	resizes     int
 	refuted     amd64.Speculation // in all chunks
 	refutations [1 << amd64.Speculations]int
-}
-
-// A Tally says what a Tier has done.
-type Tally struct {
-	Baseline, Optimized Work
-	Entries             int64 // from the VM into native code
-	Steps               int64 // in native code
-}
-
-// Work is what one compiler has done.
-type Work struct {
-	Compilations, Words int64
-	Time                time.Duration
-}
-
-func (w *Work) measure(start time.Time) {
-	w.Compilations++
-	w.Time += time.Since(start)
 }
 
 // New returns the Tier for a machine that is about to run program.
@@ -102,10 +84,13 @@ func (t *Tier) Advance(fuel int64) (left int64, slow bool) {
 		t.lookAtWorld()
 	}
 	r := t.regionHere()
-	if r != nil && t.isHot(r) {
-		t.promote(r)
-	}
 	switch {
+	case r != nil && t.isHot(r):
+		t.promote(r)
+	case bytecode.Op(t.program.Code[t.machine.PC()]) == bytecode.Enter:
+		return fuel, true
+	case r != nil && r.isObsolete: // the VM finds its own way from there to newer code
+		t.Rest = max(t.shortestRest/8, 1)
 	case r != nil && t.isCold(r) && !r.isPromoted() && 3*r.chunk.heat >= 2*t.priceOf(r.chunk):
 		return t.profile(r, fuel)
 	case r == nil || t.isCold(r):

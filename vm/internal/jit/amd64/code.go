@@ -40,6 +40,7 @@ type Call struct {
 // Code is an image or a unit that has been loaded.
 type Code struct {
 	Entries map[int]Entry // by bytecode address
+	Size    int           // in bytes
 	Levels  int           // the most of any call, or 0
 
 	pages  execmem.Pages
@@ -70,7 +71,7 @@ func (r *Runner) LoadImage(image Image) (*Code, error) {
 	if err != nil {
 		return nil, err
 	}
-	code := &Code{Entries: make(map[int]Entry, len(image.Landings)), pages: pages}
+	code := &Code{Entries: make(map[int]Entry, len(image.Landings)), Size: len(image.Code), pages: pages}
 	for _, landing := range image.Landings {
 		switch address := pages.Address(landing.Offset); landing.From {
 		case FromVM:

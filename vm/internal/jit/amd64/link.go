@@ -42,3 +42,13 @@ func (l *Links) set(to *link, address uintptr) {
 		l.cells[cell] = address
 	}
 }
+
+// Redirect makes the links to old lead wherever those to its replacement do.
+func (l *Links) Redirect(old, replacement int) {
+	if from := l.byPC[old]; from != nil {
+		to := l.at(replacement)
+		to.cells = append(to.cells, from.cells...)
+		l.set(to, to.address)
+		delete(l.byPC, old)
+	}
+}

@@ -16,6 +16,9 @@ type Span struct {
 // Divide cuts a procedure into spans of at most about twice size words. A loop that is smaller than size is seldom cut.
 func Divide(program *bytecode.Program, proc *bytecode.Proc, size int) []Span {
 	whole := Span{Start: int(proc.Entry), End: int(proc.End)}
+	if proc.Resumes {
+		whole.Inbound = []int{whole.Start}
+	}
 	if whole.End-whole.Start <= 2*size {
 		return []Span{whole}
 	}

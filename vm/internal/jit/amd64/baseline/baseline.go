@@ -67,7 +67,16 @@ type Compiler struct {
 	departures []departure
 	exits      []exit
 
-	observe func(*instruction) // if not nil, hears of each before its code is written
+	// For listing and checking.
+	keepsMarks bool
+	marks      []mark
+	stubs      int // the offset of the code that no instruction has a part in
+}
+
+// A mark says where the code of an instruction starts, and what the compiler believes there.
+type mark struct {
+	offset, pc int
+	state
 }
 
 // Compile returns the image of some regions, which is valid until the next call.
@@ -76,11 +85,13 @@ func (c *Compiler) Compile(job Job, spans []lir.Span) amd64.Image {
 	c.asm.Reset()
 	c.program, c.world, c.links, c.refuted, c.visits = job.Program, job.World, job.Links, job.Refuted, job.Visits
 	c.image = amd64.Image{Landings: c.image.Landings[:0], Calls: c.image.Calls[:0]}
+	c.marks = c.marks[:0]
 	c.entries, c.departures, c.exits, c.usedStates = c.entries[:0], c.departures[:0], c.exits[:0], 0
 	for _, span := range spans {
 		c.region(span)
 	}
 	c.asm.SwitchSection()
+	c.stubs = c.asm.Len()
 	c.writeDepartures()
 	c.writeEntries()
 	c.writeExits()
@@ -91,6 +102,10 @@ func (c *Compiler) Compile(job Job, spans []lir.Span) amd64.Image {
 	for i := range c.image.Calls {
 		c.image.Calls[i].Offset = placed(c.image.Calls[i].Offset)
 	}
+	for i := range c.marks {
+		c.marks[i].offset = placed(c.marks[i].offset)
+	}
+	c.stubs = placed(c.stubs)
 	c.image.Text = c.asm.Len()
 	c.image.Code = c.asm.Finish()
 	return c.image
@@ -120,8 +135,8 @@ func (c *Compiler) region(span lir.Span) {
 
 func (c *Compiler) instruction(in *instruction) {
 	c.in, c.shape = in, &shapes[in.Op]
-	if c.observe != nil {
-		c.observe(in)
+	if c.keepsMarks {
+		c.marks = append(c.marks, mark{c.asm.Len(), in.pc, c.state})
 	}
 	c.startStep(0)
 	if c.world.Checks == lir.Asserted {
