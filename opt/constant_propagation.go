@@ -8,8 +8,8 @@ import "impvm/internal/ssa"
 //
 // It starts from the hope that no block runs and every value is constant, and gives up only what it must.
 func foldConstants(f *ssa.Func) {
-	p := propagator{state: make([]*ssa.Value, f.NumValues()), users: findUsers(f), taken: make([][2]bool, f.NumBlocks())}
-	p.reached = make([]bool, f.NumBlocks())
+	p := propagator{state: f.Scratch.Values.Make(f.NumValues()), users: findUsers(f), taken: make([][2]bool, f.NumBlocks())}
+	p.reached = f.Scratch.Marks.Make(f.NumBlocks())
 	p.reach(f.Entry())
 	for len(p.work) > 0 {
 		v := p.work[len(p.work)-1]

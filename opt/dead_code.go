@@ -10,7 +10,7 @@ import (
 //
 //	t = a * b; q = a / b; print a   =>   q = a / b; print a
 func removeDeadCode(f *ssa.Func) {
-	live := make([]bool, f.NumValues())
+	live := f.Scratch.Marks.Make(f.NumValues())
 	for v := range f.Values {
 		if v.Op.Has(ssa.HasEffect|ssa.Terminator) || v.MayFail() {
 			markLive(v, live)
@@ -36,7 +36,7 @@ func markLive(v *ssa.Value, live []bool) {
 // integers may be all that ends "while true do x := x * x".
 func keepGrowingCycles(f *ssa.Func, live []bool) {
 	const onPath, finished = 1, 2
-	state := make([]uint8, len(live))
+	state := f.Scratch.Counts.Make(len(live))
 	var path []*ssa.Value
 	var search func(*ssa.Value)
 	search = func(v *ssa.Value) {

@@ -94,6 +94,7 @@ func (o *Optimizer) Optimize(f *ssa.Func) {
 func (o *Optimizer) run(p pass, f *ssa.Func) {
 	if p.level <= o.options.Level && !slices.Contains(o.options.Disable, p.name) {
 		f.Analyze()
+		f.Scratch.Reset()
 		p.run(f)
 		if o.options.After != nil {
 			o.options.After(p.name, f)

@@ -45,8 +45,8 @@ type scheduler struct {
 func isOrdered(v *ssa.Value) bool { return v.MayFail() || !v.Op.Has(ssa.Pure) }
 
 func (s *scheduler) schedule(b *ssa.Block) {
-	values := b.Values
-	b.Values, s.ordered, s.next = nil, s.ordered[:0], 0
+	values := b.Func.Scratch.Values.Clone(b.Values)
+	b.Values, s.ordered, s.next = b.Values[:0], s.ordered[:0], 0
 	for _, v := range values {
 		s.admit(v)
 		switch {
@@ -133,7 +133,7 @@ func (s *scheduler) leadsTo(v, goal *ssa.Value) bool {
 
 // placeArguments leaves for last the argument that is most likely to fuse with v, if their order is free.
 func (s *scheduler) placeArguments(v *ssa.Value) {
-	args := slices.Clone(v.Args)
+	args := append(make([]*ssa.Value, 0, 4), v.Args...)
 	slices.SortStableFunc(args, func(x, y *ssa.Value) int {
 		if a, b := s.values[x.ID].rank, s.values[y.ID].rank; a != 0 && b != 0 {
 			return a - b

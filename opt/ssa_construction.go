@@ -162,8 +162,8 @@ func (p *promoter) define(v *variable, value *ssa.Value) {
 
 // rename rewrites b and the blocks that it dominates.
 func (p *promoter) rename(b *ssa.Block) {
-	mark, values := len(p.undo), b.Values
-	b.Values = nil
+	mark, values := len(p.undo), p.f.Scratch.Values.Clone(b.Values)
+	b.Values = b.Values[:0]
 	if b == p.f.Entry() {
 		p.defineAtEntry(b)
 	}

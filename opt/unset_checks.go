@@ -12,8 +12,11 @@ import (
 //
 // Lowering has spared most reads already; this finds those that only inlining and folding make certain.
 func removeUnsetChecks(f *ssa.Func) {
+	if !hasUnsetChecks(f) {
+		return
+	}
 	zeroOnEntry(f)
-	doubtful := make([]bool, f.NumValues())
+	doubtful := f.Scratch.Marks.Make(f.NumValues())
 	mayBeUnset := func(v *ssa.Value) bool {
 		if v.Op == ssa.Load {
 			return f.IsSet == nil || !f.IsSet(v.Aux)
@@ -37,6 +40,15 @@ func removeUnsetChecks(f *ssa.Func) {
 			v.Replace(v.Args[0])
 		}
 	}
+}
+
+func hasUnsetChecks(f *ssa.Func) bool {
+	for v := range f.Values {
+		if v.Op == ssa.OrZero || v.Op == ssa.Require {
+			return true
+		}
+	}
+	return false
 }
 
 // zeroOnEntry moves the OrZero of a sum that starts unset out of its loop, if no round can see the difference.

@@ -9,11 +9,11 @@ type users struct {
 }
 
 func findUsers(f *ssa.Func) users {
-	starts := append(f.CountUses(nil), 0)
+	starts := append(f.CountUses(f.Scratch.Counts.Make(f.NumValues()+1)), 0)
 	for i := 1; i < len(starts); i++ {
 		starts[i] += starts[i-1]
 	}
-	all := make([]*ssa.Value, starts[len(starts)-1])
+	all := f.Scratch.Values.Make(int(starts[len(starts)-1]))
 	for v := range f.Values {
 		for _, arg := range v.Args {
 			starts[arg.ID]--
@@ -35,7 +35,7 @@ type useCounts []int32
 
 func countUses(f *ssa.Func) useCounts {
 	propagateCopies(f) // a copy would hide the uses behind it
-	return f.CountUses(nil)
+	return f.CountUses(f.Scratch.Counts.Make(f.NumValues()))
 }
 
 // single reports whether v has one use, so that changing it affects nothing else.

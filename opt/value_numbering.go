@@ -14,7 +14,8 @@ import (
 // It also forwards stores to loads, of variables and of elements, until something may change them, and remembers what
 // the branches on the way have decided.
 func numberValues(f *ssa.Func) {
-	n := numberer{f: f, known: make(map[expression]available, f.NumValues()/2)}
+	n := numberer{f: f, known: newExpressionTable(f)}
+	defer n.known.release()
 	n.atEnd = make([]epochs, f.NumBlocks())
 	n.walk(f.Entry(), epochs{})
 	for _, j := range n.joins {
@@ -42,7 +43,7 @@ type epochs struct{ variables, elements int32 }
 
 type numberer struct {
 	f         *ssa.Func
-	known     map[expression]available
+	known     *expressionTable
 	lastEpoch int32
 	atEnd     []epochs // by block
 	joins     []join
@@ -97,7 +98,7 @@ func operation(op ssa.Op, epoch int32, args ...*ssa.Value) expression {
 }
 
 func (n *numberer) find(e expression, at *ssa.Block) *ssa.Value {
-	if found, ok := n.known[e]; ok && found.from.Dominates(at) {
+	if found := n.known.get(e); found.value != nil && found.from.Dominates(at) {
 		return found.value
 	}
 	return nil
@@ -110,8 +111,8 @@ func (n *numberer) learnEdge(from, b *ssa.Block) {
 		if from.Succs[0] != b {
 			rel = rel.Negated()
 		}
-		n.known[comparison(rel, test.Args[0], test.Args[1])] = available{n.f.Short(1), b}
-		n.known[comparison(rel.Negated(), test.Args[0], test.Args[1])] = available{n.f.Short(0), b}
+		n.known.set(comparison(rel, test.Args[0], test.Args[1]), available{n.f.Short(1), b})
+		n.known.set(comparison(rel.Negated(), test.Args[0], test.Args[1]), available{n.f.Short(0), b})
 	}
 }
 
@@ -139,7 +140,7 @@ func (n *numberer) reuse(v *ssa.Value, e expression) {
 	if found := n.find(e, v.Block); found != nil {
 		v.Replace(found)
 	} else {
-		n.known[e] = available{v, v.Block}
+		n.known.set(e, available{v, v.Block})
 	}
 }
 
@@ -150,15 +151,15 @@ func (n *numberer) visit(v *ssa.Value, now *epochs) {
 	case ssa.Load:
 		n.reuse(v, load)
 	case ssa.Store:
-		delete(n.known, load)
+		n.known.set(load, available{})
 		if n.f.Proc != n.f.Program.Main {
-			n.known[load] = available{v.Args[0], v.Block}
+			n.known.set(load, available{v.Args[0], v.Block})
 		}
 	case ssa.Element, ssa.Length:
 		n.reuse(v, operation(v.Op, now.elements, v.Args...))
 	case ssa.SetElement:
 		now.elements = n.newEpoch()
-		n.known[operation(ssa.Element, now.elements, v.Args[:2]...)] = available{v.Args[2], v.Block}
+		n.known.set(operation(ssa.Element, now.elements, v.Args[:2]...), available{v.Args[2], v.Block})
 	case ssa.NewArray, ssa.Release, ssa.DeclareArray, ssa.Call:
 		*now = epochs{n.newEpoch(), n.newEpoch()}
 	case ssa.Compare:

@@ -29,6 +29,8 @@ type Func struct {
 	Loops    []*Loop  // inner ones first
 	analyzed bool
 
+	Scratch Scratch
+
 	values slab[Value]
 	blocks slab[Block]
 	consts map[int64]*Value
@@ -48,6 +50,7 @@ func (f *Func) Start(program *Program, proc *Proc) {
 		Proc:    proc,
 		Homes:   int32(len(program.Globals) + len(proc.Locals)),
 		Blocks:  f.Blocks[:0],
+		Scratch: f.Scratch,
 		values:  f.values,
 		blocks:  f.blocks,
 		consts:  f.consts,

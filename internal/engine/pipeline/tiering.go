@@ -10,7 +10,7 @@ import (
 )
 
 // Sizes are the thresholds of compiling, which tests shrink. A zero field means its default.
-// Weights are in nodes of the syntax tree, of which a line has about ten.
+// Weights are in nodes of the syntax tree, of which a line has five to ten.
 type Sizes struct {
 	Piece    int   // the weight from which a procedure is cut up
 	Small    int   // the weight up to which a program is optimized before it runs

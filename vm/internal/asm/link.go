@@ -130,7 +130,7 @@ type Linker struct {
 func NewLinker(source *ssa.Program) *Linker {
 	weight, pieces := source.Weight(), len(source.Pieces)
 	// There is room for a usual program of this weight. Growing step by step would touch five times the memory.
-	l := &Linker{image: newImage(source, 2*weight, weight), newest: slices.Repeat([]int32{-1}, pieces), referrers: make([][]targetWord, pieces)}
+	l := &Linker{image: newImage(source, 3*weight/2, 2*weight/3), newest: slices.Repeat([]int32{-1}, pieces), referrers: make([][]targetWord, pieces)}
 	var called ssa.Effects
 	for _, proc := range source.Procs {
 		called.Include(&proc.Effects)
