@@ -57,7 +57,11 @@ func (c *traceCommand) execute(ctx context.Context, operands []string) error {
 		return err
 	}
 	p = engine.Mentioning(p, c.run.set.names())
-	machine, output := engine.Tracer(p, *c.engine, trace.Options{Format: c.look.format, Width: c.look.width}, os.Stdout)
+	look := trace.Options{Format: c.look.format, Width: c.look.width}
+	if c.engine.Engine == engine.VM {
+		look.Heading = "The VM's instructions. For the SMC machine's transitions, use --engine smc."
+	}
+	machine, output := engine.Tracer(p, *c.engine, look, os.Stdout)
 	outline := engine.OutlineOf(p)
 	return diagnose(p.Source, outline.RunOn(ctx, c.run.inputs(output), machine).Err)
 }

@@ -2,6 +2,7 @@ package bigstep
 
 import (
 	"cmp"
+	"slices"
 	"strconv"
 
 	"impvm/internal/diag"
@@ -19,9 +20,13 @@ func Derive(p *tree.Program, env *runenv.Env, t *derivation.Tree) *diag.Error {
 	m := newMachine(phrase.Translate(p), env)
 	m.recorder = &recorder{machine: m, tree: t, view: typeset.NewView(p.Globals, env.Memory)}
 	m.recorder.style = phrase.Style{Skip: "skip", True: "true", False: "false", Times: "×"}
+	if t.Abbreviates() {
+		m.recorder.style.Names = map[*phrase.Phrase]string{}
+		m.recorder.abbreviator = &abbreviator{style: &m.recorder.style, tree: t, source: p.Source.Text, counts: map[string]int{}}
+	}
 	t.Err = m.run()
 	if t.Err != nil {
-		m.recorder.claimOutputSoFar()
+		m.recorder.abandon(t.Err)
 	}
 	return t.Err
 }
@@ -34,6 +39,8 @@ type recorder struct {
 	style   phrase.Style
 	view    *typeset.View
 	state   *derivation.State // nil after a change
+
+	abbreviator *abbreviator // nil unless long phrases are named
 }
 
 // open records the goal that was just pushed, if it is high enough in the tree.
@@ -60,6 +67,7 @@ func (r *recorder) close(g *goal, by rule) *diag.Error {
 	m, node := r.machine, g.node
 	node.Rule += [...]string{whenTrue: "-true", whenFalse: "-false", cutShort: "-cut", byBreak: "-break", byExit: "-exit"}[by]
 	node.After = r.current()
+	r.abbreviate(g.phrase)
 	node.Exit = [...]string{breaking: "break", continuing: "continue", returning: "return", halting: "halt"}[m.outcome]
 	switch p := g.phrase; {
 	case m.outcome == returning:
@@ -76,14 +84,20 @@ func (r *recorder) claimOutput(g *goal) *diag.Error {
 	return cmp.Or(r.machine.Env.Flush(), r.tree.Claim(g.node))
 }
 
-// claimOutputSoFar gives the output of a run that failed to the deepest judgement recorded.
-func (r *recorder) claimOutputSoFar() {
-	var deepest *goal
-	for i := 0; i < len(r.machine.goals) && r.machine.goals[i].node != nil; i++ {
-		deepest = &r.machine.goals[i]
+// abandon ends the judgements that a failed run left open. The deepest gets the output so far.
+func (r *recorder) abandon(err *diag.Error) {
+	for _, g := range slices.Backward(r.machine.goals) {
+		if g.node != nil {
+			g.node.Stopped = err.Kind == diag.Limit
+			r.abbreviate(g.phrase)
+			r.claimOutput(&g)
+		}
 	}
-	if deepest != nil {
-		r.claimOutput(deepest)
+}
+
+func (r *recorder) abbreviate(p *phrase.Phrase) {
+	if r.abbreviator != nil {
+		r.abbreviator.consider(p)
 	}
 }
 

@@ -184,7 +184,7 @@ func TestTooLargeATreeIsRefusedButCanBeElided(t *testing.T) {
 			t.Errorf("three levels of a long loop as %s gave %v\n%s", format, err, text)
 		}
 	}
-	if _, err := derive(t, fixture.Parse(t, factorial, "X=25"), derivation.Options{Format: typeset.FormatLaTeX}); err == nil {
+	if _, err := derive(t, fixture.Parse(t, factorial, "X=25"), derivation.Options{Format: typeset.FormatLaTeX, OnePiece: true}); err == nil {
 		t.Error("a tree wider than TeX allows was drawn")
 	}
 }
@@ -196,6 +196,25 @@ func TestLaTeXKeepsNamesAndStrings(t *testing.T) {
 		if !strings.Contains(pages, want) {
 			t.Errorf("the page lacks %s:\n%s", want, pages)
 		}
+	}
+}
+
+func TestLaTeXFitsA4AndLosesNoJudgement(t *testing.T) {
+	for text, want := range map[string]string{
+		factorial: `\textit{w\/}$_{1}$ $\equiv$ \textbf{while}`,
+		"c₁ := 0; for i := 1 to 9 do (s := s + i; t := t + s * (s - i))":   `\textit{c\/}$_{2}$ $\equiv$`,
+		"x := " + strings.Repeat("-(", 60) + "1" + strings.Repeat(")", 60): `\mathcal{D}_{2}`,
+	} {
+		c := fixture.Parse(t, text, "X=3")
+		document, _ := derive(t, c, derivation.Options{Format: typeset.FormatLaTeX})
+		root, _ := deriveJSON(t, c, 0)
+		if rules := strings.Count(document, `\infer{`); rules != len(root.inOrder()) || !strings.Contains(document, want) {
+			t.Errorf("%d rules for %d judgements, or no %s, in\n%s", rules, len(root.inOrder()), want, document)
+		}
+		// LaTeX fails if a piece has to be scaled down, or is higher than a page.
+		strict := strings.Replace(document, `\begin{document}`, `\begin{document}\renewcommand{\resizebox}[3]{\errmessage{too wide}}`, 1)
+		strict = strings.Replace(strict, `\centerline{`, `\ifdim\dimexpr\ht0+\dp0>\textheight\errmessage{too high}\fi\centerline{`, 1)
+		fixture.Typeset(t, strict, "ebproof")
 	}
 }
 

@@ -77,7 +77,7 @@ func (s Schedule) takeTurn(ctx context.Context, candidate Candidate, round int, 
 		s.Progress(candidate.Name, round+1)
 	}
 	start := s.Clock()
-	limited, cancel := s.withBudget(ctx, start)
+	limited, cancel := s.withBudget(ctx)
 	defer cancel()
 	measurement, err := candidate.Run(limited)
 	result.spent += s.Clock() - start
@@ -92,21 +92,11 @@ func (s Schedule) takeTurn(ctx context.Context, candidate Candidate, round int, 
 	return nil
 }
 
-// withBudget returns a context that ends when the clock has moved on from start by the budget.
-func (s Schedule) withBudget(ctx context.Context, start time.Duration) (context.Context, context.CancelFunc) {
-	limited, cancel := context.WithCancel(ctx)
-	if s.Budget > 0 && !s.Uninterrupted {
-		go func() {
-			for left := s.Budget; left > 0 && limited.Err() == nil; left = start + s.Budget - s.Clock() {
-				select {
-				case <-time.After(max(left, time.Millisecond)):
-				case <-limited.Done():
-				}
-			}
-			cancel()
-		}()
+func (s Schedule) withBudget(ctx context.Context) (context.Context, context.CancelFunc) {
+	if s.Budget == 0 || s.Uninterrupted {
+		return context.WithCancel(ctx)
 	}
-	return limited, cancel
+	return stopwatch.Within(ctx, s.Clock, s.Budget, nil)
 }
 
 // compareAnswers holds candidate i's latest answer to the first one given.

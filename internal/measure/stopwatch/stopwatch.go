@@ -2,6 +2,7 @@
 package stopwatch
 
 import (
+	"context"
 	"io"
 	"sync"
 	"time"
@@ -25,6 +26,22 @@ func (w *Watch) Elapsed() time.Duration {
 		return w.stopped.Sub(w.start)
 	}
 	return time.Since(w.start)
+}
+
+// Within returns a context that ends, with the given cause, once a clock that may stop has moved on by d.
+func Within(parent context.Context, clock func() time.Duration, d time.Duration, cause error) (context.Context, context.CancelFunc) {
+	ctx, cancel := context.WithCancelCause(parent)
+	end := clock() + d
+	go func() {
+		for left := d; left > 0 && ctx.Err() == nil; left = end - clock() {
+			select {
+			case <-time.After(max(left, time.Millisecond)):
+			case <-ctx.Done():
+			}
+		}
+		cancel(cause)
+	}()
+	return ctx, func() { cancel(nil) }
 }
 
 // Excluding returns r with the watch stopped during each read. The reads must not overlap.

@@ -31,6 +31,7 @@ type Node struct {
 
 	Premises []*Node
 	Elided   bool // it has premises, below the depth that was asked for
+	Stopped  bool // a limit ended the run before its result was known
 }
 
 // A State is an environment and a store.
@@ -45,7 +46,12 @@ type Options struct {
 	Format typeset.Format
 	Depth  int // the number of levels; 0 is all
 	Width  int // in columns; 0 is the format's default
+
+	OnePiece bool // LaTeX cuts the page to the tree, and not the tree to A4 pages
 }
+
+// Abbreviates reports whether long phrases are to have names.
+func (o Options) Abbreviates() bool { return o.Format == typeset.FormatLaTeX && !o.OnePiece }
 
 // A Tree is the derivation of one run. It is also where that run's output must go.
 type Tree struct {
@@ -53,10 +59,13 @@ type Tree struct {
 	Root *Node
 	Err  *diag.Error // why the root has no derivation
 
-	source *source.File
-	nodes  int
-	bytes  int
-	output []byte
+	Definitions []string // of the names of phrases
+
+	refused bool
+	source  *source.File
+	nodes   int
+	bytes   int
+	output  []byte
 }
 
 // The sizes beyond which a tree is refused.
@@ -64,7 +73,8 @@ const (
 	maxTextNodes  = 10_000
 	maxJSONNodes  = 200_000
 	maxDOTNodes   = 2_000
-	maxLaTeXNodes = 400
+	maxLaTeXNodes = 2_000
+	maxPieceNodes = 400   // in LaTeX, with OnePiece
 	maxLevels     = 4_000 // JSON readers give up at 10,000 brackets, and a level takes two
 	maxBytes      = 128 << 20
 )
@@ -105,6 +115,9 @@ func (t *Tree) maxNodes() int {
 	case typeset.FormatDOT:
 		return maxDOTNodes
 	case typeset.FormatLaTeX:
+		if t.OnePiece {
+			return maxPieceNodes
+		}
 		return maxLaTeXNodes
 	}
 	return maxTextNodes
@@ -120,12 +133,24 @@ func (t *Tree) Charge(bytes int) *diag.Error {
 }
 
 func (t *Tree) tooLarge(reason string, args ...any) *diag.Error {
+	t.refused = true
 	advice := "draw only its first levels, as with --depth 6"
 	if t.Depth > 0 {
 		advice = "lower --depth"
 	}
 	return diag.Errorf(diag.Limit, "the derivation is too large to draw as "+string(cmp.Or(t.Format, typeset.FormatText))+": "+reason, args...).
 		WithHint(advice + ", start from smaller values with --set, or use 'imp trace', which has no limit")
+}
+
+// CanDraw reports whether there is a tree, and it has not grown too large.
+func (t *Tree) CanDraw() bool { return t.Root != nil && !t.refused }
+
+// failure says why the root has no result.
+func (t *Tree) failure() string {
+	if t.Root.Stopped {
+		return "unfinished: " + t.Err.Message
+	}
+	return "no derivation: " + t.Err.Message
 }
 
 // Write takes the program's output.

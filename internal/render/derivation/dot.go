@@ -21,7 +21,7 @@ func (t *Tree) drawDOT(w *bufio.Writer) {
 	edge [dir=back, arrowsize=0.6];
 `)
 	if t.Err != nil {
-		fmt.Fprintf(w, "\tlabel=%s;\n", dot.Centred("no derivation: "+t.Err.Message))
+		fmt.Fprintf(w, "\tlabel=%s;\n", dot.Centred(t.failure()))
 	}
 	(&dotDrawing{Writer: w, width: t.Width}).node(t.Root)
 	w.WriteString("}\n")

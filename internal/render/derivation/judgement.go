@@ -79,6 +79,9 @@ func (node *Node) question(names naming, phraseWidth int) string {
 
 // answer writes what follows the arrow. An expression's store is left out unless a call has changed it.
 func (node *Node) answer(names naming, width int) string {
+	if node.Stopped {
+		return "?"
+	}
 	if node.After == nil {
 		return "error"
 	}

@@ -23,7 +23,7 @@ func (t *Tree) drawText(w *bufio.Writer) {
 		fmt.Fprintf(w, "  %s\n", strings.Join(typeset.Wrap(entry, t.Width-8), "\n        "))
 	}
 	if t.Err != nil {
-		fmt.Fprintf(w, "\n%s\n", strings.Join(typeset.Wrap("no derivation: "+t.Err.Message, t.Width), "\n"))
+		fmt.Fprintf(w, "\n%s\n", strings.Join(typeset.Wrap(t.failure(), t.Width), "\n"))
 	}
 }
 

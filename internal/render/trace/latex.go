@@ -35,6 +35,9 @@ func (f latexFormat) step(w *Writer, step Step, newLine bool) {
 		f.note(w, "line "+strconv.Itoa(w.line), typeset.LaTeXVerbatim(line))
 	}
 	f.configuration(w, step.Rule, `$\rightarrow$`)
+	if len(step.Within) > 0 {
+		f.note(w, `\quad within`, `\textsf{\small `+typeset.LaTeXProse(chain(step.Within))+`}`)
+	}
 	if len(w.output) > 0 {
 		f.note(w, "output", typeset.LaTeX(typeset.Quote(string(w.output), w.options.Width)))
 	}

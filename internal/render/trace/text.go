@@ -20,7 +20,12 @@ const (
 	linesPerPart = 3
 )
 
-func (f textFormat) begin(w *Writer) { f.configuration(w, "") }
+func (f textFormat) begin(w *Writer) {
+	if w.options.Heading != "" {
+		w.text = fmt.Appendf(w.text, "%s\n", wrap(w.options.Heading, w.options.Width, "\n"))
+	}
+	f.configuration(w, "")
+}
 
 func (f textFormat) step(w *Writer, step Step, newLine bool) {
 	if newLine {
@@ -28,10 +33,16 @@ func (f textFormat) step(w *Writer, step Step, newLine bool) {
 		w.text = fmt.Appendf(w.text, "%s%s\n", label, sourceLine(w.program.Source, step.Pos, w.options.Width-len(label)))
 	}
 	f.configuration(w, step.Rule)
+	if len(step.Within) > 0 {
+		f.note(w, "  within", chain(step.Within))
+	}
 	if len(w.output) > 0 {
 		f.note(w, "output", fmt.Sprintf("%q", w.output))
 	}
 }
+
+// chain writes the rules around an axiom, outermost first.
+func chain(rules []string) string { return strings.Join(rules, " > ") }
 
 func (f textFormat) end(w *Writer, verdict string, err *diag.Error) {
 	if err != nil {

@@ -52,6 +52,8 @@ type Options struct {
 	Format typeset.Format
 	Width  int  // in columns; 0 is the format's default
 	Source bool // text and LaTeX show each source line that the machine comes to
+
+	Heading string // of a text
 }
 
 // A Writer writes the trace of one run. It is also where that run's output must go, to be shown in its place.

@@ -137,7 +137,7 @@ func isAccentedLatin(r rune) bool {
 // mathSymbol returns the math-mode command for r, or "".
 func mathSymbol(r rune) string {
 	const table = ` ⟨\langle ⟩\rangle →\rightarrow ↦\mapsto ·\cdot ¬\neg ∧\wedge ∨\vee ≤\leq ≥\geq ≠\neq ×\times ÷\div` +
-		` …\ldots ⋮\vdots ⊢\vdash ⟦[\![ ⟧]\!] ′' ’' ←\leftarrow −- µ\mu ℓ\ell ∞\infty ∸\mathbin{\dot-}` +
+		` …\ldots ⋮\vdots ⊢\vdash ⟦[\![ ⟧]\!] ′' ’' ←\leftarrow −- µ\mu ℓ\ell ≡\equiv ∞\infty ∸\mathbin{\dot-}` +
 		` α\alpha β\beta γ\gamma δ\delta ε\varepsilon ζ\zeta η\eta θ\theta ι\iota κ\kappa λ\lambda μ\mu ν\nu ξ\xi οo` +
 		` π\pi ρ\rho ς\varsigma σ\sigma τ\tau υ\upsilon φ\varphi χ\chi ψ\psi ω\omega ϑ\vartheta ϕ\phi ϵ\epsilon` +
 		` ά\acute\alpha έ\acute\varepsilon ή\acute\eta ί\acute\iota ό\acute{o} ύ\acute\upsilon ώ\acute\omega` +

@@ -14,6 +14,7 @@ type Style struct {
 	Skip        string
 	True, False string
 	Times       string
+	Names       map[*Phrase]string // of phrases that are not written out
 }
 
 // Running is the kind of a phrase that only a small-step configuration holds: the body X of a running call.
@@ -113,6 +114,8 @@ type printer struct {
 func (w *printer) phrase(p *Phrase, needed level) {
 	switch {
 	case w.Full():
+	case w.Names[p] != "":
+		w.Write(w.Names[p])
 	case p.level() < needed:
 		w.bracketed("(", p, ")")
 	case w.depth > w.width/4: // the way down a long chain's left operands writes nothing, so Full cannot end it
