@@ -10,6 +10,7 @@ import (
 	"cmp"
 	"compress/gzip"
 	"crypto/sha256"
+	_ "embed"
 	"fmt"
 	"io"
 	"io/fs"
@@ -17,8 +18,24 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 )
+
+//go:embed README.md.txt
+var readme string
+
+var commands = []string{"./cmd/imp", "./cmd/imp-pprof"}
+
+type target struct{ system, arch string }
+
+func (t target) goCommand(args ...string) (output string, err error) {
+	command := exec.Command("go", args...)
+	command.Env = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+t.system, "GOARCH="+t.arch)
+	command.Stderr = os.Stderr
+	text, err := command.Output()
+	return string(text), err
+}
 
 func main() {
 	log.SetFlags(0)
@@ -58,7 +75,7 @@ func pack(version, platform string) (name string, data []byte, err error) {
 	}
 	defer os.RemoveAll(stage)
 	name = strings.Join([]string{"imp", version, system, arch}, "-")
-	if err := fill(filepath.Join(stage, name), version, system, arch); err != nil {
+	if err := fill(filepath.Join(stage, name), version, target{system, arch}); err != nil {
 		return "", nil, err
 	}
 	extension, write := ".tar.gz", writeTar
@@ -70,18 +87,58 @@ func pack(version, platform string) (name string, data []byte, err error) {
 	return name + extension, archive.Bytes(), err
 }
 
-func fill(folder, version, system, arch string) error {
-	build := exec.Command("go", "build", "-trimpath", "-ldflags=-s -w -X main.release="+version, "-o", folder+"/", "./cmd/...")
-	build.Env = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+system, "GOARCH="+arch)
-	build.Stderr = os.Stderr
-	if err := build.Run(); err != nil {
+// fill puts the commands, their notices, the examples, the pages and all that those link to into folder.
+func fill(folder, version string, t target) error {
+	build := []string{"build", "-trimpath", "-ldflags=-s -w -X main.release=" + version, "-o", folder + "/"}
+	if _, err := t.goCommand(append(build, commands...)...); err != nil {
 		return err
 	}
-	readme, err := os.ReadFile("README.md")
-	return cmp.Or(err,
-		os.WriteFile(filepath.Join(folder, "README.md"), readme, 0o666),
-		os.CopyFS(filepath.Join(folder, "docs"), os.DirFS("docs")),
-		os.CopyFS(filepath.Join(folder, "examples"), os.DirFS("examples")))
+	licences, err := notices(t)
+	if err != nil {
+		return err
+	}
+	paths := []string{"docs", "examples"}
+	pages, _ := filepath.Glob("docs/*.md")
+	for _, page := range pages {
+		linked, err := linksIn(page)
+		if err != nil {
+			return err
+		}
+		paths = append(paths, linked...)
+	}
+	for _, path := range paths {
+		if err := copyInto(folder, path); err != nil {
+			return err
+		}
+	}
+	return cmp.Or(
+		os.WriteFile(filepath.Join(folder, "README.md"), []byte(readme), 0o666),
+		os.WriteFile(filepath.Join(folder, "NOTICES.txt"), licences, 0o666))
+}
+
+var (
+	code = regexp.MustCompile("(?s)```.*?```|`[^`]*`")
+	link = regexp.MustCompile(`\]\(([^):#]+)[)#]`)
+)
+
+// linksIn returns the files and folders that a page links to.
+func linksIn(page string) (paths []string, err error) {
+	text, err := os.ReadFile(page)
+	for _, match := range link.FindAllSubmatch(code.ReplaceAll(text, nil), -1) {
+		paths = append(paths, filepath.Join(filepath.Dir(page), string(match[1])))
+	}
+	return paths, err
+}
+
+func copyInto(folder, root string) error {
+	return filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error {
+		if err != nil || entry.IsDir() {
+			return err
+		}
+		data, err := os.ReadFile(path)
+		path = filepath.Join(folder, path)
+		return cmp.Or(err, os.MkdirAll(filepath.Dir(path), 0o777), os.WriteFile(path, data, 0o666))
+	})
 }
 
 func writeTar(w io.Writer, files fs.FS) error {

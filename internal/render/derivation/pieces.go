@@ -9,7 +9,7 @@ import (
 
 // Sizes as points estimates them.
 const (
-	pagePoints = 560    // of a line of A4 paper in small type, less a piece's name
+	pagePoints = 535    // of a line of A4 paper in small type, less a piece's name
 	pageLevels = 24     // leave room for a page break between pieces
 	maxPoints  = 13_000 // leave a margin for the estimate below TeX's largest dimension, 16,383 points
 	gapPoints  = 15     // between premises
