@@ -65,6 +65,11 @@ func (m *machine) arrayAt(handle int64) *num.Array {
 	return (*num.Array)(unsafe.Add(m.arrayTable, handle&m.handleMask*arrayEntryBytes))
 }
 
+// topArray returns the elements of the top-level array with a handle.
+func (m *machine) topArray(handle uint32) []int64 {
+	return *(*[]int64)(unsafe.Add(m.arrayTable, int64(handle)*arrayEntryBytes))
+}
+
 // shortness is the range of short integers. The dispatch loop copies it from a variable and so keeps it in
 // registers, where constants would be loaded afresh for each test.
 type shortness struct{ bias, size uint64 }

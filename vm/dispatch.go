@@ -21,29 +21,29 @@ func (m *machine) dispatch(fuel int64) int64 {
 	for ; fuel > 0; fuel-- {
 		switch pc.op() {
 		case bytecode.Move: // a = b
-			b := *s.at(pc, 1)
-			if mayBeLong(b) {
+			v1 := *s.at(pc, 1)
+			if mayBeLong(v1) {
 				break
 			}
-			*s.a(pc.word(0)) = b
+			*s.a(pc.word(0)) = v1
 			pc = pc.skip(2)
 			continue
 		case bytecode.Take: // a = take(b)
-			b := *s.at(pc, 1)
-			if mayBeLong(b) {
+			v1 := *s.at(pc, 1)
+			if mayBeLong(v1) {
 				break
 			}
-			*s.a(pc.word(0)) = b
+			*s.a(pc.word(0)) = v1
 			pc = pc.skip(2)
 			continue
 		case bytecode.Swap: // t = take(a); a = take(b); b = take(t)
-			a := *s.a(pc.word(0))
-			b := *s.at(pc, 1)
-			if !(!mayBeLong(a) && !mayBeLong(b)) {
+			v1 := *s.a(pc.word(0))
+			v2 := *s.at(pc, 1)
+			if !(!mayBeLong(v1) && !mayBeLong(v2)) {
 				break
 			}
-			*s.a(pc.word(0)) = b
-			*s.at(pc, 1) = a
+			*s.a(pc.word(0)) = v2
+			*s.at(pc, 1) = v1
 			pc = pc.skip(2)
 			continue
 		case bytecode.Const: // a = imm
@@ -63,1007 +63,1084 @@ func (m *machine) dispatch(fuel int64) int64 {
 			pc = pc.skip(2)
 			continue
 		case bytecode.SetGlobal: // store(a, global)
-			a := *s.a(pc.word(0))
-			if mayBeLong(a) {
+			v1 := *s.a(pc.word(0))
+			if mayBeLong(v1) {
 				break
 			}
-			*m.globals.at(pc, 1) = a
+			*m.globals.at(pc, 1) = v1
 			pc = pc.skip(2)
 			continue
 		case bytecode.OrZero: // a = orzero(b)
-			b := *s.at(pc, 1)
-			v1 := b & -bit(b != num.Unset)
-			if !k.short(v1) {
+			v1 := *s.at(pc, 1)
+			v2 := v1 & -bit(v1 != num.Unset)
+			if !k.short(v2) {
 				break
 			}
-			*s.a(pc.word(0)) = v1
+			*s.a(pc.word(0)) = v2
 			pc = pc.skip(2)
 			continue
 		case bytecode.Require: // a = require(b)
-			b := *s.at(pc, 1)
-			if !k.short(b) {
+			v1 := *s.at(pc, 1)
+			if !k.short(v1) {
 				break
 			}
-			*s.a(pc.word(0)) = b
+			*s.a(pc.word(0)) = v1
 			pc = pc.skip(2)
 			continue
 		case bytecode.Add: // a = b + c
-			b := *s.at(pc, 1)
-			c := *s.at(pc, 2)
-			v1 := b + c
-			if !k.short(v1) {
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			v3 := v1 + v2
+			if !k.short(v3) {
 				break
 			}
-			*s.a(pc.word(0)) = v1
+			*s.a(pc.word(0)) = v3
 			pc = pc.skip(3)
 			continue
 		case bytecode.AddImm: // a = b + imm
-			b := *s.at(pc, 1)
-			v1 := b + pc.imm(2)
-			if !k.short(v1) {
+			v1 := *s.at(pc, 1)
+			v2 := v1 + pc.imm(2)
+			if !k.short(v2) {
 				break
 			}
-			*s.a(pc.word(0)) = v1
+			*s.a(pc.word(0)) = v2
 			pc = pc.skip(3)
 			continue
 		case bytecode.Sub: // a = b - c
-			b := *s.at(pc, 1)
-			c := *s.at(pc, 2)
-			if !k.short(b) {
-				break
-			}
-			v1 := b - c
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
 			if !k.short(v1) {
 				break
 			}
-			*s.a(pc.word(0)) = v1
+			v3 := v1 - v2
+			if !k.short(v3) {
+				break
+			}
+			*s.a(pc.word(0)) = v3
 			pc = pc.skip(3)
 			continue
 		case bytecode.SubFromImm: // a = imm - b
-			b := *s.at(pc, 1)
-			v1 := pc.imm(2) - b
-			if !k.short(v1) {
+			v1 := *s.at(pc, 1)
+			v2 := pc.imm(2) - v1
+			if !k.short(v2) {
 				break
 			}
-			*s.a(pc.word(0)) = v1
+			*s.a(pc.word(0)) = v2
 			pc = pc.skip(3)
 			continue
 		case bytecode.Mul: // a = b * c
-			b := *s.at(pc, 1)
-			c := *s.at(pc, 2)
-			if !fits(b, c) {
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			if !fits(v1, v2) {
 				break
 			}
-			v1 := b * c
-			*s.a(pc.word(0)) = v1
+			v3 := v1 * v2
+			*s.a(pc.word(0)) = v3
 			pc = pc.skip(3)
 			continue
 		case bytecode.MulImm: // a = b * imm
-			b := *s.at(pc, 1)
-			if !fits(b, pc.imm(2)) {
+			v1 := *s.at(pc, 1)
+			if !fits(v1, pc.imm(2)) {
 				break
 			}
-			v1 := b * pc.imm(2)
-			*s.a(pc.word(0)) = v1
+			v2 := v1 * pc.imm(2)
+			*s.a(pc.word(0)) = v2
 			pc = pc.skip(3)
 			continue
 		case bytecode.Div: // a = b / c
-			b := *s.at(pc, 1)
-			if !k.short(b) {
-				break
-			}
-			c := *s.at(pc, 2)
-			if !k.short(c) {
-				break
-			}
-			if !(c != 0) {
-				break
-			}
-			v1 := b / c
+			v1 := *s.at(pc, 1)
 			if !k.short(v1) {
 				break
 			}
-			*s.a(pc.word(0)) = v1
+			v2 := *s.at(pc, 2)
+			if !k.short(v2) {
+				break
+			}
+			if !(v2 != 0) {
+				break
+			}
+			v3 := v1 / v2
+			if !k.short(v3) {
+				break
+			}
+			*s.a(pc.word(0)) = v3
 			pc = pc.skip(3)
 			continue
 		case bytecode.DivPower: // a = b / power
-			b := *s.at(pc, 1)
-			if !k.short(b) {
+			v1 := *s.at(pc, 1)
+			if !k.short(v1) {
 				break
 			}
-			v1 := pc.word(2) & 63
-			v2 := b >> 63 & (1<<v1 - 1)
-			v3 := (b + v2) >> v1
-			*s.a(pc.word(0)) = v3
-			pc = pc.skip(3)
+			v2 := pc.wide(2)
+			v3 := v1 >> 63 & v2
+			v4 := (v1 + v3) >> (pc.word(4) & 63)
+			*s.a(pc.word(0)) = v4
+			pc = pc.skip(5)
 			continue
 		case bytecode.DivConst: // a = b / divisor
-			b := *s.at(pc, 1)
-			if !k.short(b) {
+			v1 := *s.at(pc, 1)
+			if !k.short(v1) {
 				break
 			}
-			v1 := pc.skip(2).quotient(mulHigh(b, pc.wide(4)), b)
-			*s.a(pc.word(0)) = v1
-			pc = pc.skip(7)
-			continue
-		case bytecode.Rem: // a = b % c
-			b := *s.at(pc, 1)
-			if !k.short(b) {
-				break
-			}
-			c := *s.at(pc, 2)
-			if !k.short(c) {
-				break
-			}
-			if !(c != 0) {
-				break
-			}
-			v1 := b % c
-			*s.a(pc.word(0)) = v1
-			pc = pc.skip(3)
-			continue
-		case bytecode.RemPower: // a = b % power
-			b := *s.at(pc, 1)
-			if !k.short(b) {
-				break
-			}
-			v1 := pc.word(2) & 63
-			v2 := b >> 63 & (1<<v1 - 1)
-			v3 := (b+v2)&(1<<v1-1) - v2
-			*s.a(pc.word(0)) = v3
-			pc = pc.skip(3)
-			continue
-		case bytecode.RemConst: // a = b % divisor
-			b := *s.at(pc, 1)
-			if !k.short(b) {
-				break
-			}
-			v1 := pc.skip(2).quotient(mulHigh(b, pc.wide(4)), b)
-			v2 := b - v1*pc.wide(2)
+			v2 := pc.skip(2).quotient(mulHigh(v1, pc.wide(4)), v1)
 			*s.a(pc.word(0)) = v2
 			pc = pc.skip(7)
 			continue
-		case bytecode.Shift: // a = b >> imm
-			b := *s.at(pc, 1)
-			if !k.short(b) {
+		case bytecode.Rem: // a = b % c
+			v1 := *s.at(pc, 1)
+			if !k.short(v1) {
 				break
 			}
-			v1 := b >> (pc.imm(2) & 63)
-			*s.a(pc.word(0)) = v1
+			v2 := *s.at(pc, 2)
+			if !k.short(v2) {
+				break
+			}
+			if !(v2 != 0) {
+				break
+			}
+			v3 := v1 % v2
+			*s.a(pc.word(0)) = v3
+			pc = pc.skip(3)
+			continue
+		case bytecode.RemPower: // a = b % power
+			v1 := *s.at(pc, 1)
+			if !k.short(v1) {
+				break
+			}
+			v2 := pc.wide(2)
+			v3 := v1 >> 63 & v2
+			v4 := (v1+v3)&v2 - v3
+			*s.a(pc.word(0)) = v4
+			pc = pc.skip(5)
+			continue
+		case bytecode.RemConst: // a = b % divisor
+			v1 := *s.at(pc, 1)
+			if !k.short(v1) {
+				break
+			}
+			v2 := pc.skip(2).quotient(mulHigh(v1, pc.wide(4)), v1)
+			v3 := v1 - v2*pc.wide(2)
+			*s.a(pc.word(0)) = v3
+			pc = pc.skip(7)
+			continue
+		case bytecode.Shift: // a = b >> imm
+			v1 := *s.at(pc, 1)
+			if !k.short(v1) {
+				break
+			}
+			v2 := v1 >> (pc.imm(2) & 63)
+			*s.a(pc.word(0)) = v2
 			pc = pc.skip(3)
 			continue
 		case bytecode.Mask: // a = b & wide
-			b := *s.at(pc, 1)
-			if !k.short(b) {
+			v1 := *s.at(pc, 1)
+			if !k.short(v1) {
 				break
 			}
-			v1 := b & pc.wide(2)
-			*s.a(pc.word(0)) = v1
+			v2 := v1 & pc.wide(2)
+			*s.a(pc.word(0)) = v2
 			pc = pc.skip(4)
 			continue
 		case bytecode.And: // a = and(b, c)
-			b := *s.at(pc, 1)
-			c := *s.at(pc, 2)
-			v1 := b & c
-			*s.a(pc.word(0)) = v1
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			v3 := v1 & v2
+			*s.a(pc.word(0)) = v3
 			pc = pc.skip(3)
 			continue
 		case bytecode.Or: // a = or(b, c)
-			b := *s.at(pc, 1)
-			c := *s.at(pc, 2)
-			v1 := b | c
-			*s.a(pc.word(0)) = v1
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			v3 := v1 | v2
+			*s.a(pc.word(0)) = v3
 			pc = pc.skip(3)
 			continue
 		case bytecode.Compare: // a = compare(b, c)
-			b := *s.at(pc, 1)
-			if !k.short(b) {
+			v1 := *s.at(pc, 1)
+			if !k.short(v1) {
 				break
 			}
-			c := *s.at(pc, 2)
-			v1 := bit(pc.skip(3).passes(b - c))
-			*s.a(pc.word(0)) = v1
+			v2 := *s.at(pc, 2)
+			v3 := bit(pc.skip(3).passes(v1 - v2))
+			*s.a(pc.word(0)) = v3
 			pc = pc.skip(7)
 			continue
 		case bytecode.CompareConst: // a = compare(b, test)
-			b := *s.at(pc, 1)
-			v1 := bit(pc.skip(2).passes(b))
-			*s.a(pc.word(0)) = v1
+			v1 := *s.at(pc, 1)
+			v2 := bit(pc.skip(2).passes(v1))
+			*s.a(pc.word(0)) = v2
 			pc = pc.skip(6)
 			continue
 		case bytecode.Select: // a = pick(b, c, d, e)
-			d := *s.at(pc, 3)
-			e := *s.at(pc, 4)
-			v1 := e
-			b := *s.at(pc, 1)
-			if !k.short(b) {
+			v1 := *s.at(pc, 3)
+			v2 := *s.at(pc, 4)
+			v3 := v2
+			v4 := *s.at(pc, 1)
+			if !k.short(v4) {
 				break
 			}
-			c := *s.at(pc, 2)
-			if pc.skip(5).passes(b - c) {
-				v1 = d
+			v5 := *s.at(pc, 2)
+			if pc.skip(5).passes(v4 - v5) {
+				v3 = v1
 			}
-			if mayBeLong(v1) {
+			if mayBeLong(v3) {
 				break
 			}
-			*s.a(pc.word(0)) = v1
+			*s.a(pc.word(0)) = v3
 			pc = pc.skip(9)
 			continue
 		case bytecode.SelectConst: // a = pick(b, test, c, d)
-			c := *s.at(pc, 2)
-			d := *s.at(pc, 3)
-			v1 := d
-			b := *s.at(pc, 1)
-			if pc.skip(4).passes(b) {
-				v1 = c
+			v1 := *s.at(pc, 2)
+			v2 := *s.at(pc, 3)
+			v3 := v2
+			v4 := *s.at(pc, 1)
+			if pc.skip(4).passes(v4) {
+				v3 = v1
 			}
-			if mayBeLong(v1) {
+			if mayBeLong(v3) {
 				break
 			}
-			*s.a(pc.word(0)) = v1
+			*s.a(pc.word(0)) = v3
 			pc = pc.skip(8)
 			continue
 		case bytecode.Jump: // jump()
 			pc = pc.jump(1)
 			continue
 		case bytecode.JumpEqual: // jump(a == b)
-			a := *s.a(pc.word(0))
-			if !k.short(a) {
+			v1 := *s.a(pc.word(0))
+			if !k.short(v1) {
 				break
 			}
-			b := *s.at(pc, 1)
-			if a == b {
+			v2 := *s.at(pc, 1)
+			if v1 == v2 {
 				pc = pc.jump(2)
 				continue
 			}
 			pc = pc.skip(3)
 			continue
 		case bytecode.JumpNotEqual: // jump(a != b)
-			a := *s.a(pc.word(0))
-			if !k.short(a) {
+			v1 := *s.a(pc.word(0))
+			if !k.short(v1) {
 				break
 			}
-			b := *s.at(pc, 1)
-			if a != b {
+			v2 := *s.at(pc, 1)
+			if v1 != v2 {
 				pc = pc.jump(2)
 				continue
 			}
 			pc = pc.skip(3)
 			continue
 		case bytecode.JumpLess: // jump(a < b)
-			a := *s.a(pc.word(0))
-			if !k.short(a) {
+			v1 := *s.a(pc.word(0))
+			if !k.short(v1) {
 				break
 			}
-			b := *s.at(pc, 1)
-			if a < b {
+			v2 := *s.at(pc, 1)
+			if v1 < v2 {
 				pc = pc.jump(2)
 				continue
 			}
 			pc = pc.skip(3)
 			continue
 		case bytecode.JumpLessEqual: // jump(a <= b)
-			a := *s.a(pc.word(0))
-			if !k.short(a) {
+			v1 := *s.a(pc.word(0))
+			if !k.short(v1) {
 				break
 			}
-			b := *s.at(pc, 1)
-			if a <= b {
+			v2 := *s.at(pc, 1)
+			if v1 <= v2 {
 				pc = pc.jump(2)
 				continue
 			}
 			pc = pc.skip(3)
 			continue
 		case bytecode.JumpGreater: // jump(a > b)
-			a := *s.a(pc.word(0))
-			if !k.short(a) {
+			v1 := *s.a(pc.word(0))
+			if !k.short(v1) {
 				break
 			}
-			b := *s.at(pc, 1)
-			if a > b {
+			v2 := *s.at(pc, 1)
+			if v1 > v2 {
 				pc = pc.jump(2)
 				continue
 			}
 			pc = pc.skip(3)
 			continue
 		case bytecode.JumpGreaterEqual: // jump(a >= b)
-			a := *s.a(pc.word(0))
-			if !k.short(a) {
+			v1 := *s.a(pc.word(0))
+			if !k.short(v1) {
 				break
 			}
-			b := *s.at(pc, 1)
-			if a >= b {
+			v2 := *s.at(pc, 1)
+			if v1 >= v2 {
 				pc = pc.jump(2)
 				continue
 			}
 			pc = pc.skip(3)
 			continue
 		case bytecode.JumpEqualImm: // jump(a == imm)
-			a := *s.a(pc.word(0))
-			if a == pc.imm(1) {
+			v1 := *s.a(pc.word(0))
+			if v1 == pc.imm(1) {
 				pc = pc.jump(2)
 				continue
 			}
 			pc = pc.skip(3)
 			continue
 		case bytecode.JumpNotEqualImm: // jump(a != imm)
-			a := *s.a(pc.word(0))
-			if a != pc.imm(1) {
+			v1 := *s.a(pc.word(0))
+			if v1 != pc.imm(1) {
 				pc = pc.jump(2)
 				continue
 			}
 			pc = pc.skip(3)
 			continue
 		case bytecode.JumpLessImm: // jump(a < imm)
-			a := *s.a(pc.word(0))
-			if a < pc.imm(1) {
+			v1 := *s.a(pc.word(0))
+			if v1 < pc.imm(1) {
 				pc = pc.jump(2)
 				continue
 			}
 			pc = pc.skip(3)
 			continue
 		case bytecode.JumpLessEqualImm: // jump(a <= imm)
-			a := *s.a(pc.word(0))
-			if a <= pc.imm(1) {
+			v1 := *s.a(pc.word(0))
+			if v1 <= pc.imm(1) {
 				pc = pc.jump(2)
 				continue
 			}
 			pc = pc.skip(3)
 			continue
 		case bytecode.JumpGreaterImm: // jump(a > imm)
-			a := *s.a(pc.word(0))
-			if a > pc.imm(1) {
+			v1 := *s.a(pc.word(0))
+			if v1 > pc.imm(1) {
 				pc = pc.jump(2)
 				continue
 			}
 			pc = pc.skip(3)
 			continue
 		case bytecode.JumpGreaterEqualImm: // jump(a >= imm)
-			a := *s.a(pc.word(0))
-			if a >= pc.imm(1) {
+			v1 := *s.a(pc.word(0))
+			if v1 >= pc.imm(1) {
 				pc = pc.jump(2)
 				continue
 			}
 			pc = pc.skip(3)
 			continue
 		case bytecode.JumpConst: // jump(a, test)
-			a := *s.a(pc.word(0))
-			if pc.skip(1).passes(a) {
+			v1 := *s.a(pc.word(0))
+			if pc.skip(1).passes(v1) {
 				pc = pc.jump(5)
 				continue
 			}
 			pc = pc.skip(6)
 			continue
 		case bytecode.Return: // ret(a)
-			a := *s.a(pc.word(0))
-			if !k.short(a) {
+			v1 := *s.a(pc.word(0))
+			if !k.short(v1) {
 				break
 			}
-			result = a
+			result = v1
 			goto leave
 		case bytecode.ReturnImm: // ret(imm)
 			result = pc.imm(1)
 			goto leave
 		case bytecode.Get: // a = b[c]
-			b := *s.at(pc, 1)
-			v1 := m.array(b)
-			c := *s.at(pc, 2)
-			if !(uint64(c) < uint64(len(v1))) {
+			v1 := *s.at(pc, 1)
+			v2 := m.array(v1)
+			v3 := *s.at(pc, 2)
+			if !(uint64(v3) < uint64(len(v2))) {
 				break
 			}
-			v2 := v1[c]
-			if !k.short(v2) {
+			v4 := v2[v3]
+			if !k.short(v4) {
 				break
 			}
-			*s.a(pc.word(0)) = v2
+			*s.a(pc.word(0)) = v4
 			pc = pc.skip(3)
 			continue
-		case bytecode.GetTop: // a = imm[b]
-			v1 := m.array(pc.imm(2))
-			b := *s.at(pc, 1)
-			if !(uint64(b) < uint64(len(v1))) {
+		case bytecode.GetTop: // a = array[b]
+			v1 := m.topArray(pc.word(2))
+			v2 := *s.at(pc, 1)
+			if !(uint64(v2) < uint64(len(v1))) {
 				break
 			}
-			v2 := v1[b]
-			if !k.short(v2) {
+			v3 := v1[v2]
+			if !k.short(v3) {
 				break
 			}
-			*s.a(pc.word(0)) = v2
+			*s.a(pc.word(0)) = v3
 			pc = pc.skip(3)
 			continue
 		case bytecode.Set: // a[b] = c
-			c := *s.at(pc, 2)
-			if !k.short(c) {
+			v1 := *s.at(pc, 2)
+			if !k.short(v1) {
 				break
 			}
-			a := *s.a(pc.word(0))
-			v1 := m.array(a)
-			b := *s.at(pc, 1)
-			if !(uint64(b) < uint64(len(v1))) {
+			v2 := *s.a(pc.word(0))
+			v3 := m.array(v2)
+			v4 := *s.at(pc, 1)
+			if !(uint64(v4) < uint64(len(v3))) {
 				break
 			}
-			v1[b] = c
+			v3[v4] = v1
 			pc = pc.skip(3)
 			continue
-		case bytecode.SetTop: // imm[a] = b
-			b := *s.at(pc, 1)
-			if !k.short(b) {
+		case bytecode.SetTop: // array[a] = b
+			v1 := *s.at(pc, 1)
+			if !k.short(v1) {
 				break
 			}
-			v1 := m.array(pc.imm(2))
-			a := *s.a(pc.word(0))
-			if !(uint64(a) < uint64(len(v1))) {
+			v2 := m.topArray(pc.word(2))
+			v3 := *s.a(pc.word(0))
+			if !(uint64(v3) < uint64(len(v2))) {
 				break
 			}
-			v1[a] = b
+			v2[v3] = v1
 			pc = pc.skip(3)
 			continue
 		case bytecode.SetImm: // a[b] = imm
-			a := *s.a(pc.word(0))
-			v1 := m.array(a)
-			b := *s.at(pc, 1)
-			if !(uint64(b) < uint64(len(v1))) {
+			v1 := *s.a(pc.word(0))
+			v2 := m.array(v1)
+			v3 := *s.at(pc, 1)
+			if !(uint64(v3) < uint64(len(v2))) {
 				break
 			}
-			v1[b] = pc.imm(2)
+			v2[v3] = pc.imm(2)
 			pc = pc.skip(3)
 			continue
 		case bytecode.Length: // a = length(b)
-			b := *s.at(pc, 1)
-			v1 := int64(len(m.array(b)))
-			*s.a(pc.word(0)) = v1
+			v1 := *s.at(pc, 1)
+			v2 := m.array(v1)
+			v3 := int64(len(v2))
+			*s.a(pc.word(0)) = v3
 			pc = pc.skip(2)
 			continue
 		case bytecode.AddAdd: // a = b + c + d
-			b := *s.at(pc, 1)
-			c := *s.at(pc, 2)
-			v1 := b + c
-			if !k.short(v1) {
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			v3 := v1 + v2
+			if !k.short(v3) {
 				break
 			}
-			d := *s.at(pc, 3)
-			v2 := v1 + d
-			if !k.short(v2) {
+			v4 := *s.at(pc, 3)
+			v5 := v3 + v4
+			if !k.short(v5) {
 				break
 			}
-			*s.a(pc.word(0)) = v2
+			*s.a(pc.word(0)) = v5
 			pc = pc.skip(4)
 			continue
 		case bytecode.SubAdd: // a = b - c + d
-			b := *s.at(pc, 1)
-			c := *s.at(pc, 2)
-			if !k.short(b) {
-				break
-			}
-			v1 := b - c
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
 			if !k.short(v1) {
 				break
 			}
-			d := *s.at(pc, 3)
-			v2 := v1 + d
-			if !k.short(v2) {
+			v3 := v1 - v2
+			if !k.short(v3) {
 				break
 			}
-			*s.a(pc.word(0)) = v2
+			v4 := *s.at(pc, 3)
+			v5 := v3 + v4
+			if !k.short(v5) {
+				break
+			}
+			*s.a(pc.word(0)) = v5
 			pc = pc.skip(4)
 			continue
 		case bytecode.MulAdd: // a = b*c + d
-			b := *s.at(pc, 1)
-			c := *s.at(pc, 2)
-			if !fits(b, c) {
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			if !fits(v1, v2) {
 				break
 			}
-			v1 := b * c
-			d := *s.at(pc, 3)
-			v2 := v1 + d
-			if !k.short(v2) {
+			v3 := v1 * v2
+			v4 := *s.at(pc, 3)
+			v5 := v3 + v4
+			if !k.short(v5) {
 				break
 			}
-			*s.a(pc.word(0)) = v2
+			*s.a(pc.word(0)) = v5
 			pc = pc.skip(4)
 			continue
 		case bytecode.SubMul: // a = b - c*d
-			c := *s.at(pc, 2)
-			d := *s.at(pc, 3)
-			if !fits(c, d) {
+			v1 := *s.at(pc, 2)
+			v2 := *s.at(pc, 3)
+			if !fits(v1, v2) {
 				break
 			}
-			v1 := c * d
-			b := *s.at(pc, 1)
-			v2 := b - v1
-			if !k.short(v2) {
+			v3 := v1 * v2
+			v4 := *s.at(pc, 1)
+			v5 := v4 - v3
+			if !k.short(v5) {
 				break
 			}
-			*s.a(pc.word(0)) = v2
+			*s.a(pc.word(0)) = v5
 			pc = pc.skip(4)
 			continue
 		case bytecode.MulImmAdd: // a = b*imm + c
-			b := *s.at(pc, 1)
-			if !fits(b, pc.imm(3)) {
+			v1 := *s.at(pc, 1)
+			if !fits(v1, pc.imm(3)) {
 				break
 			}
-			v1 := b * pc.imm(3)
-			c := *s.at(pc, 2)
-			v2 := v1 + c
-			if !k.short(v2) {
-				break
-			}
-			*s.a(pc.word(0)) = v2
-			pc = pc.skip(4)
-			continue
-		case bytecode.MulImmAddImm: // a = b*imm + imm2
-			b := *s.at(pc, 1)
-			if !fits(b, pc.imm(2)) {
-				break
-			}
-			v1 := b * pc.imm(2)
-			v2 := v1 + pc.imm(3)
-			*s.a(pc.word(0)) = v2
-			pc = pc.skip(4)
-			continue
-		case bytecode.MulShift: // a = b * c >> imm
-			b := *s.at(pc, 1)
-			c := *s.at(pc, 2)
-			if !fits(b, c) {
-				break
-			}
-			v1 := b * c
-			v2 := v1 >> (pc.imm(3) & 63)
-			*s.a(pc.word(0)) = v2
-			pc = pc.skip(4)
-			continue
-		case bytecode.MulDiv: // a = b * c / d
-			b := *s.at(pc, 1)
-			c := *s.at(pc, 2)
-			if !fits(b, c) {
-				break
-			}
-			v1 := b * c
-			d := *s.at(pc, 3)
-			if !k.short(d) {
-				break
-			}
-			if !(d != 0) {
-				break
-			}
-			v2 := v1 / d
-			if !k.short(v2) {
-				break
-			}
-			*s.a(pc.word(0)) = v2
-			pc = pc.skip(4)
-			continue
-		case bytecode.MulDivPower: // a = b * c / power
-			b := *s.at(pc, 1)
-			c := *s.at(pc, 2)
-			if !fits(b, c) {
-				break
-			}
-			v1 := b * c
-			v2 := pc.word(3) & 63
-			v3 := v1 >> 63 & (1<<v2 - 1)
-			v4 := (v1 + v3) >> v2
-			*s.a(pc.word(0)) = v4
-			pc = pc.skip(4)
-			continue
-		case bytecode.MulDivConst: // a = b * c / divisor
-			b := *s.at(pc, 1)
-			c := *s.at(pc, 2)
-			if !fits(b, c) {
-				break
-			}
-			v1 := b * c
-			v2 := pc.skip(3).quotient(mulHigh(v1, pc.wide(5)), v1)
-			*s.a(pc.word(0)) = v2
-			pc = pc.skip(8)
-			continue
-		case bytecode.AddShift: // a = (b + c) >> imm
-			b := *s.at(pc, 1)
-			c := *s.at(pc, 2)
-			v1 := b + c
-			if !k.short(v1) {
-				break
-			}
-			v2 := v1 >> (pc.imm(3) & 63)
-			*s.a(pc.word(0)) = v2
-			pc = pc.skip(4)
-			continue
-		case bytecode.AddDivPower: // a = (b + c) / power
-			b := *s.at(pc, 1)
-			c := *s.at(pc, 2)
-			v1 := b + c
-			if !k.short(v1) {
-				break
-			}
-			v2 := pc.word(3) & 63
-			v3 := v1 >> 63 & (1<<v2 - 1)
-			v4 := (v1 + v3) >> v2
-			*s.a(pc.word(0)) = v4
-			pc = pc.skip(4)
-			continue
-		case bytecode.DivPowerAdd: // a = b/power + c
-			b := *s.at(pc, 1)
-			if !k.short(b) {
-				break
-			}
-			v1 := pc.word(3) & 63
-			v2 := b >> 63 & (1<<v1 - 1)
-			v3 := (b + v2) >> v1
-			c := *s.at(pc, 2)
-			v4 := v3 + c
+			v2 := v1 * pc.imm(3)
+			v3 := *s.at(pc, 2)
+			v4 := v2 + v3
 			if !k.short(v4) {
 				break
 			}
 			*s.a(pc.word(0)) = v4
 			pc = pc.skip(4)
 			continue
+		case bytecode.MulImmAddImm: // a = b*imm + imm2
+			v1 := *s.at(pc, 1)
+			if !fits(v1, pc.imm(2)) {
+				break
+			}
+			v2 := v1 * pc.imm(2)
+			v3 := v2 + pc.imm(3)
+			*s.a(pc.word(0)) = v3
+			pc = pc.skip(4)
+			continue
+		case bytecode.MulShift: // a = b * c >> imm
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			if !fits(v1, v2) {
+				break
+			}
+			v3 := v1 * v2
+			v4 := v3 >> (pc.imm(3) & 63)
+			*s.a(pc.word(0)) = v4
+			pc = pc.skip(4)
+			continue
+		case bytecode.MulDiv: // a = b * c / d
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			if !fits(v1, v2) {
+				break
+			}
+			v3 := v1 * v2
+			v4 := *s.at(pc, 3)
+			if !k.short(v4) {
+				break
+			}
+			if !(v4 != 0) {
+				break
+			}
+			v5 := v3 / v4
+			if !k.short(v5) {
+				break
+			}
+			*s.a(pc.word(0)) = v5
+			pc = pc.skip(4)
+			continue
+		case bytecode.MulDivPower: // a = b * c / power
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			if !fits(v1, v2) {
+				break
+			}
+			v3 := v1 * v2
+			v4 := pc.wide(3)
+			v5 := v3 >> 63 & v4
+			v6 := (v3 + v5) >> (pc.word(5) & 63)
+			*s.a(pc.word(0)) = v6
+			pc = pc.skip(6)
+			continue
+		case bytecode.MulDivConst: // a = b * c / divisor
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			if !fits(v1, v2) {
+				break
+			}
+			v3 := v1 * v2
+			v4 := pc.skip(3).quotient(mulHigh(v3, pc.wide(5)), v3)
+			*s.a(pc.word(0)) = v4
+			pc = pc.skip(8)
+			continue
+		case bytecode.AddShift: // a = (b + c) >> imm
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			v3 := v1 + v2
+			if !k.short(v3) {
+				break
+			}
+			v4 := v3 >> (pc.imm(3) & 63)
+			*s.a(pc.word(0)) = v4
+			pc = pc.skip(4)
+			continue
+		case bytecode.AddDivPower: // a = (b + c) / power
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			v3 := v1 + v2
+			if !k.short(v3) {
+				break
+			}
+			v4 := pc.wide(3)
+			v5 := v3 >> 63 & v4
+			v6 := (v3 + v5) >> (pc.word(5) & 63)
+			*s.a(pc.word(0)) = v6
+			pc = pc.skip(6)
+			continue
+		case bytecode.DivPowerAdd: // a = b/power + c
+			v1 := *s.at(pc, 1)
+			if !k.short(v1) {
+				break
+			}
+			v2 := pc.wide(3)
+			v3 := v1 >> 63 & v2
+			v4 := (v1 + v3) >> (pc.word(5) & 63)
+			v5 := *s.at(pc, 2)
+			v6 := v4 + v5
+			if !k.short(v6) {
+				break
+			}
+			*s.a(pc.word(0)) = v6
+			pc = pc.skip(6)
+			continue
 		case bytecode.DivConstAdd: // a = b/divisor + c
-			b := *s.at(pc, 1)
-			if !k.short(b) {
+			v1 := *s.at(pc, 1)
+			if !k.short(v1) {
 				break
 			}
-			v1 := pc.skip(3).quotient(mulHigh(b, pc.wide(5)), b)
-			c := *s.at(pc, 2)
-			v2 := v1 + c
-			if !k.short(v2) {
+			v2 := pc.skip(3).quotient(mulHigh(v1, pc.wide(5)), v1)
+			v3 := *s.at(pc, 2)
+			v4 := v2 + v3
+			if !k.short(v4) {
 				break
 			}
-			*s.a(pc.word(0)) = v2
+			*s.a(pc.word(0)) = v4
 			pc = pc.skip(8)
 			continue
 		case bytecode.MaskAdd: // a = b&imm + c
-			b := *s.at(pc, 1)
-			if !k.short(b) {
+			v1 := *s.at(pc, 1)
+			if !k.short(v1) {
 				break
 			}
-			v1 := b & pc.imm(3)
-			c := *s.at(pc, 2)
-			v2 := v1 + c
-			if !k.short(v2) {
+			v2 := v1 & pc.imm(3)
+			v3 := *s.at(pc, 2)
+			v4 := v2 + v3
+			if !k.short(v4) {
 				break
 			}
-			*s.a(pc.word(0)) = v2
+			*s.a(pc.word(0)) = v4
 			pc = pc.skip(4)
 			continue
 		case bytecode.RemConstAdd: // a = b%divisor + c
-			b := *s.at(pc, 1)
-			if !k.short(b) {
+			v1 := *s.at(pc, 1)
+			if !k.short(v1) {
 				break
 			}
-			v1 := pc.skip(3).quotient(mulHigh(b, pc.wide(5)), b)
-			v2 := b - v1*pc.wide(3)
-			c := *s.at(pc, 2)
-			v3 := v2 + c
+			v2 := pc.skip(3).quotient(mulHigh(v1, pc.wide(5)), v1)
+			v3 := v1 - v2*pc.wide(3)
+			v4 := *s.at(pc, 2)
+			v5 := v3 + v4
+			if !k.short(v5) {
+				break
+			}
+			*s.a(pc.word(0)) = v5
+			pc = pc.skip(8)
+			continue
+		case bytecode.AddRem: // a = (b + c) % d
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			v3 := v1 + v2
+			if !k.short(v3) {
+				break
+			}
+			v4 := *s.at(pc, 3)
+			if !k.short(v4) {
+				break
+			}
+			if !(v4 != 0) {
+				break
+			}
+			v5 := v3 % v4
+			*s.a(pc.word(0)) = v5
+			pc = pc.skip(4)
+			continue
+		case bytecode.AddRemPower: // a = (b + c) % power
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			v3 := v1 + v2
+			if !k.short(v3) {
+				break
+			}
+			v4 := pc.wide(3)
+			v5 := v3 >> 63 & v4
+			v6 := (v3+v5)&v4 - v5
+			*s.a(pc.word(0)) = v6
+			pc = pc.skip(6)
+			continue
+		case bytecode.AddRemConst: // a = (b + c) % divisor
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			v3 := v1 + v2
+			if !k.short(v3) {
+				break
+			}
+			v4 := pc.skip(3).quotient(mulHigh(v3, pc.wide(5)), v3)
+			v5 := v3 - v4*pc.wide(3)
+			*s.a(pc.word(0)) = v5
+			pc = pc.skip(8)
+			continue
+		case bytecode.AddImmRemPower: // a = (b + imm) % power
+			v1 := *s.at(pc, 1)
+			v2 := v1 + pc.imm(2)
+			if !k.short(v2) {
+				break
+			}
+			v3 := pc.wide(3)
+			v4 := v2 >> 63 & v3
+			v5 := (v2+v4)&v3 - v4
+			*s.a(pc.word(0)) = v5
+			pc = pc.skip(6)
+			continue
+		case bytecode.AddImmRemConst: // a = (b + imm) % divisor
+			v1 := *s.at(pc, 1)
+			v2 := v1 + pc.imm(7)
+			if !k.short(v2) {
+				break
+			}
+			v3 := pc.skip(2).quotient(mulHigh(v2, pc.wide(4)), v2)
+			v4 := v2 - v3*pc.wide(2)
+			*s.a(pc.word(0)) = v4
+			pc = pc.skip(8)
+			continue
+		case bytecode.AddImmMask: // a = (b + imm) & wide
+			v1 := *s.at(pc, 1)
+			v2 := v1 + pc.imm(2)
+			if !k.short(v2) {
+				break
+			}
+			v3 := v2 & pc.wide(3)
+			*s.a(pc.word(0)) = v3
+			pc = pc.skip(5)
+			continue
+		case bytecode.AddAddImm: // a = b + c + imm
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			v3 := v1 + v2
+			if !k.short(v3) {
+				break
+			}
+			v4 := v3 + pc.imm(3)
+			if !k.short(v4) {
+				break
+			}
+			*s.a(pc.word(0)) = v4
+			pc = pc.skip(4)
+			continue
+		case bytecode.RemPowerAddImm: // a = b%power + imm
+			v1 := *s.at(pc, 1)
+			if !k.short(v1) {
+				break
+			}
+			v2 := pc.wide(3)
+			v3 := v1 >> 63 & v2
+			v4 := (v1+v3)&v2 - v3
+			v5 := v4 + pc.imm(2)
+			if !k.short(v5) {
+				break
+			}
+			*s.a(pc.word(0)) = v5
+			pc = pc.skip(6)
+			continue
+		case bytecode.RemConstAddImm: // a = b%divisor + imm
+			v1 := *s.at(pc, 1)
+			if !k.short(v1) {
+				break
+			}
+			v2 := pc.skip(2).quotient(mulHigh(v1, pc.wide(4)), v1)
+			v3 := v1 - v2*pc.wide(2)
+			v4 := v3 + pc.imm(7)
+			if !k.short(v4) {
+				break
+			}
+			*s.a(pc.word(0)) = v4
+			pc = pc.skip(8)
+			continue
+		case bytecode.OrZeroAddImm: // a = orzero(b) + imm
+			v1 := *s.at(pc, 1)
+			v2 := v1 & -bit(v1 != num.Unset)
+			v3 := v2 + pc.imm(2)
 			if !k.short(v3) {
 				break
 			}
 			*s.a(pc.word(0)) = v3
-			pc = pc.skip(8)
-			continue
-		case bytecode.AddRem: // a = (b + c) % d
-			b := *s.at(pc, 1)
-			c := *s.at(pc, 2)
-			v1 := b + c
-			if !k.short(v1) {
-				break
-			}
-			d := *s.at(pc, 3)
-			if !k.short(d) {
-				break
-			}
-			if !(d != 0) {
-				break
-			}
-			v2 := v1 % d
-			*s.a(pc.word(0)) = v2
-			pc = pc.skip(4)
-			continue
-		case bytecode.AddRemConst: // a = (b + c) % divisor
-			b := *s.at(pc, 1)
-			c := *s.at(pc, 2)
-			v1 := b + c
-			if !k.short(v1) {
-				break
-			}
-			v2 := pc.skip(3).quotient(mulHigh(v1, pc.wide(5)), v1)
-			v3 := v1 - v2*pc.wide(3)
-			*s.a(pc.word(0)) = v3
-			pc = pc.skip(8)
+			pc = pc.skip(3)
 			continue
 		case bytecode.CompareAdd: // a = compare(b, c) + d
-			b := *s.at(pc, 1)
-			if !k.short(b) {
+			v1 := *s.at(pc, 1)
+			if !k.short(v1) {
 				break
 			}
-			c := *s.at(pc, 2)
-			v1 := bit(pc.skip(4).passes(b - c))
-			d := *s.at(pc, 3)
-			v2 := v1 + d
-			if !k.short(v2) {
+			v2 := *s.at(pc, 2)
+			v3 := bit(pc.skip(4).passes(v1 - v2))
+			v4 := *s.at(pc, 3)
+			v5 := v3 + v4
+			if !k.short(v5) {
 				break
 			}
-			*s.a(pc.word(0)) = v2
+			*s.a(pc.word(0)) = v5
 			pc = pc.skip(8)
 			continue
 		case bytecode.CompareConstAdd: // a = compare(b, test) + c
-			b := *s.at(pc, 1)
-			v1 := bit(pc.skip(3).passes(b))
-			c := *s.at(pc, 2)
-			v2 := v1 + c
-			if !k.short(v2) {
+			v1 := *s.at(pc, 1)
+			v2 := bit(pc.skip(3).passes(v1))
+			v3 := *s.at(pc, 2)
+			v4 := v2 + v3
+			if !k.short(v4) {
 				break
 			}
-			*s.a(pc.word(0)) = v2
+			*s.a(pc.word(0)) = v4
 			pc = pc.skip(7)
 			continue
 		case bytecode.MaskSelect: // a = pick(b&imm, test, c, d)
-			b := *s.at(pc, 1)
-			if !k.short(b) {
+			v1 := *s.at(pc, 1)
+			if !k.short(v1) {
 				break
 			}
-			v1 := b & pc.imm(4)
-			c := *s.at(pc, 2)
-			d := *s.at(pc, 3)
-			v2 := d
-			if pc.skip(5).passes(v1) {
-				v2 = c
+			v2 := v1 & pc.imm(4)
+			v3 := *s.at(pc, 2)
+			v4 := *s.at(pc, 3)
+			v5 := v4
+			if pc.skip(5).passes(v2) {
+				v5 = v3
 			}
-			if mayBeLong(v2) {
+			if mayBeLong(v5) {
 				break
 			}
-			*s.a(pc.word(0)) = v2
+			*s.a(pc.word(0)) = v5
 			pc = pc.skip(9)
 			continue
 		case bytecode.OrZeroAdd: // a = orzero(b) + c
-			b := *s.at(pc, 1)
-			v1 := b & -bit(b != num.Unset)
-			c := *s.at(pc, 2)
-			v2 := v1 + c
+			v1 := *s.at(pc, 1)
+			v2 := v1 & -bit(v1 != num.Unset)
+			v3 := *s.at(pc, 2)
+			v4 := v2 + v3
+			if !k.short(v4) {
+				break
+			}
+			*s.a(pc.word(0)) = v4
+			pc = pc.skip(3)
+			continue
+		case bytecode.MulRem: // a = b * c % d
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			v3 := *s.at(pc, 3)
+			if !fitsDivision(v1, v2) {
+				m.wide.x, m.wide.y, m.wide.addend, m.wide.divisor, m.wide.size = v1, v2, 0, v3, 4
+				goto wide
+			}
+			v4 := v1 * v2
+			if !k.short(v3) {
+				break
+			}
+			if !(v3 != 0) {
+				break
+			}
+			v5 := v4 % v3
+			*s.a(pc.word(0)) = v5
+			pc = pc.skip(4)
+			continue
+		case bytecode.MulRemConst: // a = b * c % divisor
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			if !fitsDivision(v1, v2) {
+				m.wide.x, m.wide.y, m.wide.addend, m.wide.divisor, m.wide.size = v1, v2, 0, pc.wide(3), 8
+				goto wide
+			}
+			v3 := v1 * v2
+			v4 := pc.skip(3).quotient(mulHigh(v3, pc.wide(5)), v3)
+			v5 := v3 - v4*pc.wide(3)
+			*s.a(pc.word(0)) = v5
+			pc = pc.skip(8)
+			continue
+		case bytecode.MulImmRemConst: // a = b * imm % divisor
+			v1 := *s.at(pc, 1)
+			if !fitsDivision(v1, pc.imm(7)) {
+				m.wide.x, m.wide.y, m.wide.addend, m.wide.divisor, m.wide.size = v1, pc.imm(7), 0, pc.wide(2), 8
+				goto wide
+			}
+			v2 := v1 * pc.imm(7)
+			v3 := pc.skip(2).quotient(mulHigh(v2, pc.wide(4)), v2)
+			v4 := v2 - v3*pc.wide(2)
+			*s.a(pc.word(0)) = v4
+			pc = pc.skip(8)
+			continue
+		case bytecode.MulAddRem: // a = (b*c + d) % e
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			v3 := *s.at(pc, 3)
+			v4 := *s.at(pc, 4)
+			if !fits(v1, v2) {
+				m.wide.x, m.wide.y, m.wide.addend, m.wide.divisor, m.wide.size = v1, v2, v3, v4, 5
+				goto wide
+			}
+			v5 := v1 * v2
+			if !k.short(v3) {
+				break
+			}
+			v6 := v5 + v3
+			if !k.short(v4) {
+				break
+			}
+			if !(v4 != 0) {
+				break
+			}
+			v7 := v6 % v4
+			*s.a(pc.word(0)) = v7
+			pc = pc.skip(5)
+			continue
+		case bytecode.MulAddRemConst: // a = (b*c + d) % divisor
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			v3 := *s.at(pc, 3)
+			if !fits(v1, v2) {
+				m.wide.x, m.wide.y, m.wide.addend, m.wide.divisor, m.wide.size = v1, v2, v3, pc.wide(4), 9
+				goto wide
+			}
+			v4 := v1 * v2
+			if !k.short(v3) {
+				break
+			}
+			v5 := v4 + v3
+			v6 := pc.skip(4).quotient(mulHigh(v5, pc.wide(6)), v5)
+			v7 := v5 - v6*pc.wide(4)
+			*s.a(pc.word(0)) = v7
+			pc = pc.skip(9)
+			continue
+		case bytecode.MulImmAddRemConst: // a = (b*imm + c) % divisor
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			if !fits(v1, pc.imm(8)) {
+				m.wide.x, m.wide.y, m.wide.addend, m.wide.divisor, m.wide.size = v1, pc.imm(8), v2, pc.wide(3), 9
+				goto wide
+			}
+			v3 := v1 * pc.imm(8)
+			if !k.short(v2) {
+				break
+			}
+			v4 := v3 + v2
+			v5 := pc.skip(3).quotient(mulHigh(v4, pc.wide(5)), v4)
+			v6 := v4 - v5*pc.wide(3)
+			*s.a(pc.word(0)) = v6
+			pc = pc.skip(9)
+			continue
+		case bytecode.MulAddMask: // a = (b*c + d) & wide
+			v1 := *s.at(pc, 1)
+			if !k.short(v1) {
+				break
+			}
+			v2 := *s.at(pc, 2)
+			if !k.short(v2) {
+				break
+			}
+			v3 := v1 * v2
+			v4 := *s.at(pc, 3)
+			if !k.short(v4) {
+				break
+			}
+			v5 := v3 + v4
+			v6 := v5 & pc.wide(4)
+			*s.a(pc.word(0)) = v6
+			pc = pc.skip(6)
+			continue
+		case bytecode.MulImmAddImmRemConst: // a = (b*imm + imm2) % divisor
+			v1 := *s.at(pc, 1)
+			if !fits(v1, pc.imm(7)) {
+				m.wide.x, m.wide.y, m.wide.addend, m.wide.divisor, m.wide.size = v1, pc.imm(7), pc.imm(8), pc.wide(2), 9
+				goto wide
+			}
+			v2 := v1 * pc.imm(7)
+			v3 := v2 + pc.imm(8)
+			v4 := pc.skip(2).quotient(mulHigh(v3, pc.wide(4)), v3)
+			v5 := v3 - v4*pc.wide(2)
+			*s.a(pc.word(0)) = v5
+			pc = pc.skip(9)
+			continue
+		case bytecode.MulImmAddAddRemConst: // a = (b*imm + c + imm2) % divisor
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			if !fits(v1, pc.imm(8)) {
+				m.wide.x, m.wide.y, m.wide.addend, m.wide.divisor, m.wide.size = v1, pc.imm(8), v2+pc.imm(9), pc.wide(3), 10
+				goto wide
+			}
+			v3 := v1 * pc.imm(8)
+			v4 := v3 + v2
+			if !k.short(v4) {
+				break
+			}
+			v5 := v4 + pc.imm(9)
+			if !k.short(v5) {
+				break
+			}
+			v6 := pc.skip(3).quotient(mulHigh(v5, pc.wide(5)), v5)
+			v7 := v5 - v6*pc.wide(3)
+			*s.a(pc.word(0)) = v7
+			pc = pc.skip(10)
+			continue
+		case bytecode.MulImmAddImmMask: // a = (b*imm + imm2) & wide
+			v1 := *s.at(pc, 1)
+			if !k.short(v1) {
+				break
+			}
+			v2 := v1 * pc.imm(2)
+			v3 := v2 + pc.imm(3)
+			v4 := v3 & pc.wide(4)
+			*s.a(pc.word(0)) = v4
+			pc = pc.skip(6)
+			continue
+		case bytecode.AddImmJump: // a = b + imm; jump(a, c)
+			v1 := *s.at(pc, 1)
+			v2 := v1 + pc.imm(3)
 			if !k.short(v2) {
 				break
 			}
 			*s.a(pc.word(0)) = v2
-			pc = pc.skip(3)
-			continue
-		case bytecode.MulRem: // a = b * c % d
-			b := *s.at(pc, 1)
-			c := *s.at(pc, 2)
-			d := *s.at(pc, 3)
-			if !fitsDivision(b, c) {
-				m.wide = wideRemainder{b, c, 0, d, 4}
-				goto wide
-			}
-			v1 := b * c
-			if !k.short(d) {
-				break
-			}
-			if !(d != 0) {
-				break
-			}
-			v2 := v1 % d
-			*s.a(pc.word(0)) = v2
-			pc = pc.skip(4)
-			continue
-		case bytecode.MulRemConst: // a = b * c % divisor
-			b := *s.at(pc, 1)
-			c := *s.at(pc, 2)
-			if !fitsDivision(b, c) {
-				m.wide = wideRemainder{b, c, 0, pc.wide(3), 8}
-				goto wide
-			}
-			v1 := b * c
-			v2 := pc.skip(3).quotient(mulHigh(v1, pc.wide(5)), v1)
-			v3 := v1 - v2*pc.wide(3)
-			*s.a(pc.word(0)) = v3
-			pc = pc.skip(8)
-			continue
-		case bytecode.MulImmRemConst: // a = b * imm % divisor
-			b := *s.at(pc, 1)
-			if !fitsDivision(b, pc.imm(7)) {
-				m.wide = wideRemainder{b, pc.imm(7), 0, pc.wide(2), 8}
-				goto wide
-			}
-			v1 := b * pc.imm(7)
-			v2 := pc.skip(2).quotient(mulHigh(v1, pc.wide(4)), v1)
-			v3 := v1 - v2*pc.wide(2)
-			*s.a(pc.word(0)) = v3
-			pc = pc.skip(8)
-			continue
-		case bytecode.MulAddRem: // a = (b*c + d) % e
-			b := *s.at(pc, 1)
-			c := *s.at(pc, 2)
-			d := *s.at(pc, 3)
-			e := *s.at(pc, 4)
-			if !fits(b, c) {
-				m.wide = wideRemainder{b, c, d, e, 5}
-				goto wide
-			}
-			v1 := b * c
-			if !k.short(d) {
-				break
-			}
-			v2 := v1 + d
-			if !k.short(e) {
-				break
-			}
-			if !(e != 0) {
-				break
-			}
-			v3 := v2 % e
-			*s.a(pc.word(0)) = v3
-			pc = pc.skip(5)
-			continue
-		case bytecode.MulAddRemConst: // a = (b*c + d) % divisor
-			b := *s.at(pc, 1)
-			c := *s.at(pc, 2)
-			d := *s.at(pc, 3)
-			if !fits(b, c) {
-				m.wide = wideRemainder{b, c, d, pc.wide(4), 9}
-				goto wide
-			}
-			v1 := b * c
-			if !k.short(d) {
-				break
-			}
-			v2 := v1 + d
-			v3 := pc.skip(4).quotient(mulHigh(v2, pc.wide(6)), v2)
-			v4 := v2 - v3*pc.wide(4)
-			*s.a(pc.word(0)) = v4
-			pc = pc.skip(9)
-			continue
-		case bytecode.MulImmAddRemConst: // a = (b*imm + c) % divisor
-			b := *s.at(pc, 1)
-			c := *s.at(pc, 2)
-			if !fits(b, pc.imm(8)) {
-				m.wide = wideRemainder{b, pc.imm(8), c, pc.wide(3), 9}
-				goto wide
-			}
-			v1 := b * pc.imm(8)
-			if !k.short(c) {
-				break
-			}
-			v2 := v1 + c
-			v3 := pc.skip(3).quotient(mulHigh(v2, pc.wide(5)), v2)
-			v4 := v2 - v3*pc.wide(3)
-			*s.a(pc.word(0)) = v4
-			pc = pc.skip(9)
-			continue
-		case bytecode.MulAddMask: // a = (b*c + d) & wide
-			b := *s.at(pc, 1)
-			if !k.short(b) {
-				break
-			}
-			c := *s.at(pc, 2)
-			if !k.short(c) {
-				break
-			}
-			v1 := b * c
-			d := *s.at(pc, 3)
-			if !k.short(d) {
-				break
-			}
-			v2 := v1 + d
-			v3 := v2 & pc.wide(4)
-			*s.a(pc.word(0)) = v3
-			pc = pc.skip(6)
-			continue
-		case bytecode.AddImmJump: // a = b + imm; jump(a, c)
-			b := *s.at(pc, 1)
-			v1 := b + pc.imm(3)
-			if !k.short(v1) {
-				break
-			}
-			*s.a(pc.word(0)) = v1
-			c := *s.at(pc, 2)
-			if pc.skip(4).passes(v1 - c) {
+			v3 := *s.at(pc, 2)
+			if pc.skip(4).passes(v2 - v3) {
 				pc = pc.jump(8)
 				continue
 			}
 			pc = pc.skip(9)
 			continue
 		case bytecode.AddImmJumpConst: // a = b + imm; jump(a, test)
-			b := *s.at(pc, 1)
-			v1 := b + pc.imm(2)
-			if !k.short(v1) {
+			v1 := *s.at(pc, 1)
+			v2 := v1 + pc.imm(2)
+			if !k.short(v2) {
 				break
 			}
-			*s.a(pc.word(0)) = v1
-			if pc.skip(3).passes(v1) {
+			*s.a(pc.word(0)) = v2
+			if pc.skip(3).passes(v2) {
 				pc = pc.jump(7)
 				continue
 			}
 			pc = pc.skip(8)
 			continue
 		case bytecode.AddJump: // a = b + c; jump(a, d)
-			b := *s.at(pc, 1)
-			c := *s.at(pc, 2)
-			v1 := b + c
-			if !k.short(v1) {
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			v3 := v1 + v2
+			if !k.short(v3) {
 				break
 			}
-			*s.a(pc.word(0)) = v1
-			d := *s.at(pc, 3)
-			if pc.skip(4).passes(v1 - d) {
+			*s.a(pc.word(0)) = v3
+			v4 := *s.at(pc, 3)
+			if pc.skip(4).passes(v3 - v4) {
 				pc = pc.jump(8)
 				continue
 			}
 			pc = pc.skip(9)
 			continue
 		case bytecode.AddJumpConst: // a = b + c; jump(a, test)
-			b := *s.at(pc, 1)
-			c := *s.at(pc, 2)
-			v1 := b + c
-			if !k.short(v1) {
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			v3 := v1 + v2
+			if !k.short(v3) {
 				break
 			}
-			*s.a(pc.word(0)) = v1
-			if pc.skip(3).passes(v1) {
-				pc = pc.jump(7)
-				continue
-			}
-			pc = pc.skip(8)
-			continue
-		case bytecode.SubJump: // a = b - c; jump(a, d)
-			b := *s.at(pc, 1)
-			c := *s.at(pc, 2)
-			if !k.short(b) {
-				break
-			}
-			v1 := b - c
-			if !k.short(v1) {
-				break
-			}
-			*s.a(pc.word(0)) = v1
-			d := *s.at(pc, 3)
-			if pc.skip(4).passes(v1 - d) {
-				pc = pc.jump(8)
-				continue
-			}
-			pc = pc.skip(9)
-			continue
-		case bytecode.MulJump: // a = b * c; jump(a, d)
-			b := *s.at(pc, 1)
-			c := *s.at(pc, 2)
-			if !fits(b, c) {
-				break
-			}
-			v1 := b * c
-			*s.a(pc.word(0)) = v1
-			d := *s.at(pc, 3)
-			if pc.skip(4).passes(v1 - d) {
-				pc = pc.jump(8)
-				continue
-			}
-			pc = pc.skip(9)
-			continue
-		case bytecode.RemJumpConst: // a = b % c; jump(a, test)
-			b := *s.at(pc, 1)
-			if !k.short(b) {
-				break
-			}
-			c := *s.at(pc, 2)
-			if !k.short(c) {
-				break
-			}
-			if !(c != 0) {
-				break
-			}
-			v1 := b % c
-			*s.a(pc.word(0)) = v1
-			if pc.skip(3).passes(v1) {
-				pc = pc.jump(7)
-				continue
-			}
-			pc = pc.skip(8)
-			continue
-		case bytecode.RemPowerJumpConst: // a = b % power; jump(a, test)
-			b := *s.at(pc, 1)
-			if !k.short(b) {
-				break
-			}
-			v1 := pc.word(2) & 63
-			v2 := b >> 63 & (1<<v1 - 1)
-			v3 := (b+v2)&(1<<v1-1) - v2
 			*s.a(pc.word(0)) = v3
 			if pc.skip(3).passes(v3) {
 				pc = pc.jump(7)
@@ -1071,13 +1148,94 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(8)
 			continue
-		case bytecode.RemConstJumpConst: // a = b % divisor; jump(a, test)
-			b := *s.at(pc, 1)
-			if !k.short(b) {
+		case bytecode.SubJump: // a = b - c; jump(a, d)
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			if !k.short(v1) {
 				break
 			}
-			v1 := pc.skip(2).quotient(mulHigh(b, pc.wide(4)), b)
-			v2 := b - v1*pc.wide(2)
+			v3 := v1 - v2
+			if !k.short(v3) {
+				break
+			}
+			*s.a(pc.word(0)) = v3
+			v4 := *s.at(pc, 3)
+			if pc.skip(4).passes(v3 - v4) {
+				pc = pc.jump(8)
+				continue
+			}
+			pc = pc.skip(9)
+			continue
+		case bytecode.MulJump: // a = b * c; jump(a, d)
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			if !fits(v1, v2) {
+				break
+			}
+			v3 := v1 * v2
+			*s.a(pc.word(0)) = v3
+			v4 := *s.at(pc, 3)
+			if pc.skip(4).passes(v3 - v4) {
+				pc = pc.jump(8)
+				continue
+			}
+			pc = pc.skip(9)
+			continue
+		case bytecode.RemJumpConst: // a = b % c; jump(a, test)
+			v1 := *s.at(pc, 1)
+			if !k.short(v1) {
+				break
+			}
+			v2 := *s.at(pc, 2)
+			if !k.short(v2) {
+				break
+			}
+			if !(v2 != 0) {
+				break
+			}
+			v3 := v1 % v2
+			*s.a(pc.word(0)) = v3
+			if pc.skip(3).passes(v3) {
+				pc = pc.jump(7)
+				continue
+			}
+			pc = pc.skip(8)
+			continue
+		case bytecode.RemPowerJumpConst: // a = b % power; jump(a, test)
+			v1 := *s.at(pc, 1)
+			if !k.short(v1) {
+				break
+			}
+			v2 := pc.wide(2)
+			v3 := v1 >> 63 & v2
+			v4 := (v1+v3)&v2 - v3
+			*s.a(pc.word(0)) = v4
+			if pc.skip(5).passes(v4) {
+				pc = pc.jump(9)
+				continue
+			}
+			pc = pc.skip(10)
+			continue
+		case bytecode.RemConstJumpConst: // a = b % divisor; jump(a, test)
+			v1 := *s.at(pc, 1)
+			if !k.short(v1) {
+				break
+			}
+			v2 := pc.skip(2).quotient(mulHigh(v1, pc.wide(4)), v1)
+			v3 := v1 - v2*pc.wide(2)
+			*s.a(pc.word(0)) = v3
+			if pc.skip(7).passes(v3) {
+				pc = pc.jump(11)
+				continue
+			}
+			pc = pc.skip(12)
+			continue
+		case bytecode.DivConstJumpConst: // a = b / divisor; jump(a, test)
+			v1 := *s.at(pc, 1)
+			if !k.short(v1) {
+				break
+			}
+			v2 := pc.skip(2).quotient(mulHigh(v1, pc.wide(4)), v1)
 			*s.a(pc.word(0)) = v2
 			if pc.skip(7).passes(v2) {
 				pc = pc.jump(11)
@@ -1085,415 +1243,1323 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(12)
 			continue
-		case bytecode.DivConstJumpConst: // a = b / divisor; jump(a, test)
-			b := *s.at(pc, 1)
-			if !k.short(b) {
-				break
-			}
-			v1 := pc.skip(2).quotient(mulHigh(b, pc.wide(4)), b)
-			*s.a(pc.word(0)) = v1
-			if pc.skip(7).passes(v1) {
-				pc = pc.jump(11)
-				continue
-			}
-			pc = pc.skip(12)
-			continue
 		case bytecode.ShiftJumpConst: // a = b >> imm; jump(a, test)
-			b := *s.at(pc, 1)
-			if !k.short(b) {
+			v1 := *s.at(pc, 1)
+			if !k.short(v1) {
 				break
 			}
-			v1 := b >> (pc.imm(2) & 63)
-			*s.a(pc.word(0)) = v1
-			if pc.skip(3).passes(v1) {
+			v2 := v1 >> (pc.imm(2) & 63)
+			*s.a(pc.word(0)) = v2
+			if pc.skip(3).passes(v2) {
 				pc = pc.jump(7)
 				continue
 			}
 			pc = pc.skip(8)
 			continue
 		case bytecode.MaskJumpConst: // jump(a&imm, test)
-			a := *s.a(pc.word(0))
-			if !k.short(a) {
-				break
-			}
-			v1 := a & pc.imm(1)
-			if pc.skip(2).passes(v1) {
-				pc = pc.jump(6)
-				continue
-			}
-			pc = pc.skip(7)
-			continue
-		case bytecode.AddImmMulJump: // a = b + imm; jump(a*a, c)
-			b := *s.at(pc, 1)
-			v1 := b + pc.imm(3)
+			v1 := *s.a(pc.word(0))
 			if !k.short(v1) {
 				break
 			}
-			*s.a(pc.word(0)) = v1
-			if !fits(v1, v1) {
-				m.step = 1
-				break
-			}
-			v2 := v1 * v1
-			c := *s.at(pc, 2)
-			if pc.skip(4).passes(v2 - c) {
-				pc = pc.jump(8)
-				continue
-			}
-			pc = pc.skip(9)
-			continue
-		case bytecode.GetOffset: // a = b[c+imm]
-			c := *s.at(pc, 2)
-			v1 := c + pc.imm(3)
-			b := *s.at(pc, 1)
-			v2 := m.array(b)
-			if !(uint64(v1) < uint64(len(v2))) {
-				break
-			}
-			v3 := v2[v1]
-			if !k.short(v3) {
-				break
-			}
-			*s.a(pc.word(0)) = v3
-			pc = pc.skip(4)
-			continue
-		case bytecode.GetSum: // a = b[c+d]
-			c := *s.at(pc, 2)
-			d := *s.at(pc, 3)
-			v1 := c + d
-			b := *s.at(pc, 1)
-			v2 := m.array(b)
-			if !(uint64(v1) < uint64(len(v2))) {
-				break
-			}
-			v3 := v2[v1]
-			if !k.short(v3) {
-				break
-			}
-			*s.a(pc.word(0)) = v3
-			pc = pc.skip(4)
-			continue
-		case bytecode.GetDifference: // a = b[c-d]
-			c := *s.at(pc, 2)
-			d := *s.at(pc, 3)
-			if !k.short(c) {
-				break
-			}
-			v1 := c - d
-			b := *s.at(pc, 1)
-			v2 := m.array(b)
-			if !(uint64(v1) < uint64(len(v2))) {
-				break
-			}
-			v3 := v2[v1]
-			if !k.short(v3) {
-				break
-			}
-			*s.a(pc.word(0)) = v3
-			pc = pc.skip(4)
-			continue
-		case bytecode.GetRow: // a = b[c*d+e]
-			c := *s.at(pc, 2)
-			d := *s.at(pc, 3)
-			if !fits(c, d) {
-				break
-			}
-			v1 := c * d
-			e := *s.at(pc, 4)
-			v2 := v1 + e
-			b := *s.at(pc, 1)
-			v3 := m.array(b)
-			if !(uint64(v2) < uint64(len(v3))) {
-				break
-			}
-			v4 := v3[v2]
-			if !k.short(v4) {
-				break
-			}
-			*s.a(pc.word(0)) = v4
-			pc = pc.skip(5)
-			continue
-		case bytecode.GetAdd: // a = b[c] + d
-			b := *s.at(pc, 1)
-			v1 := m.array(b)
-			c := *s.at(pc, 2)
-			if !(uint64(c) < uint64(len(v1))) {
-				break
-			}
-			v2 := v1[c]
-			d := *s.at(pc, 3)
-			v3 := v2 + d
-			if !k.short(v3) {
-				break
-			}
-			*s.a(pc.word(0)) = v3
-			pc = pc.skip(4)
-			continue
-		case bytecode.GetOffsetAdd: // a = b[c+imm] + d
-			c := *s.at(pc, 2)
-			v1 := c + pc.imm(4)
-			b := *s.at(pc, 1)
-			v2 := m.array(b)
-			if !(uint64(v1) < uint64(len(v2))) {
-				break
-			}
-			v3 := v2[v1]
-			d := *s.at(pc, 3)
-			v4 := v3 + d
-			if !k.short(v4) {
-				break
-			}
-			*s.a(pc.word(0)) = v4
-			pc = pc.skip(5)
-			continue
-		case bytecode.GetSumAdd: // a = b[c+d] + e
-			c := *s.at(pc, 2)
-			d := *s.at(pc, 3)
-			v1 := c + d
-			b := *s.at(pc, 1)
-			v2 := m.array(b)
-			if !(uint64(v1) < uint64(len(v2))) {
-				break
-			}
-			v3 := v2[v1]
-			e := *s.at(pc, 4)
-			v4 := v3 + e
-			if !k.short(v4) {
-				break
-			}
-			*s.a(pc.word(0)) = v4
-			pc = pc.skip(5)
-			continue
-		case bytecode.GetJump: // a = b[c]; jump(a, d)
-			b := *s.at(pc, 1)
-			v1 := m.array(b)
-			c := *s.at(pc, 2)
-			if !(uint64(c) < uint64(len(v1))) {
-				break
-			}
-			v2 := v1[c]
-			if !k.short(v2) {
-				break
-			}
-			*s.a(pc.word(0)) = v2
-			d := *s.at(pc, 3)
-			if pc.skip(4).passes(v2 - d) {
-				pc = pc.jump(8)
-				continue
-			}
-			pc = pc.skip(9)
-			continue
-		case bytecode.GetJumpConst: // jump(a[b], test)
-			a := *s.a(pc.word(0))
-			v1 := m.array(a)
-			b := *s.at(pc, 1)
-			if !(uint64(b) < uint64(len(v1))) {
-				break
-			}
-			v2 := v1[b]
+			v2 := v1 & pc.imm(1)
 			if pc.skip(2).passes(v2) {
 				pc = pc.jump(6)
 				continue
 			}
 			pc = pc.skip(7)
 			continue
-		case bytecode.GetOffsetJump: // a = b[c+imm]; jump(a, d)
-			c := *s.at(pc, 2)
-			v1 := c + pc.imm(4)
-			b := *s.at(pc, 1)
-			v2 := m.array(b)
-			if !(uint64(v1) < uint64(len(v2))) {
-				break
-			}
-			v3 := v2[v1]
+		case bytecode.AddRemConstJumpConst: // a = (b + c) % divisor; jump(a, test)
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			v3 := v1 + v2
 			if !k.short(v3) {
 				break
 			}
-			*s.a(pc.word(0)) = v3
-			d := *s.at(pc, 3)
-			if pc.skip(5).passes(v3 - d) {
+			v4 := pc.skip(3).quotient(mulHigh(v3, pc.wide(5)), v3)
+			v5 := v3 - v4*pc.wide(3)
+			*s.a(pc.word(0)) = v5
+			if pc.skip(8).passes(v5) {
+				pc = pc.jump(12)
+				continue
+			}
+			pc = pc.skip(13)
+			continue
+		case bytecode.AddImmSquareJump: // a = b + imm; c = a * a; jump(c, d)
+			v1 := *s.at(pc, 1)
+			v2 := v1 + pc.imm(4)
+			if !k.short(v2) {
+				break
+			}
+			*s.a(pc.word(0)) = v2
+			if !fits(v2, v2) {
+				m.step = 1
+				break
+			}
+			v3 := v2 * v2
+			*s.at(pc, 2) = v3
+			v4 := *s.at(pc, 3)
+			if pc.skip(5).passes(v3 - v4) {
+				pc = pc.jump(9)
+				continue
+			}
+			pc = pc.skip(10)
+			continue
+		case bytecode.AddImmMulJump: // a = b + imm; jump(a*a, c)
+			v1 := *s.at(pc, 1)
+			v2 := v1 + pc.imm(3)
+			if !k.short(v2) {
+				break
+			}
+			*s.a(pc.word(0)) = v2
+			if !fits(v2, v2) {
+				m.step = 1
+				break
+			}
+			v3 := v2 * v2
+			v4 := *s.at(pc, 2)
+			if pc.skip(4).passes(v3 - v4) {
+				pc = pc.jump(8)
+				continue
+			}
+			pc = pc.skip(9)
+			continue
+		case bytecode.GetOffset: // a = b[c+imm]
+			v1 := *s.at(pc, 2)
+			v2 := v1 + pc.imm(3)
+			v3 := *s.at(pc, 1)
+			v4 := m.array(v3)
+			if !(uint64(v2) < uint64(len(v4))) {
+				break
+			}
+			v5 := v4[v2]
+			if !k.short(v5) {
+				break
+			}
+			*s.a(pc.word(0)) = v5
+			pc = pc.skip(4)
+			continue
+		case bytecode.GetSum: // a = b[c+d]
+			v1 := *s.at(pc, 2)
+			v2 := *s.at(pc, 3)
+			v3 := v1 + v2
+			v4 := *s.at(pc, 1)
+			v5 := m.array(v4)
+			if !(uint64(v3) < uint64(len(v5))) {
+				break
+			}
+			v6 := v5[v3]
+			if !k.short(v6) {
+				break
+			}
+			*s.a(pc.word(0)) = v6
+			pc = pc.skip(4)
+			continue
+		case bytecode.GetDifference: // a = b[c-d]
+			v1 := *s.at(pc, 2)
+			v2 := *s.at(pc, 3)
+			if !k.short(v1) {
+				break
+			}
+			v3 := v1 - v2
+			v4 := *s.at(pc, 1)
+			v5 := m.array(v4)
+			if !(uint64(v3) < uint64(len(v5))) {
+				break
+			}
+			v6 := v5[v3]
+			if !k.short(v6) {
+				break
+			}
+			*s.a(pc.word(0)) = v6
+			pc = pc.skip(4)
+			continue
+		case bytecode.GetRow: // a = b[c*d+e]
+			v1 := *s.at(pc, 2)
+			v2 := *s.at(pc, 3)
+			if !fits(v1, v2) {
+				break
+			}
+			v3 := v1 * v2
+			v4 := *s.at(pc, 4)
+			v5 := v3 + v4
+			v6 := *s.at(pc, 1)
+			v7 := m.array(v6)
+			if !(uint64(v5) < uint64(len(v7))) {
+				break
+			}
+			v8 := v7[v5]
+			if !k.short(v8) {
+				break
+			}
+			*s.a(pc.word(0)) = v8
+			pc = pc.skip(5)
+			continue
+		case bytecode.GetAdd: // a = b[c] + d
+			v1 := *s.at(pc, 1)
+			v2 := m.array(v1)
+			v3 := *s.at(pc, 2)
+			if !(uint64(v3) < uint64(len(v2))) {
+				break
+			}
+			v4 := v2[v3]
+			v5 := *s.at(pc, 3)
+			v6 := v4 + v5
+			if !k.short(v6) {
+				break
+			}
+			*s.a(pc.word(0)) = v6
+			pc = pc.skip(4)
+			continue
+		case bytecode.GetOffsetAdd: // a = b[c+imm] + d
+			v1 := *s.at(pc, 2)
+			v2 := v1 + pc.imm(4)
+			v3 := *s.at(pc, 1)
+			v4 := m.array(v3)
+			if !(uint64(v2) < uint64(len(v4))) {
+				break
+			}
+			v5 := v4[v2]
+			v6 := *s.at(pc, 3)
+			v7 := v5 + v6
+			if !k.short(v7) {
+				break
+			}
+			*s.a(pc.word(0)) = v7
+			pc = pc.skip(5)
+			continue
+		case bytecode.GetSumAdd: // a = b[c+d] + e
+			v1 := *s.at(pc, 2)
+			v2 := *s.at(pc, 3)
+			v3 := v1 + v2
+			v4 := *s.at(pc, 1)
+			v5 := m.array(v4)
+			if !(uint64(v3) < uint64(len(v5))) {
+				break
+			}
+			v6 := v5[v3]
+			v7 := *s.at(pc, 4)
+			v8 := v6 + v7
+			if !k.short(v8) {
+				break
+			}
+			*s.a(pc.word(0)) = v8
+			pc = pc.skip(5)
+			continue
+		case bytecode.GetJump: // a = b[c]; jump(a, d)
+			v1 := *s.at(pc, 1)
+			v2 := m.array(v1)
+			v3 := *s.at(pc, 2)
+			if !(uint64(v3) < uint64(len(v2))) {
+				break
+			}
+			v4 := v2[v3]
+			if !k.short(v4) {
+				break
+			}
+			*s.a(pc.word(0)) = v4
+			v5 := *s.at(pc, 3)
+			if pc.skip(4).passes(v4 - v5) {
+				pc = pc.jump(8)
+				continue
+			}
+			pc = pc.skip(9)
+			continue
+		case bytecode.GetJumpConst: // jump(a[b], test)
+			v1 := *s.a(pc.word(0))
+			v2 := m.array(v1)
+			v3 := *s.at(pc, 1)
+			if !(uint64(v3) < uint64(len(v2))) {
+				break
+			}
+			v4 := v2[v3]
+			if pc.skip(2).passes(v4) {
+				pc = pc.jump(6)
+				continue
+			}
+			pc = pc.skip(7)
+			continue
+		case bytecode.GetOffsetJump: // a = b[c+imm]; jump(a, d)
+			v1 := *s.at(pc, 2)
+			v2 := v1 + pc.imm(4)
+			v3 := *s.at(pc, 1)
+			v4 := m.array(v3)
+			if !(uint64(v2) < uint64(len(v4))) {
+				break
+			}
+			v5 := v4[v2]
+			if !k.short(v5) {
+				break
+			}
+			*s.a(pc.word(0)) = v5
+			v6 := *s.at(pc, 3)
+			if pc.skip(5).passes(v5 - v6) {
 				pc = pc.jump(9)
 				continue
 			}
 			pc = pc.skip(10)
 			continue
 		case bytecode.AddGetJumpConst: // a = b + c; jump(d[a], test)
-			b := *s.at(pc, 1)
-			c := *s.at(pc, 2)
-			v1 := b + c
-			if !k.short(v1) {
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			v3 := v1 + v2
+			if !k.short(v3) {
 				break
 			}
-			*s.a(pc.word(0)) = v1
-			d := *s.at(pc, 3)
-			v2 := m.array(d)
-			if !(uint64(v1) < uint64(len(v2))) {
+			*s.a(pc.word(0)) = v3
+			v4 := *s.at(pc, 3)
+			v5 := m.array(v4)
+			if !(uint64(v3) < uint64(len(v5))) {
 				m.step = 1
 				break
 			}
-			v3 := v2[v1]
-			if pc.skip(4).passes(v3) {
+			v6 := v5[v3]
+			if pc.skip(4).passes(v6) {
 				pc = pc.jump(8)
 				continue
 			}
 			pc = pc.skip(9)
 			continue
 		case bytecode.SubGetJumpConst: // a = b - c; jump(d[a], test)
-			b := *s.at(pc, 1)
-			c := *s.at(pc, 2)
-			if !k.short(b) {
-				break
-			}
-			v1 := b - c
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
 			if !k.short(v1) {
 				break
 			}
-			*s.a(pc.word(0)) = v1
-			d := *s.at(pc, 3)
-			v2 := m.array(d)
-			if !(uint64(v1) < uint64(len(v2))) {
+			v3 := v1 - v2
+			if !k.short(v3) {
+				break
+			}
+			*s.a(pc.word(0)) = v3
+			v4 := *s.at(pc, 3)
+			v5 := m.array(v4)
+			if !(uint64(v3) < uint64(len(v5))) {
 				m.step = 1
 				break
 			}
-			v3 := v2[v1]
-			if pc.skip(4).passes(v3) {
+			v6 := v5[v3]
+			if pc.skip(4).passes(v6) {
 				pc = pc.jump(8)
 				continue
 			}
 			pc = pc.skip(9)
 			continue
 		case bytecode.AddGetJump: // a = b + c; d = e[a]; jump(d, f)
-			b := *s.at(pc, 1)
-			c := *s.at(pc, 2)
-			v1 := b + c
-			if !k.short(v1) {
-				break
-			}
-			*s.a(pc.word(0)) = v1
-			e := *s.at(pc, 4)
-			v2 := m.array(e)
-			if !(uint64(v1) < uint64(len(v2))) {
-				m.step = 1
-				break
-			}
-			v3 := v2[v1]
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			v3 := v1 + v2
 			if !k.short(v3) {
+				break
+			}
+			*s.a(pc.word(0)) = v3
+			v4 := *s.at(pc, 4)
+			v5 := m.array(v4)
+			if !(uint64(v3) < uint64(len(v5))) {
 				m.step = 1
 				break
 			}
-			*s.at(pc, 3) = v3
-			f := *s.at(pc, 5)
-			if pc.skip(6).passes(v3 - f) {
+			v6 := v5[v3]
+			if !k.short(v6) {
+				m.step = 1
+				break
+			}
+			*s.at(pc, 3) = v6
+			v7 := *s.at(pc, 5)
+			if pc.skip(6).passes(v6 - v7) {
 				pc = pc.jump(10)
 				continue
 			}
 			pc = pc.skip(11)
 			continue
 		case bytecode.AddImmGetJump: // a = b + imm; c = d[a]; jump(c, e)
-			b := *s.at(pc, 1)
-			v1 := b + pc.imm(5)
-			if !k.short(v1) {
+			v1 := *s.at(pc, 1)
+			v2 := v1 + pc.imm(5)
+			if !k.short(v2) {
 				break
 			}
-			*s.a(pc.word(0)) = v1
-			d := *s.at(pc, 3)
-			v2 := m.array(d)
-			if !(uint64(v1) < uint64(len(v2))) {
+			*s.a(pc.word(0)) = v2
+			v3 := *s.at(pc, 3)
+			v4 := m.array(v3)
+			if !(uint64(v2) < uint64(len(v4))) {
 				m.step = 1
 				break
 			}
-			v3 := v2[v1]
-			if !k.short(v3) {
+			v5 := v4[v2]
+			if !k.short(v5) {
 				m.step = 1
 				break
 			}
-			*s.at(pc, 2) = v3
-			e := *s.at(pc, 4)
-			if pc.skip(6).passes(v3 - e) {
+			*s.at(pc, 2) = v5
+			v6 := *s.at(pc, 4)
+			if pc.skip(6).passes(v5 - v6) {
 				pc = pc.jump(10)
 				continue
 			}
 			pc = pc.skip(11)
 			continue
 		case bytecode.SetOffset: // a[b+imm] = c
-			b := *s.at(pc, 1)
-			v1 := b + pc.imm(3)
-			c := *s.at(pc, 2)
-			if !k.short(c) {
+			v1 := *s.at(pc, 1)
+			v2 := v1 + pc.imm(3)
+			v3 := *s.at(pc, 2)
+			if !k.short(v3) {
 				break
 			}
-			a := *s.a(pc.word(0))
-			v2 := m.array(a)
-			if !(uint64(v1) < uint64(len(v2))) {
+			v4 := *s.a(pc.word(0))
+			v5 := m.array(v4)
+			if !(uint64(v2) < uint64(len(v5))) {
 				break
 			}
-			v2[v1] = c
+			v5[v2] = v3
 			pc = pc.skip(4)
 			continue
 		case bytecode.SetSum: // a[b+c] = d
-			b := *s.at(pc, 1)
-			c := *s.at(pc, 2)
-			v1 := b + c
-			d := *s.at(pc, 3)
-			if !k.short(d) {
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			v3 := v1 + v2
+			v4 := *s.at(pc, 3)
+			if !k.short(v4) {
 				break
 			}
-			a := *s.a(pc.word(0))
-			v2 := m.array(a)
-			if !(uint64(v1) < uint64(len(v2))) {
+			v5 := *s.a(pc.word(0))
+			v6 := m.array(v5)
+			if !(uint64(v3) < uint64(len(v6))) {
 				break
 			}
-			v2[v1] = d
+			v6[v3] = v4
 			pc = pc.skip(4)
 			continue
 		case bytecode.AddSet: // a[b] = c + d
-			c := *s.at(pc, 2)
-			d := *s.at(pc, 3)
-			v1 := c + d
-			if !k.short(v1) {
+			v1 := *s.at(pc, 2)
+			v2 := *s.at(pc, 3)
+			v3 := v1 + v2
+			if !k.short(v3) {
 				break
 			}
-			a := *s.a(pc.word(0))
-			v2 := m.array(a)
-			b := *s.at(pc, 1)
-			if !(uint64(b) < uint64(len(v2))) {
+			v4 := *s.a(pc.word(0))
+			v5 := m.array(v4)
+			v6 := *s.at(pc, 1)
+			if !(uint64(v6) < uint64(len(v5))) {
 				break
 			}
-			v2[b] = v1
+			v5[v6] = v3
 			pc = pc.skip(4)
 			continue
 		case bytecode.GetSet: // a[b] = c[d]
-			c := *s.at(pc, 2)
-			v1 := m.array(c)
-			d := *s.at(pc, 3)
-			if !(uint64(d) < uint64(len(v1))) {
+			v1 := *s.at(pc, 2)
+			v2 := m.array(v1)
+			v3 := *s.at(pc, 3)
+			if !(uint64(v3) < uint64(len(v2))) {
 				break
 			}
-			v2 := v1[d]
+			v4 := v2[v3]
+			if !k.short(v4) {
+				break
+			}
+			v5 := *s.a(pc.word(0))
+			v6 := m.array(v5)
+			v7 := *s.at(pc, 1)
+			if !(uint64(v7) < uint64(len(v6))) {
+				break
+			}
+			v6[v7] = v4
+			pc = pc.skip(4)
+			continue
+		case bytecode.AddImmGet: // a = b + imm; c = d[a]
+			v1 := *s.at(pc, 1)
+			v2 := v1 + pc.imm(4)
 			if !k.short(v2) {
 				break
 			}
-			a := *s.a(pc.word(0))
-			v3 := m.array(a)
-			b := *s.at(pc, 1)
-			if !(uint64(b) < uint64(len(v3))) {
-				break
-			}
-			v3[b] = v2
-			pc = pc.skip(4)
-			continue
-		case bytecode.TakeTake: // a = take(b); c = take(d)
-			b := *s.at(pc, 1)
-			if mayBeLong(b) {
-				break
-			}
-			*s.a(pc.word(0)) = b
-			d := *s.at(pc, 3)
-			if mayBeLong(d) {
+			*s.a(pc.word(0)) = v2
+			v3 := *s.at(pc, 3)
+			v4 := m.array(v3)
+			if !(uint64(v2) < uint64(len(v4))) {
 				m.step = 1
 				break
 			}
-			*s.at(pc, 2) = d
+			v5 := v4[v2]
+			if !k.short(v5) {
+				m.step = 1
+				break
+			}
+			*s.at(pc, 2) = v5
+			pc = pc.skip(5)
+			continue
+		case bytecode.Increase: // a[b] = a[b] + c
+			v1 := *s.a(pc.word(0))
+			v2 := m.array(v1)
+			v3 := *s.at(pc, 1)
+			if !(uint64(v3) < uint64(len(v2))) {
+				break
+			}
+			v4 := v2[v3]
+			v5 := *s.at(pc, 2)
+			v6 := v4 + v5
+			if !k.short(v6) {
+				break
+			}
+			v2[v3] = v6
+			pc = pc.skip(3)
+			continue
+		case bytecode.IncreaseImm: // a[b] = a[b] + imm
+			v1 := *s.a(pc.word(0))
+			v2 := m.array(v1)
+			v3 := *s.at(pc, 1)
+			if !(uint64(v3) < uint64(len(v2))) {
+				break
+			}
+			v4 := v2[v3]
+			v5 := v4 + pc.imm(2)
+			if !k.short(v5) {
+				break
+			}
+			v2[v3] = v5
+			pc = pc.skip(3)
+			continue
+		case bytecode.GetAt: // a = array[imm]
+			v1 := m.topArray(pc.word(1))
+			if !(uint64(pc.imm(2)) < uint64(len(v1))) {
+				break
+			}
+			v2 := v1[pc.imm(2)]
+			if !k.short(v2) {
+				break
+			}
+			*s.a(pc.word(0)) = v2
+			pc = pc.skip(3)
+			continue
+		case bytecode.SetAt: // array[imm] = a
+			v1 := *s.a(pc.word(0))
+			if !k.short(v1) {
+				break
+			}
+			v2 := m.topArray(pc.word(1))
+			if !(uint64(pc.imm(2)) < uint64(len(v2))) {
+				break
+			}
+			v2[pc.imm(2)] = v1
+			pc = pc.skip(3)
+			continue
+		case bytecode.SetAtImm: // array[imm] = imm2
+			v1 := m.topArray(pc.word(1))
+			if !(uint64(pc.imm(2)) < uint64(len(v1))) {
+				break
+			}
+			v1[pc.imm(2)] = pc.imm(3)
+			pc = pc.skip(4)
+			continue
+		case bytecode.SetTopImm: // array[a] = imm
+			v1 := m.topArray(pc.word(1))
+			v2 := *s.a(pc.word(0))
+			if !(uint64(v2) < uint64(len(v1))) {
+				break
+			}
+			v1[v2] = pc.imm(2)
+			pc = pc.skip(3)
+			continue
+		case bytecode.TopOffsetGet: // a = b + imm; c = array[a]
+			v1 := *s.at(pc, 1)
+			v2 := v1 + pc.imm(4)
+			v3 := m.topArray(pc.word(3))
+			if !(uint64(v2) < uint64(len(v3))) {
+				break
+			}
+			*s.a(pc.word(0)) = v2
+			v4 := v3[v2]
+			if !k.short(v4) {
+				m.step = 1
+				break
+			}
+			*s.at(pc, 2) = v4
+			pc = pc.skip(5)
+			continue
+		case bytecode.TopOffsetSet: // a = b + imm; array[a] = c
+			v1 := *s.at(pc, 1)
+			v2 := v1 + pc.imm(4)
+			v3 := m.topArray(pc.word(3))
+			if !(uint64(v2) < uint64(len(v3))) {
+				break
+			}
+			*s.a(pc.word(0)) = v2
+			v4 := *s.at(pc, 2)
+			if !k.short(v4) {
+				m.step = 1
+				break
+			}
+			v3[v2] = v4
+			pc = pc.skip(5)
+			continue
+		case bytecode.TopOffsetSetImm: // a = b + imm; array[a] = imm2
+			v1 := *s.at(pc, 1)
+			v2 := v1 + pc.imm(3)
+			v3 := m.topArray(pc.word(2))
+			if !(uint64(v2) < uint64(len(v3))) {
+				break
+			}
+			*s.a(pc.word(0)) = v2
+			v3[v2] = pc.imm(4)
+			pc = pc.skip(5)
+			continue
+		case bytecode.TopOffsetGetAdd: // a = b + imm; c = array[a] + d
+			v1 := *s.at(pc, 1)
+			v2 := v1 + pc.imm(5)
+			v3 := m.topArray(pc.word(4))
+			if !(uint64(v2) < uint64(len(v3))) {
+				break
+			}
+			*s.a(pc.word(0)) = v2
+			v4 := v3[v2]
+			v5 := *s.at(pc, 3)
+			v6 := v4 + v5
+			if !k.short(v6) {
+				m.step = 1
+				break
+			}
+			*s.at(pc, 2) = v6
+			pc = pc.skip(6)
+			continue
+		case bytecode.TopOffsetJump: // a = b + imm; c = array[a]; jump(c, d)
+			v1 := *s.at(pc, 1)
+			v2 := v1 + pc.imm(5)
+			v3 := m.topArray(pc.word(4))
+			if !(uint64(v2) < uint64(len(v3))) {
+				break
+			}
+			*s.a(pc.word(0)) = v2
+			v4 := v3[v2]
+			if !k.short(v4) {
+				m.step = 1
+				break
+			}
+			*s.at(pc, 2) = v4
+			v5 := *s.at(pc, 3)
+			if pc.skip(6).passes(v4 - v5) {
+				pc = pc.jump(10)
+				continue
+			}
+			pc = pc.skip(11)
+			continue
+		case bytecode.TopOffsetJumpConst: // a = b + imm; c = array[a]; jump(c, test)
+			v1 := *s.at(pc, 1)
+			v2 := v1 + pc.imm(4)
+			v3 := m.topArray(pc.word(3))
+			if !(uint64(v2) < uint64(len(v3))) {
+				break
+			}
+			*s.a(pc.word(0)) = v2
+			v4 := v3[v2]
+			if !k.short(v4) {
+				m.step = 1
+				break
+			}
+			*s.at(pc, 2) = v4
+			if pc.skip(5).passes(v4) {
+				pc = pc.jump(9)
+				continue
+			}
+			pc = pc.skip(10)
+			continue
+		case bytecode.TopOffsetGetGet: // a = b + imm; c = array[a]; d = array2[e+imm2]
+			v1 := *s.at(pc, 1)
+			v2 := v1 + pc.imm(7)
+			v3 := m.topArray(pc.word(5))
+			if !(uint64(v2) < uint64(len(v3))) {
+				break
+			}
+			*s.a(pc.word(0)) = v2
+			v4 := v3[v2]
+			if !k.short(v4) {
+				m.step = 1
+				break
+			}
+			*s.at(pc, 2) = v4
+			v5 := *s.at(pc, 4)
+			v6 := v5 + pc.imm(8)
+			v7 := m.topArray(pc.word(6))
+			if !(uint64(v6) < uint64(len(v7))) {
+				m.step = 2
+				break
+			}
+			v8 := v7[v6]
+			if !k.short(v8) {
+				m.step = 2
+				break
+			}
+			*s.at(pc, 3) = v8
+			pc = pc.skip(9)
+			continue
+		case bytecode.TopSumGet: // a = b + c; d = array[a]
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			v3 := v1 + v2
+			v4 := m.topArray(pc.word(4))
+			if !(uint64(v3) < uint64(len(v4))) {
+				break
+			}
+			*s.a(pc.word(0)) = v3
+			v5 := v4[v3]
+			if !k.short(v5) {
+				m.step = 1
+				break
+			}
+			*s.at(pc, 3) = v5
+			pc = pc.skip(5)
+			continue
+		case bytecode.TopSumSet: // a = b + c; array[a] = d
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			v3 := v1 + v2
+			v4 := m.topArray(pc.word(4))
+			if !(uint64(v3) < uint64(len(v4))) {
+				break
+			}
+			*s.a(pc.word(0)) = v3
+			v5 := *s.at(pc, 3)
+			if !k.short(v5) {
+				m.step = 1
+				break
+			}
+			v4[v3] = v5
+			pc = pc.skip(5)
+			continue
+		case bytecode.TopWrapGet: // a = (b + imm) % power; c = array[a]
+			v1 := *s.at(pc, 1)
+			v2 := v1 + pc.imm(4)
+			if !k.short(v2) {
+				break
+			}
+			v3 := pc.wide(5)
+			v4 := v2 >> 63 & v3
+			v5 := (v2+v4)&v3 - v4
+			*s.a(pc.word(0)) = v5
+			v6 := m.topArray(pc.word(3))
+			if !(uint64(v5) < uint64(len(v6))) {
+				m.step = 2
+				break
+			}
+			v7 := v6[v5]
+			if !k.short(v7) {
+				m.step = 2
+				break
+			}
+			*s.at(pc, 2) = v7
+			pc = pc.skip(8)
+			continue
+		case bytecode.TopRemGet: // a = b % power; c = array[a]
+			v1 := *s.at(pc, 1)
+			if !k.short(v1) {
+				break
+			}
+			v2 := pc.wide(4)
+			v3 := v1 >> 63 & v2
+			v4 := (v1+v3)&v2 - v3
+			*s.a(pc.word(0)) = v4
+			v5 := m.topArray(pc.word(3))
+			if !(uint64(v4) < uint64(len(v5))) {
+				m.step = 1
+				break
+			}
+			v6 := v5[v4]
+			if !k.short(v6) {
+				m.step = 1
+				break
+			}
+			*s.at(pc, 2) = v6
+			pc = pc.skip(7)
+			continue
+		case bytecode.TopRemSet: // a = b % power; array[a] = c
+			v1 := *s.at(pc, 1)
+			if !k.short(v1) {
+				break
+			}
+			v2 := pc.wide(4)
+			v3 := v1 >> 63 & v2
+			v4 := (v1+v3)&v2 - v3
+			*s.a(pc.word(0)) = v4
+			v5 := *s.at(pc, 2)
+			if !k.short(v5) {
+				m.step = 1
+				break
+			}
+			v6 := m.topArray(pc.word(3))
+			if !(uint64(v4) < uint64(len(v6))) {
+				m.step = 1
+				break
+			}
+			v6[v4] = v5
+			pc = pc.skip(7)
+			continue
+		case bytecode.TopDifferenceGetAdd: // a = array[b-c] + d
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			if !k.short(v1) {
+				break
+			}
+			v3 := v1 - v2
+			v4 := m.topArray(pc.word(4))
+			if !(uint64(v3) < uint64(len(v4))) {
+				break
+			}
+			v5 := v4[v3]
+			v6 := *s.at(pc, 3)
+			v7 := v5 + v6
+			if !k.short(v7) {
+				break
+			}
+			*s.a(pc.word(0)) = v7
+			pc = pc.skip(5)
+			continue
+		case bytecode.GetTopAdd: // a = array[b] + c
+			v1 := m.topArray(pc.word(3))
+			v2 := *s.at(pc, 1)
+			if !(uint64(v2) < uint64(len(v1))) {
+				break
+			}
+			v3 := v1[v2]
+			v4 := *s.at(pc, 2)
+			v5 := v3 + v4
+			if !k.short(v5) {
+				break
+			}
+			*s.a(pc.word(0)) = v5
+			pc = pc.skip(4)
+			continue
+		case bytecode.GetTopAddImm: // a = array[b] + imm
+			v1 := m.topArray(pc.word(2))
+			v2 := *s.at(pc, 1)
+			if !(uint64(v2) < uint64(len(v1))) {
+				break
+			}
+			v3 := v1[v2]
+			v4 := v3 + pc.imm(3)
+			if !k.short(v4) {
+				break
+			}
+			*s.a(pc.word(0)) = v4
+			pc = pc.skip(4)
+			continue
+		case bytecode.GetTopJump: // a = array[b]; jump(a, c)
+			v1 := m.topArray(pc.word(3))
+			v2 := *s.at(pc, 1)
+			if !(uint64(v2) < uint64(len(v1))) {
+				break
+			}
+			v3 := v1[v2]
+			if !k.short(v3) {
+				break
+			}
+			*s.a(pc.word(0)) = v3
+			v4 := *s.at(pc, 2)
+			if pc.skip(4).passes(v3 - v4) {
+				pc = pc.jump(8)
+				continue
+			}
+			pc = pc.skip(9)
+			continue
+		case bytecode.GetTopJumpConst: // a = array[b]; jump(a, test)
+			v1 := m.topArray(pc.word(2))
+			v2 := *s.at(pc, 1)
+			if !(uint64(v2) < uint64(len(v1))) {
+				break
+			}
+			v3 := v1[v2]
+			if !k.short(v3) {
+				break
+			}
+			*s.a(pc.word(0)) = v3
+			if pc.skip(3).passes(v3) {
+				pc = pc.jump(7)
+				continue
+			}
+			pc = pc.skip(8)
+			continue
+		case bytecode.GetTopGetTop: // a = array[b]; c = array2[d]
+			v1 := m.topArray(pc.word(4))
+			v2 := *s.at(pc, 1)
+			if !(uint64(v2) < uint64(len(v1))) {
+				break
+			}
+			v3 := v1[v2]
+			if !k.short(v3) {
+				break
+			}
+			*s.a(pc.word(0)) = v3
+			v4 := m.topArray(pc.word(5))
+			v5 := *s.at(pc, 3)
+			if !(uint64(v5) < uint64(len(v4))) {
+				m.step = 1
+				break
+			}
+			v6 := v4[v5]
+			if !k.short(v6) {
+				m.step = 1
+				break
+			}
+			*s.at(pc, 2) = v6
+			pc = pc.skip(6)
+			continue
+		case bytecode.GetTopGetTopJump: // a = array[b]; c = array2[d]; jump(c, a)
+			v1 := m.topArray(pc.word(4))
+			v2 := *s.at(pc, 1)
+			if !(uint64(v2) < uint64(len(v1))) {
+				break
+			}
+			v3 := v1[v2]
+			if !k.short(v3) {
+				break
+			}
+			*s.a(pc.word(0)) = v3
+			v4 := m.topArray(pc.word(5))
+			v5 := *s.at(pc, 3)
+			if !(uint64(v5) < uint64(len(v4))) {
+				m.step = 1
+				break
+			}
+			v6 := v4[v5]
+			if !k.short(v6) {
+				m.step = 1
+				break
+			}
+			*s.at(pc, 2) = v6
+			v7 := *s.a(pc.word(0))
+			if pc.skip(6).passes(v6 - v7) {
+				pc = pc.jump(10)
+				continue
+			}
+			pc = pc.skip(11)
+			continue
+		case bytecode.GetTopOffsetJump: // a = array[b]; c = b + imm; d = array[c]; jump(d, a)
+			v1 := m.topArray(pc.word(4))
+			v2 := *s.at(pc, 1)
+			if !(uint64(v2) < uint64(len(v1))) {
+				break
+			}
+			v3 := v1[v2]
+			if !k.short(v3) {
+				break
+			}
+			*s.a(pc.word(0)) = v3
+			v4 := *s.at(pc, 1)
+			v5 := v4 + pc.imm(5)
+			v6 := m.topArray(pc.word(4))
+			if !(uint64(v5) < uint64(len(v6))) {
+				m.step = 1
+				break
+			}
+			*s.at(pc, 2) = v5
+			v7 := v6[v5]
+			if !k.short(v7) {
+				m.step = 2
+				break
+			}
+			*s.at(pc, 3) = v7
+			v8 := *s.a(pc.word(0))
+			if pc.skip(6).passes(v7 - v8) {
+				pc = pc.jump(10)
+				continue
+			}
+			pc = pc.skip(11)
+			continue
+		case bytecode.GetTopSetTop: // a = array[b]; array2[c] = d
+			v1 := m.topArray(pc.word(4))
+			v2 := *s.at(pc, 1)
+			if !(uint64(v2) < uint64(len(v1))) {
+				break
+			}
+			v3 := v1[v2]
+			if !k.short(v3) {
+				break
+			}
+			*s.a(pc.word(0)) = v3
+			v4 := *s.at(pc, 3)
+			if !k.short(v4) {
+				m.step = 1
+				break
+			}
+			v5 := m.topArray(pc.word(5))
+			v6 := *s.at(pc, 2)
+			if !(uint64(v6) < uint64(len(v5))) {
+				m.step = 1
+				break
+			}
+			v5[v6] = v4
+			pc = pc.skip(6)
+			continue
+		case bytecode.SetTopSetTop: // array[a] = b; array2[c] = d
+			v1 := *s.at(pc, 1)
+			if !k.short(v1) {
+				break
+			}
+			v2 := m.topArray(pc.word(4))
+			v3 := *s.a(pc.word(0))
+			if !(uint64(v3) < uint64(len(v2))) {
+				break
+			}
+			v2[v3] = v1
+			v4 := *s.at(pc, 3)
+			if !k.short(v4) {
+				m.step = 1
+				break
+			}
+			v5 := m.topArray(pc.word(5))
+			v6 := *s.at(pc, 2)
+			if !(uint64(v6) < uint64(len(v5))) {
+				m.step = 1
+				break
+			}
+			v5[v6] = v4
+			pc = pc.skip(6)
+			continue
+		case bytecode.SetTopAdd: // array[a] = b + c
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			v3 := v1 + v2
+			if !k.short(v3) {
+				break
+			}
+			v4 := m.topArray(pc.word(3))
+			v5 := *s.a(pc.word(0))
+			if !(uint64(v5) < uint64(len(v4))) {
+				break
+			}
+			v4[v5] = v3
+			pc = pc.skip(4)
+			continue
+		case bytecode.SetTopAddImm: // array[a] = b + imm
+			v1 := *s.at(pc, 1)
+			v2 := v1 + pc.imm(3)
+			if !k.short(v2) {
+				break
+			}
+			v3 := m.topArray(pc.word(2))
+			v4 := *s.a(pc.word(0))
+			if !(uint64(v4) < uint64(len(v3))) {
+				break
+			}
+			v3[v4] = v2
+			pc = pc.skip(4)
+			continue
+		case bytecode.SetTopSub: // array[a] = b - c
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			if !k.short(v1) {
+				break
+			}
+			v3 := v1 - v2
+			if !k.short(v3) {
+				break
+			}
+			v4 := m.topArray(pc.word(3))
+			v5 := *s.a(pc.word(0))
+			if !(uint64(v5) < uint64(len(v4))) {
+				break
+			}
+			v4[v5] = v3
+			pc = pc.skip(4)
+			continue
+		case bytecode.SetTopAddWrap: // array[a] = (b + c) % power
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			v3 := v1 + v2
+			if !k.short(v3) {
+				break
+			}
+			v4 := pc.wide(4)
+			v5 := v3 >> 63 & v4
+			v6 := (v3+v5)&v4 - v5
+			v7 := m.topArray(pc.word(3))
+			v8 := *s.a(pc.word(0))
+			if !(uint64(v8) < uint64(len(v7))) {
+				break
+			}
+			v7[v8] = v6
+			pc = pc.skip(7)
+			continue
+		case bytecode.SetTopAddImmWrap: // array[a] = (b + imm) % power
+			v1 := *s.at(pc, 1)
+			v2 := v1 + pc.imm(3)
+			if !k.short(v2) {
+				break
+			}
+			v3 := pc.wide(4)
+			v4 := v2 >> 63 & v3
+			v5 := (v2+v4)&v3 - v4
+			v6 := m.topArray(pc.word(2))
+			v7 := *s.a(pc.word(0))
+			if !(uint64(v7) < uint64(len(v6))) {
+				break
+			}
+			v6[v7] = v5
+			pc = pc.skip(7)
+			continue
+		case bytecode.SetTopMulAddWrap: // array[a] = (b*imm + c) % power
+			v1 := *s.at(pc, 1)
+			if !fits(v1, pc.imm(4)) {
+				break
+			}
+			v2 := v1 * pc.imm(4)
+			v3 := *s.at(pc, 2)
+			if !k.short(v3) {
+				break
+			}
+			v4 := v2 + v3
+			v5 := pc.wide(5)
+			v6 := v4 >> 63 & v5
+			v7 := (v4+v6)&v5 - v6
+			v8 := m.topArray(pc.word(3))
+			v9 := *s.a(pc.word(0))
+			if !(uint64(v9) < uint64(len(v8))) {
+				break
+			}
+			v8[v9] = v7
+			pc = pc.skip(8)
+			continue
+		case bytecode.SetTopAddRem: // array[a] = (b + c) % divisor
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			v3 := v1 + v2
+			if !k.short(v3) {
+				break
+			}
+			v4 := pc.skip(4).quotient(mulHigh(v3, pc.wide(6)), v3)
+			v5 := v3 - v4*pc.wide(4)
+			v6 := m.topArray(pc.word(3))
+			v7 := *s.a(pc.word(0))
+			if !(uint64(v7) < uint64(len(v6))) {
+				break
+			}
+			v6[v7] = v5
+			pc = pc.skip(9)
+			continue
+		case bytecode.SetTopMulAddRem: // array[a] = (b*imm + c) % divisor
+			v1 := *s.at(pc, 1)
+			if !fits(v1, pc.imm(9)) {
+				break
+			}
+			v2 := v1 * pc.imm(9)
+			v3 := *s.at(pc, 2)
+			if !k.short(v3) {
+				break
+			}
+			v4 := v2 + v3
+			v5 := pc.skip(4).quotient(mulHigh(v4, pc.wide(6)), v4)
+			v6 := v4 - v5*pc.wide(4)
+			v7 := m.topArray(pc.word(3))
+			v8 := *s.a(pc.word(0))
+			if !(uint64(v8) < uint64(len(v7))) {
+				break
+			}
+			v7[v8] = v6
+			pc = pc.skip(10)
+			continue
+		case bytecode.IncreaseTop: // array[a] = array[a] + b
+			v1 := m.topArray(pc.word(2))
+			v2 := *s.a(pc.word(0))
+			if !(uint64(v2) < uint64(len(v1))) {
+				break
+			}
+			v3 := v1[v2]
+			v4 := *s.at(pc, 1)
+			v5 := v3 + v4
+			if !k.short(v5) {
+				break
+			}
+			v1[v2] = v5
+			pc = pc.skip(3)
+			continue
+		case bytecode.IncreaseTopImm: // array[a] = array[a] + imm
+			v1 := m.topArray(pc.word(1))
+			v2 := *s.a(pc.word(0))
+			if !(uint64(v2) < uint64(len(v1))) {
+				break
+			}
+			v3 := v1[v2]
+			v4 := v3 + pc.imm(2)
+			if !k.short(v4) {
+				break
+			}
+			v1[v2] = v4
+			pc = pc.skip(3)
+			continue
+		case bytecode.IncreaseTopWrap: // array[a] = (array[a] + b) % power
+			v1 := m.topArray(pc.word(2))
+			v2 := *s.a(pc.word(0))
+			if !(uint64(v2) < uint64(len(v1))) {
+				break
+			}
+			v3 := v1[v2]
+			v4 := *s.at(pc, 1)
+			v5 := v3 + v4
+			if !k.short(v5) {
+				break
+			}
+			v6 := pc.wide(3)
+			v7 := v5 >> 63 & v6
+			v8 := (v5+v7)&v6 - v7
+			v1[v2] = v8
+			pc = pc.skip(6)
+			continue
+		case bytecode.IncreaseTopImmWrap: // array[a] = (array[a] + imm) % power
+			v1 := m.topArray(pc.word(1))
+			v2 := *s.a(pc.word(0))
+			if !(uint64(v2) < uint64(len(v1))) {
+				break
+			}
+			v3 := v1[v2]
+			v4 := v3 + pc.imm(2)
+			if !k.short(v4) {
+				break
+			}
+			v5 := pc.wide(3)
+			v6 := v4 >> 63 & v5
+			v7 := (v4+v6)&v5 - v6
+			v1[v2] = v7
+			pc = pc.skip(6)
+			continue
+		case bytecode.IncreaseTopRem: // array[a] = (array[a] + b) % divisor
+			v1 := m.topArray(pc.word(2))
+			v2 := *s.a(pc.word(0))
+			if !(uint64(v2) < uint64(len(v1))) {
+				break
+			}
+			v3 := v1[v2]
+			v4 := *s.at(pc, 1)
+			v5 := v3 + v4
+			if !k.short(v5) {
+				break
+			}
+			v6 := pc.skip(3).quotient(mulHigh(v5, pc.wide(5)), v5)
+			v7 := v5 - v6*pc.wide(3)
+			v1[v2] = v7
+			pc = pc.skip(8)
+			continue
+		case bytecode.OffsetIncrease: // a = b + imm; array[a] = array[a] + c
+			v1 := *s.at(pc, 1)
+			v2 := v1 + pc.imm(4)
+			v3 := m.topArray(pc.word(3))
+			if !(uint64(v2) < uint64(len(v3))) {
+				break
+			}
+			*s.a(pc.word(0)) = v2
+			v4 := v3[v2]
+			v5 := *s.at(pc, 2)
+			v6 := v4 + v5
+			if !k.short(v6) {
+				m.step = 1
+				break
+			}
+			v3[v2] = v6
+			pc = pc.skip(5)
+			continue
+		case bytecode.OffsetIncreaseImm: // a = b + imm; array[a] = array[a] + imm2
+			v1 := *s.at(pc, 1)
+			v2 := v1 + pc.imm(3)
+			v3 := m.topArray(pc.word(2))
+			if !(uint64(v2) < uint64(len(v3))) {
+				break
+			}
+			*s.a(pc.word(0)) = v2
+			v4 := v3[v2]
+			v5 := v4 + pc.imm(4)
+			if !k.short(v5) {
+				m.step = 1
+				break
+			}
+			v3[v2] = v5
+			pc = pc.skip(5)
+			continue
+		case bytecode.OffsetWrap: // a = b + imm; array[a] = (array[a] + c) % power
+			v1 := *s.at(pc, 1)
+			v2 := v1 + pc.imm(4)
+			v3 := m.topArray(pc.word(3))
+			if !(uint64(v2) < uint64(len(v3))) {
+				break
+			}
+			*s.a(pc.word(0)) = v2
+			v4 := v3[v2]
+			v5 := *s.at(pc, 2)
+			v6 := v4 + v5
+			if !k.short(v6) {
+				m.step = 1
+				break
+			}
+			v7 := pc.wide(5)
+			v8 := v6 >> 63 & v7
+			v9 := (v6+v8)&v7 - v8
+			v3[v2] = v9
+			pc = pc.skip(8)
+			continue
+		case bytecode.OffsetImmWrap: // a = b + imm; array[a] = (array[a] + imm2) % power
+			v1 := *s.at(pc, 1)
+			v2 := v1 + pc.imm(3)
+			v3 := m.topArray(pc.word(2))
+			if !(uint64(v2) < uint64(len(v3))) {
+				break
+			}
+			*s.a(pc.word(0)) = v2
+			v4 := v3[v2]
+			v5 := v4 + pc.imm(4)
+			if !k.short(v5) {
+				m.step = 1
+				break
+			}
+			v6 := pc.wide(5)
+			v7 := v5 >> 63 & v6
+			v8 := (v5+v7)&v6 - v7
+			v3[v2] = v8
+			pc = pc.skip(8)
+			continue
+		case bytecode.OffsetMulWrap: // a = b + imm; array[a] = (array[a] + c*imm2) % power
+			v1 := *s.at(pc, 1)
+			v2 := v1 + pc.imm(4)
+			v3 := m.topArray(pc.word(3))
+			if !(uint64(v2) < uint64(len(v3))) {
+				break
+			}
+			*s.a(pc.word(0)) = v2
+			v4 := v3[v2]
+			v5 := *s.at(pc, 2)
+			if !fits(v5, pc.imm(5)) {
+				m.step = 1
+				break
+			}
+			v6 := v5 * pc.imm(5)
+			v7 := v4 + v6
+			if !k.short(v7) {
+				m.step = 1
+				break
+			}
+			v8 := pc.wide(6)
+			v9 := v7 >> 63 & v8
+			v10 := (v7+v9)&v8 - v9
+			v3[v2] = v10
+			pc = pc.skip(9)
+			continue
+		case bytecode.TakeTake: // a = take(b); c = take(d)
+			v1 := *s.at(pc, 1)
+			if mayBeLong(v1) {
+				break
+			}
+			*s.a(pc.word(0)) = v1
+			v2 := *s.at(pc, 3)
+			if mayBeLong(v2) {
+				m.step = 1
+				break
+			}
+			*s.at(pc, 2) = v2
+			pc = pc.skip(4)
+			continue
+		case bytecode.MoveMove: // a = b; c = d
+			v1 := *s.at(pc, 1)
+			if mayBeLong(v1) {
+				break
+			}
+			*s.a(pc.word(0)) = v1
+			v2 := *s.at(pc, 3)
+			if mayBeLong(v2) {
+				m.step = 1
+				break
+			}
+			*s.at(pc, 2) = v2
 			pc = pc.skip(4)
 			continue
 		case bytecode.ConstConst: // a = imm; b = imm2
@@ -1501,210 +2567,567 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.at(pc, 1) = pc.imm(3)
 			pc = pc.skip(4)
 			continue
-		case bytecode.AddImmAddImm: // a = b + imm; c = d + imm2
-			b := *s.at(pc, 1)
-			v1 := b + pc.imm(4)
-			if !k.short(v1) {
+		case bytecode.AddThenAddImm: // a = b + c; d = e + imm
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			v3 := v1 + v2
+			if !k.short(v3) {
 				break
 			}
-			*s.a(pc.word(0)) = v1
-			d := *s.at(pc, 3)
-			v2 := d + pc.imm(5)
-			if !k.short(v2) {
+			*s.a(pc.word(0)) = v3
+			v4 := *s.at(pc, 4)
+			v5 := v4 + pc.imm(5)
+			if !k.short(v5) {
 				m.step = 1
 				break
 			}
-			*s.at(pc, 2) = v2
+			*s.at(pc, 3) = v5
 			pc = pc.skip(6)
 			continue
-		case bytecode.GetGet: // a = b[c]; d = e[f]
-			b := *s.at(pc, 1)
-			v1 := m.array(b)
-			c := *s.at(pc, 2)
-			if !(uint64(c) < uint64(len(v1))) {
+		case bytecode.MulThenAdd: // a = b * c; d = e + f
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			if !fits(v1, v2) {
 				break
 			}
-			v2 := v1[c]
+			v3 := v1 * v2
+			*s.a(pc.word(0)) = v3
+			v4 := *s.at(pc, 4)
+			v5 := *s.at(pc, 5)
+			v6 := v4 + v5
+			if !k.short(v6) {
+				m.step = 1
+				break
+			}
+			*s.at(pc, 3) = v6
+			pc = pc.skip(6)
+			continue
+		case bytecode.AddImmAddImm: // a = b + imm; c = d + imm2
+			v1 := *s.at(pc, 1)
+			v2 := v1 + pc.imm(4)
 			if !k.short(v2) {
 				break
 			}
 			*s.a(pc.word(0)) = v2
-			e := *s.at(pc, 4)
-			v3 := m.array(e)
-			f := *s.at(pc, 5)
-			if !(uint64(f) < uint64(len(v3))) {
-				m.step = 1
-				break
-			}
-			v4 := v3[f]
+			v3 := *s.at(pc, 3)
+			v4 := v3 + pc.imm(5)
 			if !k.short(v4) {
 				m.step = 1
 				break
 			}
-			*s.at(pc, 3) = v4
+			*s.at(pc, 2) = v4
+			pc = pc.skip(6)
+			continue
+		case bytecode.GetGet: // a = b[c]; d = e[f]
+			v1 := *s.at(pc, 1)
+			v2 := m.array(v1)
+			v3 := *s.at(pc, 2)
+			if !(uint64(v3) < uint64(len(v2))) {
+				break
+			}
+			v4 := v2[v3]
+			if !k.short(v4) {
+				break
+			}
+			*s.a(pc.word(0)) = v4
+			v5 := *s.at(pc, 4)
+			v6 := m.array(v5)
+			v7 := *s.at(pc, 5)
+			if !(uint64(v7) < uint64(len(v6))) {
+				m.step = 1
+				break
+			}
+			v8 := v6[v7]
+			if !k.short(v8) {
+				m.step = 1
+				break
+			}
+			*s.at(pc, 3) = v8
 			pc = pc.skip(6)
 			continue
 		case bytecode.SetSet: // a[b] = c; d[e] = f
-			c := *s.at(pc, 2)
-			if !k.short(c) {
-				break
-			}
-			a := *s.a(pc.word(0))
-			v1 := m.array(a)
-			b := *s.at(pc, 1)
-			if !(uint64(b) < uint64(len(v1))) {
-				break
-			}
-			v1[b] = c
-			f := *s.at(pc, 5)
-			if !k.short(f) {
-				m.step = 1
-				break
-			}
-			d := *s.at(pc, 3)
-			v2 := m.array(d)
-			e := *s.at(pc, 4)
-			if !(uint64(e) < uint64(len(v2))) {
-				m.step = 1
-				break
-			}
-			v2[e] = f
-			pc = pc.skip(6)
-			continue
-		case bytecode.AddImmStep: // a = b + imm; c = d + imm2; jump(c, e)
-			b := *s.at(pc, 1)
-			v1 := b + pc.imm(5)
+			v1 := *s.at(pc, 2)
 			if !k.short(v1) {
 				break
 			}
-			*s.a(pc.word(0)) = v1
-			d := *s.at(pc, 3)
-			v2 := d + pc.imm(6)
-			if !k.short(v2) {
+			v2 := *s.a(pc.word(0))
+			v3 := m.array(v2)
+			v4 := *s.at(pc, 1)
+			if !(uint64(v4) < uint64(len(v3))) {
+				break
+			}
+			v3[v4] = v1
+			v5 := *s.at(pc, 5)
+			if !k.short(v5) {
 				m.step = 1
 				break
 			}
-			*s.at(pc, 2) = v2
-			e := *s.at(pc, 4)
-			if pc.skip(7).passes(v2 - e) {
+			v6 := *s.at(pc, 3)
+			v7 := m.array(v6)
+			v8 := *s.at(pc, 4)
+			if !(uint64(v8) < uint64(len(v7))) {
+				m.step = 1
+				break
+			}
+			v7[v8] = v5
+			pc = pc.skip(6)
+			continue
+		case bytecode.AddImmStep: // a = b + imm; c = d + imm2; jump(c, e)
+			v1 := *s.at(pc, 1)
+			v2 := v1 + pc.imm(5)
+			if !k.short(v2) {
+				break
+			}
+			*s.a(pc.word(0)) = v2
+			v3 := *s.at(pc, 3)
+			v4 := v3 + pc.imm(6)
+			if !k.short(v4) {
+				m.step = 1
+				break
+			}
+			*s.at(pc, 2) = v4
+			v5 := *s.at(pc, 4)
+			if pc.skip(7).passes(v4 - v5) {
 				pc = pc.jump(11)
 				continue
 			}
 			pc = pc.skip(12)
 			continue
 		case bytecode.MulAddStep: // a = b*c + d; e = f + imm; jump(e, g)
-			b := *s.at(pc, 1)
-			c := *s.at(pc, 2)
-			if !fits(b, c) {
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			if !fits(v1, v2) {
 				break
 			}
-			v1 := b * c
-			d := *s.at(pc, 3)
-			v2 := v1 + d
-			if !k.short(v2) {
+			v3 := v1 * v2
+			v4 := *s.at(pc, 3)
+			v5 := v3 + v4
+			if !k.short(v5) {
 				break
 			}
-			*s.a(pc.word(0)) = v2
-			f := *s.at(pc, 5)
-			v3 := f + pc.imm(7)
-			if !k.short(v3) {
+			*s.a(pc.word(0)) = v5
+			v6 := *s.at(pc, 5)
+			v7 := v6 + pc.imm(7)
+			if !k.short(v7) {
 				m.step = 2
 				break
 			}
-			*s.at(pc, 4) = v3
-			g := *s.at(pc, 6)
-			if pc.skip(8).passes(v3 - g) {
+			*s.at(pc, 4) = v7
+			v8 := *s.at(pc, 6)
+			if pc.skip(8).passes(v7 - v8) {
 				pc = pc.jump(12)
 				continue
 			}
 			pc = pc.skip(13)
 			continue
 		case bytecode.AddStep: // a = b + c; d = e + imm; jump(d, f)
-			b := *s.at(pc, 1)
-			c := *s.at(pc, 2)
-			v1 := b + c
-			if !k.short(v1) {
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			v3 := v1 + v2
+			if !k.short(v3) {
 				break
 			}
-			*s.a(pc.word(0)) = v1
-			e := *s.at(pc, 4)
-			v2 := e + pc.imm(6)
-			if !k.short(v2) {
+			*s.a(pc.word(0)) = v3
+			v4 := *s.at(pc, 4)
+			v5 := v4 + pc.imm(6)
+			if !k.short(v5) {
 				m.step = 1
 				break
 			}
-			*s.at(pc, 3) = v2
-			f := *s.at(pc, 5)
-			if pc.skip(7).passes(v2 - f) {
+			*s.at(pc, 3) = v5
+			v6 := *s.at(pc, 5)
+			if pc.skip(7).passes(v5 - v6) {
 				pc = pc.jump(11)
 				continue
 			}
 			pc = pc.skip(12)
 			continue
 		case bytecode.SetImmStep: // a[b] = imm; c = d + imm2; jump(c, test)
-			a := *s.a(pc.word(0))
-			v1 := m.array(a)
-			b := *s.at(pc, 1)
-			if !(uint64(b) < uint64(len(v1))) {
+			v1 := *s.a(pc.word(0))
+			v2 := m.array(v1)
+			v3 := *s.at(pc, 1)
+			if !(uint64(v3) < uint64(len(v2))) {
 				break
 			}
-			v1[b] = pc.imm(4)
-			d := *s.at(pc, 3)
-			v2 := d + pc.imm(5)
-			if !k.short(v2) {
+			v2[v3] = pc.imm(4)
+			v4 := *s.at(pc, 3)
+			v5 := v4 + pc.imm(5)
+			if !k.short(v5) {
 				m.step = 1
 				break
 			}
-			*s.at(pc, 2) = v2
-			if pc.skip(6).passes(v2) {
+			*s.at(pc, 2) = v5
+			if pc.skip(6).passes(v5) {
 				pc = pc.jump(10)
 				continue
 			}
 			pc = pc.skip(11)
 			continue
 		case bytecode.SetStep: // a[b] = c; d = e + f; jump(d, g)
-			c := *s.at(pc, 2)
-			if !k.short(c) {
+			v1 := *s.at(pc, 2)
+			if !k.short(v1) {
 				break
 			}
-			a := *s.a(pc.word(0))
-			v1 := m.array(a)
-			b := *s.at(pc, 1)
-			if !(uint64(b) < uint64(len(v1))) {
+			v2 := *s.a(pc.word(0))
+			v3 := m.array(v2)
+			v4 := *s.at(pc, 1)
+			if !(uint64(v4) < uint64(len(v3))) {
 				break
 			}
-			v1[b] = c
-			e := *s.at(pc, 4)
-			f := *s.at(pc, 5)
-			v2 := e + f
-			if !k.short(v2) {
+			v3[v4] = v1
+			v5 := *s.at(pc, 4)
+			v6 := *s.at(pc, 5)
+			v7 := v5 + v6
+			if !k.short(v7) {
 				m.step = 1
 				break
 			}
-			*s.at(pc, 3) = v2
-			g := *s.at(pc, 6)
-			if pc.skip(7).passes(v2 - g) {
+			*s.at(pc, 3) = v7
+			v8 := *s.at(pc, 6)
+			if pc.skip(7).passes(v7 - v8) {
 				pc = pc.jump(11)
 				continue
 			}
 			pc = pc.skip(12)
 			continue
-		case bytecode.AddReturn: // ret(a + b)
-			a := *s.a(pc.word(0))
-			b := *s.at(pc, 1)
-			v1 := a + b
+		case bytecode.SetAddImm: // a[b] = c; d = e + imm
+			v1 := *s.at(pc, 2)
 			if !k.short(v1) {
 				break
 			}
-			result = v1
+			v2 := *s.a(pc.word(0))
+			v3 := m.array(v2)
+			v4 := *s.at(pc, 1)
+			if !(uint64(v4) < uint64(len(v3))) {
+				break
+			}
+			v3[v4] = v1
+			v5 := *s.at(pc, 4)
+			v6 := v5 + pc.imm(5)
+			if !k.short(v6) {
+				m.step = 1
+				break
+			}
+			*s.at(pc, 3) = v6
+			pc = pc.skip(6)
+			continue
+		case bytecode.SetTopThenAddImm: // array[a] = b; c = d + imm
+			v1 := *s.at(pc, 1)
+			if !k.short(v1) {
+				break
+			}
+			v2 := m.topArray(pc.word(4))
+			v3 := *s.a(pc.word(0))
+			if !(uint64(v3) < uint64(len(v2))) {
+				break
+			}
+			v2[v3] = v1
+			v4 := *s.at(pc, 3)
+			v5 := v4 + pc.imm(5)
+			if !k.short(v5) {
+				m.step = 1
+				break
+			}
+			*s.at(pc, 2) = v5
+			pc = pc.skip(6)
+			continue
+		case bytecode.AddImmStepConst: // a = b + imm; c = d + imm2; jump(c, test)
+			v1 := *s.at(pc, 1)
+			v2 := v1 + pc.imm(4)
+			if !k.short(v2) {
+				break
+			}
+			*s.a(pc.word(0)) = v2
+			v3 := *s.at(pc, 3)
+			v4 := v3 + pc.imm(5)
+			if !k.short(v4) {
+				m.step = 1
+				break
+			}
+			*s.at(pc, 2) = v4
+			if pc.skip(6).passes(v4) {
+				pc = pc.jump(10)
+				continue
+			}
+			pc = pc.skip(11)
+			continue
+		case bytecode.AddStepConst: // a = b + c; d = e + imm; jump(d, test)
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			v3 := v1 + v2
+			if !k.short(v3) {
+				break
+			}
+			*s.a(pc.word(0)) = v3
+			v4 := *s.at(pc, 4)
+			v5 := v4 + pc.imm(5)
+			if !k.short(v5) {
+				m.step = 1
+				break
+			}
+			*s.at(pc, 3) = v5
+			if pc.skip(6).passes(v5) {
+				pc = pc.jump(10)
+				continue
+			}
+			pc = pc.skip(11)
+			continue
+		case bytecode.AddRemStep: // a = (b + c) % divisor; d = e + imm; jump(d, f)
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			v3 := v1 + v2
+			if !k.short(v3) {
+				break
+			}
+			v4 := pc.skip(6).quotient(mulHigh(v3, pc.wide(8)), v3)
+			v5 := v3 - v4*pc.wide(6)
+			*s.a(pc.word(0)) = v5
+			v6 := *s.at(pc, 4)
+			v7 := v6 + pc.imm(11)
+			if !k.short(v7) {
+				m.step = 2
+				break
+			}
+			*s.at(pc, 3) = v7
+			v8 := *s.at(pc, 5)
+			if pc.skip(12).passes(v7 - v8) {
+				pc = pc.jump(16)
+				continue
+			}
+			pc = pc.skip(17)
+			continue
+		case bytecode.AddRemStepConst: // a = (b + c) % divisor; d = e + imm; jump(d, test)
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			v3 := v1 + v2
+			if !k.short(v3) {
+				break
+			}
+			v4 := pc.skip(5).quotient(mulHigh(v3, pc.wide(7)), v3)
+			v5 := v3 - v4*pc.wide(5)
+			*s.a(pc.word(0)) = v5
+			v6 := *s.at(pc, 4)
+			v7 := v6 + pc.imm(10)
+			if !k.short(v7) {
+				m.step = 2
+				break
+			}
+			*s.at(pc, 3) = v7
+			if pc.skip(11).passes(v7) {
+				pc = pc.jump(15)
+				continue
+			}
+			pc = pc.skip(16)
+			continue
+		case bytecode.AddImmAddJump: // a = b + imm; c = d + e; jump(c, f)
+			v1 := *s.at(pc, 1)
+			v2 := v1 + pc.imm(6)
+			if !k.short(v2) {
+				break
+			}
+			*s.a(pc.word(0)) = v2
+			v3 := *s.at(pc, 3)
+			v4 := *s.at(pc, 4)
+			v5 := v3 + v4
+			if !k.short(v5) {
+				m.step = 1
+				break
+			}
+			*s.at(pc, 2) = v5
+			v6 := *s.at(pc, 5)
+			if pc.skip(7).passes(v5 - v6) {
+				pc = pc.jump(11)
+				continue
+			}
+			pc = pc.skip(12)
+			continue
+		case bytecode.TopOffsetSetStep: // a = b + imm; array[a] = c; d = e + imm2; jump(d, test)
+			v1 := *s.at(pc, 1)
+			v2 := v1 + pc.imm(6)
+			v3 := m.topArray(pc.word(5))
+			if !(uint64(v2) < uint64(len(v3))) {
+				break
+			}
+			*s.a(pc.word(0)) = v2
+			v4 := *s.at(pc, 2)
+			if !k.short(v4) {
+				m.step = 1
+				break
+			}
+			v3[v2] = v4
+			v5 := *s.at(pc, 4)
+			v6 := v5 + pc.imm(7)
+			if !k.short(v6) {
+				m.step = 2
+				break
+			}
+			*s.at(pc, 3) = v6
+			if pc.skip(8).passes(v6) {
+				pc = pc.jump(12)
+				continue
+			}
+			pc = pc.skip(13)
+			continue
+		case bytecode.SetTopStep: // array[a] = b; c = d + imm; jump(c, e)
+			v1 := *s.at(pc, 1)
+			if !k.short(v1) {
+				break
+			}
+			v2 := m.topArray(pc.word(5))
+			v3 := *s.a(pc.word(0))
+			if !(uint64(v3) < uint64(len(v2))) {
+				break
+			}
+			v2[v3] = v1
+			v4 := *s.at(pc, 3)
+			v5 := v4 + pc.imm(6)
+			if !k.short(v5) {
+				m.step = 1
+				break
+			}
+			*s.at(pc, 2) = v5
+			v6 := *s.at(pc, 4)
+			if pc.skip(7).passes(v5 - v6) {
+				pc = pc.jump(11)
+				continue
+			}
+			pc = pc.skip(12)
+			continue
+		case bytecode.SetTopStepConst: // array[a] = b; c = d + imm; jump(c, test)
+			v1 := *s.at(pc, 1)
+			if !k.short(v1) {
+				break
+			}
+			v2 := m.topArray(pc.word(4))
+			v3 := *s.a(pc.word(0))
+			if !(uint64(v3) < uint64(len(v2))) {
+				break
+			}
+			v2[v3] = v1
+			v4 := *s.at(pc, 3)
+			v5 := v4 + pc.imm(5)
+			if !k.short(v5) {
+				m.step = 1
+				break
+			}
+			*s.at(pc, 2) = v5
+			if pc.skip(6).passes(v5) {
+				pc = pc.jump(10)
+				continue
+			}
+			pc = pc.skip(11)
+			continue
+		case bytecode.ConstGoto: // a = imm; jump()
+			*s.a(pc.word(0)) = pc.imm(1)
+			pc = pc.jump(2)
+			continue
+		case bytecode.MoveGoto: // a = b; jump()
+			v1 := *s.at(pc, 1)
+			if mayBeLong(v1) {
+				break
+			}
+			*s.a(pc.word(0)) = v1
+			pc = pc.jump(2)
+			continue
+		case bytecode.TakeGoto: // a = take(b); jump()
+			v1 := *s.at(pc, 1)
+			if mayBeLong(v1) {
+				break
+			}
+			*s.a(pc.word(0)) = v1
+			pc = pc.jump(2)
+			continue
+		case bytecode.AddGoto: // a = b + c; jump()
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			v3 := v1 + v2
+			if !k.short(v3) {
+				break
+			}
+			*s.a(pc.word(0)) = v3
+			pc = pc.jump(3)
+			continue
+		case bytecode.AddImmGoto: // a = b + imm; jump()
+			v1 := *s.at(pc, 1)
+			v2 := v1 + pc.imm(2)
+			if !k.short(v2) {
+				break
+			}
+			*s.a(pc.word(0)) = v2
+			pc = pc.jump(3)
+			continue
+		case bytecode.GetGoto: // a = b[c]; jump()
+			v1 := *s.at(pc, 1)
+			v2 := m.array(v1)
+			v3 := *s.at(pc, 2)
+			if !(uint64(v3) < uint64(len(v2))) {
+				break
+			}
+			v4 := v2[v3]
+			if !k.short(v4) {
+				break
+			}
+			*s.a(pc.word(0)) = v4
+			pc = pc.jump(3)
+			continue
+		case bytecode.AddImmGetGoto: // a = b + imm; c = d[a]; jump()
+			v1 := *s.at(pc, 1)
+			v2 := v1 + pc.imm(4)
+			if !k.short(v2) {
+				break
+			}
+			*s.a(pc.word(0)) = v2
+			v3 := *s.at(pc, 3)
+			v4 := m.array(v3)
+			if !(uint64(v2) < uint64(len(v4))) {
+				m.step = 1
+				break
+			}
+			v5 := v4[v2]
+			if !k.short(v5) {
+				m.step = 1
+				break
+			}
+			*s.at(pc, 2) = v5
+			pc = pc.jump(5)
+			continue
+		case bytecode.SetAddImmGoto: // a[b] = c; d = e + imm; jump()
+			v1 := *s.at(pc, 2)
+			if !k.short(v1) {
+				break
+			}
+			v2 := *s.a(pc.word(0))
+			v3 := m.array(v2)
+			v4 := *s.at(pc, 1)
+			if !(uint64(v4) < uint64(len(v3))) {
+				break
+			}
+			v3[v4] = v1
+			v5 := *s.at(pc, 4)
+			v6 := v5 + pc.imm(5)
+			if !k.short(v6) {
+				m.step = 1
+				break
+			}
+			*s.at(pc, 3) = v6
+			pc = pc.jump(6)
+			continue
+		case bytecode.AddReturn: // ret(a + b)
+			v1 := *s.a(pc.word(0))
+			v2 := *s.at(pc, 1)
+			v3 := v1 + v2
+			if !k.short(v3) {
+				break
+			}
+			result = v3
 			goto leave
 		case bytecode.AddImmReturn: // ret(a + imm)
-			a := *s.a(pc.word(0))
-			v1 := a + pc.imm(1)
-			if !k.short(v1) {
+			v1 := *s.a(pc.word(0))
+			v2 := v1 + pc.imm(1)
+			if !k.short(v2) {
 				break
 			}
-			result = v1
+			result = v2
 			goto leave
 		case bytecode.AddImmGlobal: // store(load(global)+imm, global2)
 			v1 := *m.globals.at(pc, 1)
@@ -1717,12 +3140,12 @@ func (m *machine) dispatch(fuel int64) int64 {
 			continue
 		case bytecode.AddGlobal: // store(load(global)+a, global2)
 			v1 := *m.globals.at(pc, 1)
-			a := *s.a(pc.word(0))
-			v2 := v1 + a
-			if !k.short(v2) {
+			v2 := *s.a(pc.word(0))
+			v3 := v1 + v2
+			if !k.short(v3) {
 				break
 			}
-			*m.globals.at(pc, 2) = v2
+			*m.globals.at(pc, 2) = v3
 			pc = pc.skip(3)
 			continue
 		case bytecode.Switch:

@@ -53,7 +53,7 @@ func (b *bench) operand(kind bytecode.Kind) int64 {
 	switch kind {
 	case bytecode.Slot:
 		return b.random.Int64N(benchSlots)
-	case bytecode.Global:
+	case bytecode.Global, bytecode.Array:
 		return b.random.Int64N(2)
 	case bytecode.Imm:
 		return int64(int32(b.short()))

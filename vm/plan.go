@@ -28,7 +28,7 @@ func (m *machine) slotAt(a *address) int { return a.offset + m.base&a.inFrame }
 const (
 	keptPlans        = 64
 	temporarySlots   = int(bytecode.U - bytecode.T + 1)
-	constantsPerPlan = 3
+	constantsPerPlan = 5
 	scratchSlots     = temporarySlots + keptPlans*constantsPerPlan
 )
 

@@ -7,6 +7,7 @@ import (
 
 	"impvm/internal/num"
 	"impvm/internal/ssa"
+	"impvm/internal/tree"
 	"impvm/vm/internal/bytecode"
 )
 
@@ -14,6 +15,7 @@ import (
 // operand and the layout of a call, and learns everything else from the opcode table.
 type verifier struct {
 	*bytecode.Program
+	arrays       int              // at the top level
 	inlineDepths []int64          // by index in Inlined
 	shapes       [256]opcodeShape // of the opcodes met so far
 
@@ -34,7 +36,7 @@ type opcodeShape struct {
 
 func shapeOf(info *bytecode.Info) opcodeShape {
 	isEncoded := func(kind bytecode.Kind) bool {
-		return kind != bytecode.Slot && kind != bytecode.Imm && kind != bytecode.Global
+		return kind != bytecode.Slot && kind != bytecode.Imm && kind != bytecode.Array && kind != bytecode.Global
 	}
 	return opcodeShape{
 		size:     info.Offset(len(info.Operands)),
@@ -46,6 +48,11 @@ func shapeOf(info *bytecode.Info) opcodeShape {
 
 func verify(program *bytecode.Program) error {
 	v := &verifier{Program: program, starts: make([]bool, len(program.Code))}
+	for _, global := range program.Globals {
+		if global.Type == tree.Array {
+			v.arrays++
+		}
+	}
 	for _, check := range []func() error{v.checkLayout, v.checkInlined, v.checkNotes} {
 		if err := check(); err != nil {
 			return err
@@ -181,6 +188,8 @@ func (v *verifier) isOperand(kind bytecode.Kind, operand int64) bool {
 		return within(operand, int(v.proc.Frame))
 	case bytecode.Global:
 		return within(operand, len(v.Globals)+1) // the result follows the variables
+	case bytecode.Array:
+		return within(operand, v.arrays)
 	case bytecode.Long:
 		return within(operand, len(v.Longs))
 	case bytecode.Text:

@@ -49,14 +49,14 @@ func (c *craftedProgram) verdict() error {
 	p := &bytecode.Program{Code: c.leave.Append(main()), Longs: []num.Int{{}}, Strings: []string{"s"}, ProcNames: []string{"f"}}
 	p.Procs = []bytecode.Proc{{Index: -1, End: entry, Frame: craftedFrame}, {Entry: entry, End: int32(len(p.Code)), Params: 1, Frame: 1}}
 	c.afterwards(p)
-	_, err := Decode((&Program{code: p}).Encode(), &source.File{Text: "some text"}, []*tree.Var{{Name: "x"}})
+	_, err := Decode((&Program{code: p}).Encode(), &source.File{Text: "some text"}, []*tree.Var{{Name: "x", Type: tree.Array}})
 	return err
 }
 
 // TestVerifierChecksEveryOperand tries each operand of each opcode at its last good value and its first bad one.
 func TestVerifierChecksEveryOperand(t *testing.T) {
 	edges := map[bytecode.Kind][2]int64{
-		bytecode.Slot: {craftedFrame - 1, craftedFrame}, bytecode.Global: {1, 2}, bytecode.Long: {0, 1}, bytecode.Text: {0, 1},
+		bytecode.Slot: {craftedFrame - 1, craftedFrame}, bytecode.Global: {1, 2}, bytecode.Array: {0, 1}, bytecode.Long: {0, 1}, bytecode.Text: {0, 1},
 		bytecode.Wide: {num.MaxShort, num.LongPositive}, bytecode.Test: {num.MinShort, num.LongNegative},
 		bytecode.Power: {1 << 60, 1 << 61}, bytecode.Divisor: {num.MaxShort, num.MaxShort + 1}, bytecode.Target: {0, -1},
 	}

@@ -1,9 +1,9 @@
 // Package asm turns the IR into bytecode, one function at a time.
 //
-// Its stages are operand addressing (address.go), instruction selection by maximal munch (select.go, match.go),
-// liveness (liveness.go), linear-scan allocation of slots with phi coalescing (allocate.go), SSA destruction by
-// parallel moves (moves.go), and layout with tail duplication (emit.go, duplicate.go). The linker
-// (link.go) then joins the units.
+// Its stages are switch recovery (switch.go), operand addressing (address.go), instruction selection (select.go,
+// match.go), liveness (liveness.go), linear-scan allocation of slots with phi coalescing (allocate.go), SSA
+// destruction by parallel moves (moves.go), and layout with tail duplication and peephole combining (emit.go,
+// duplicate.go, combine.go). The linker (link.go) then joins the units.
 package asm
 
 import (
@@ -32,6 +32,8 @@ type Assembler struct {
 	ending  []*valueInfo
 	distant []use
 	pending []*ssa.Value
+	covers  []cover
+	last    lastInstruction
 	roots   []*ssa.Block
 }
 
@@ -43,7 +45,7 @@ type instruction struct {
 	steps    [maxSteps]*ssa.Value
 }
 
-const maxSteps = 4
+const maxSteps = 6
 
 func (in *instruction) values() []*ssa.Value { return in.steps[:len(in.op.Info().Steps)] }
 
@@ -82,6 +84,6 @@ func (a *Assembler) proc() *bytecode.Proc { return &a.out.row }
 func (a *Assembler) here() int32 { return int32(len(a.out.Code)) }
 
 // extend lengthens list to at least size with zeros.
-func extend[T int32 | valueInfo | blockInfo](list []T, size int) []T {
+func extend[T int32 | valueInfo | blockInfo | cover](list []T, size int) []T {
 	return append(list, make([]T, max(0, size-len(list)))...)
 }

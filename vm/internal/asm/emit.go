@@ -19,10 +19,10 @@ type targetWord struct{ instruction, word int32 }
 
 func (t targetWord) resolve(code []uint32, to int32) { code[t.word] = uint32(4 * (to - t.instruction)) }
 
-// targetOf returns the Target of the instruction that is about to be written.
-func (a *Assembler) targetOf(op bytecode.Op) targetWord {
-	info := op.Info()
-	return targetWord{a.here(), a.here() + int32(info.Offset(len(info.Operands)-1))}
+// lastTarget returns the Target of the instruction that was written last.
+func (a *Assembler) lastTarget() targetWord {
+	info := a.last.Op.Info()
+	return targetWord{a.last.address, a.last.address + int32(info.Offset(len(info.Operands)-1))}
 }
 
 // A jump is a Target that waits for an address.
@@ -42,15 +42,15 @@ func (a *Assembler) emit() {
 		}
 		info := &a.blocks[b.ID]
 		if e := info.precedingEdge; e != nil {
-			e.address = a.here()
+			e.address = a.label()
 			a.emitMoves(e.moves, e.site)
 		}
-		info.address = a.here()
+		info.address = a.label()
 		a.noteLoop(b)
 		a.emitBlock(b, next, true)
 	}
 	for i := 0; i < len(a.stubs); i++ {
-		a.stubs[i].address = a.here()
+		a.stubs[i].address = a.label()
 		a.follow(a.stubs[i], nil, false)
 	}
 	for _, j := range a.jumps {
@@ -112,27 +112,22 @@ func (a *Assembler) emitBlock(b, next *ssa.Block, mayCopy bool) {
 	for i := range parts[0] {
 		a.emitInstruction(&parts[0][i])
 	}
-	for i := range parts[1] {
-		in, owner := &parts[1][i], b
-		if i == len(parts[1])-1 {
-			if fused, ok := a.fuseWithSuccessor(in, b); ok {
-				in, owner = &fused, b.Succs[0]
-			}
-			if owner.Exit.Op == ssa.Branch && !a.blocks[owner.ID].isSwitch() {
-				a.follow(a.emitBranch(*in, owner, next), next, mayCopy)
-				return
-			}
+	code, isBranch := parts[1], b.Exit.Op == ssa.Branch && !a.blocks[b.ID].isSwitch
+	for i := range code {
+		if !isBranch || i < len(code)-1 {
+			a.emitInstruction(&code[i])
 		}
-		a.emitInstruction(in)
 	}
 	switch {
-	case a.blocks[b.ID].isSwitch():
+	case isBranch:
+		a.follow(a.emitBranch(code[len(code)-1], b, next), next, mayCopy)
+	case a.blocks[b.ID].isSwitch:
 		a.emitSwitch(b, next)
 	case b.Exit.Op == ssa.Jump:
 		a.follow(&a.blocks[b.ID].edges[0], next, mayCopy)
 	case b.Exit.Op == ssa.Goto:
-		a.depart(a.targetOf(bytecode.Jump), b.Exit)
 		a.append(&bytecode.Instruction{Op: bytecode.Jump}, b.Exit.Site)
+		a.depart(a.lastTarget(), b.Exit)
 	}
 }
 
@@ -143,8 +138,8 @@ func (a *Assembler) emitBranch(in instruction, b, next *ssa.Block) *edge {
 		taken, other = other, taken
 		in.op, in.rel = in.op.Negated(), in.rel.Negated()
 	}
-	a.linkEdge(a.targetOf(in.op), taken)
 	a.emitInstruction(&in)
+	a.linkEdge(a.lastTarget(), taken)
 	return other
 }
 
@@ -185,23 +180,27 @@ func (a *Assembler) worthOfJump(b *ssa.Block, e *edge, next *ssa.Block) int {
 func (a *Assembler) follow(e *edge, next *ssa.Block, mayCopy bool) {
 	a.emitMoves(e.moves, e.site)
 	switch to := e.to; {
-	case to == next && a.blocks[to.ID].precedingEdge == nil:
+	case to == next && a.blocks[to.ID].precedingEdge == nil && !(mayCopy && a.combinesWithTest(to)):
 	case mayCopy && a.isWorthCopying(to):
 		a.emitBlock(to, next, false)
 	default:
-		a.linkBlock(a.targetOf(bytecode.Jump), to)
 		a.append(&bytecode.Instruction{Op: bytecode.Jump}, e.site)
+		a.linkBlock(a.lastTarget(), to)
 	}
 }
 
-func (a *Assembler) emitInstruction(in *instruction) {
-	info := in.op.Info()
+func (a *Assembler) encode(in *instruction) bytecode.Instruction {
 	out := bytecode.Instruction{Op: in.op, Rel: in.rel}
-	for i, kind := range info.Operands {
+	for i, kind := range in.op.Info().Operands {
 		if in.operands[i] != nil {
 			out.Operands[i] = a.operand(kind, in.operands[i])
 		}
 	}
+	return out
+}
+
+func (a *Assembler) emitInstruction(in *instruction) {
+	out := a.encode(in)
 	if call := in.steps[0]; in.op == bytecode.Call {
 		a.noteCall(call)
 		out.Operands[bytecode.CallLevels] = int64(1 + a.f.InlineDepth(call.Site))
@@ -210,14 +209,14 @@ func (a *Assembler) emitInstruction(in *instruction) {
 			out.Args = append(out.Args, uint32(a.slot(arg)))
 		}
 	}
+	first := a.write(&out)
 	for i, v := range in.values() {
-		note := bytecode.Note{At: a.here() + int32(i), Site: v.Site, Hints: v.Hints}
+		note := bytecode.Note{At: first + int32(i), Site: v.Site, Hints: v.Hints}
 		if v.Op.Has(ssa.Named) {
 			note.Name = v.Aux
 		}
 		a.out.Notes = append(a.out.Notes, note)
 	}
-	a.out.Code = out.Append(a.out.Code)
 }
 
 func (a *Assembler) operand(kind bytecode.Kind, v *ssa.Value) int64 {
@@ -235,6 +234,5 @@ func (a *Assembler) operand(kind bytecode.Kind, v *ssa.Value) int64 {
 
 // append writes an instruction that stands for no value.
 func (a *Assembler) append(in *bytecode.Instruction, site ssa.Site) {
-	a.out.Notes = append(a.out.Notes, bytecode.Note{At: a.here(), Site: site})
-	a.out.Code = in.Append(a.out.Code)
+	a.out.Notes = append(a.out.Notes, bytecode.Note{At: a.write(in), Site: site})
 }

@@ -95,7 +95,7 @@ func (w *switchWriter) halve(low, high []cluster, next *ssa.Block) {
 		return
 	}
 	w.search(high, nil)
-	word.resolve(w.out.Code, w.here())
+	word.resolve(w.out.Code, w.label())
 	w.search(low, next)
 }
 
@@ -118,7 +118,7 @@ func (w *switchWriter) table(c cluster, others []cluster, next *ssa.Block) {
 	otherwise := targetWord{at, at + bytecode.SwitchDefault}
 	switch {
 	case searches:
-		otherwise.resolve(w.out.Code, w.here())
+		otherwise.resolve(w.out.Code, w.label())
 		w.search(others, next)
 	case len(others) == 1:
 		w.linkEdge(otherwise, others[0].edge)
@@ -141,7 +141,6 @@ func (w *switchWriter) test(rel num.Op, k int64) targetWord {
 	default:
 		in.Op = bytecode.JumpLessImm
 	}
-	word := w.targetOf(in.Op)
 	w.append(&in, w.site)
-	return word
+	return w.lastTarget()
 }

@@ -92,7 +92,7 @@ func (a *Assembler) numberBlock(b *ssa.Block, first int32) int32 {
 			place = a.numberInstruction(&part[i], b, place)
 		}
 	}
-	if a.blocks[b.ID].isSwitch() {
+	if a.blocks[b.ID].isSwitch {
 		x, _, _ := constantTest(b)
 		a.use(x, b, place)
 	}
@@ -130,7 +130,7 @@ func (a *Assembler) numberInstruction(in *instruction, b *ssa.Block, place int32
 }
 
 func isSlot(info *bytecode.Info, place bytecode.Place) bool {
-	return place != bytecode.None && !place.IsTemporary() && info.Kind(place) == bytecode.Slot
+	return place.IsOperand() && info.Kind(place) == bytecode.Slot
 }
 
 func (a *Assembler) define(v *ssa.Value, place int32) {

@@ -1,84 +1,16 @@
 package asm
 
 import (
-	"cmp"
-	"math"
-	"slices"
-	"sync"
-
 	"impvm/internal/num"
 	"impvm/internal/ssa"
 	"impvm/vm/internal/bytecode"
 )
-
-// candidates lists the opcodes by their first step. The longest come first, and of those the ones that take
-// the most constants, so that the first match is usually the best.
-var candidates = sync.OnceValue(func() *[ssa.NumOps][]bytecode.Op {
-	var byFirstStep [ssa.NumOps][]bytecode.Op
-	for i := range 256 {
-		if op := bytecode.Op(i); op.IsValid() {
-			first := op.Info().Steps[0].Op
-			byFirstStep[first] = append(byFirstStep[first], op)
-		}
-	}
-	for _, ops := range byFirstStep {
-		slices.SortStableFunc(ops, func(x, y bytecode.Op) int {
-			return cmp.Or(cmp.Compare(len(y.Info().Steps), len(x.Info().Steps)), cmp.Compare(y.Info().Constants(), x.Info().Constants()))
-		})
-	}
-	return &byFirstStep
-})
 
 // A binding is a partial match of an opcode's steps against values.
 type binding struct {
 	places [bytecode.U + 1]*ssa.Value
 	rel    num.Op
 	cost   int // the constants that have to be put in slots
-}
-
-// bestMatch returns the instruction that best covers some of values, from the first on, and how many that is.
-// A constant in a slot costs a dispatch of its own, except in a loop, before which it is loaded.
-func (a *Assembler) bestMatch(values []*ssa.Value) (best instruction, length int) {
-	const dispatch = 16
-	bestScore, constantCost := math.MinInt, dispatch+1
-	if values[0].Block.Loop != nil {
-		constantCost = 1
-	}
-	for _, op := range candidates()[values[0].Op] {
-		steps := op.Info().Steps
-		if dispatch*len(steps) <= bestScore {
-			break
-		}
-		if len(steps) > 1 && (!a.fuse || !sameOps(steps, values)) {
-			continue
-		}
-		found, ok := a.match(op, values)
-		score := dispatch*len(steps) - constantCost*found.cost
-		if keepsWideProduct(steps) {
-			score = dispatch*len(steps) - found.cost
-		}
-		if ok && score > bestScore {
-			best, length, bestScore = instruction{op: op, rel: found.rel}, len(steps), score
-			copy(best.operands[:], found.places[bytecode.A:])
-			copy(best.steps[:], values[:length])
-		}
-	}
-	return best, length
-}
-
-// keepsWideProduct reports whether steps reduce a product that alone might be long, which is worth any constant.
-func keepsWideProduct(steps []bytecode.Step) bool {
-	last := steps[len(steps)-1].Op
-	return steps[0].Op == ssa.Mul && (last == ssa.Rem || last == ssa.Mask)
-}
-
-func sameOps(steps []bytecode.Step, values []*ssa.Value) bool {
-	for i := range steps {
-		if i == len(values) || steps[i].Op != values[i].Op {
-			return false
-		}
-	}
-	return true
 }
 
 // match binds the steps of op to values, trying each order of the arguments that may change places.
@@ -123,7 +55,7 @@ func (a *Assembler) bindStep(op bytecode.Op, step *bytecode.Step, v *ssa.Value, 
 		if i < len(v.Args) {
 			arg = v.Args[i^swap&^(i>>1)]
 		}
-		if place != bytecode.None && !bound.bind(op.Info(), place, arg) {
+		if place != bytecode.None && !a.bind(bound, op.Info(), place, arg) {
 			return false
 		}
 	}
@@ -131,7 +63,7 @@ func (a *Assembler) bindStep(op bytecode.Op, step *bytecode.Step, v *ssa.Value, 
 	return !step.Result.IsTemporary() || a.uses[v.ID] == 1 && !a.values[v.ID].atHome
 }
 
-func (b *binding) bind(info *bytecode.Info, place bytecode.Place, v *ssa.Value) bool {
+func (a *Assembler) bind(b *binding, info *bytecode.Info, place bytecode.Place, v *ssa.Value) bool {
 	if b.places[place] != nil || place.IsTemporary() {
 		return b.places[place] == v
 	}
@@ -139,13 +71,15 @@ func (b *binding) bind(info *bytecode.Info, place bytecode.Place, v *ssa.Value) 
 	if info.Kind(place) == bytecode.Slot && v.IsConstOrUnset() {
 		b.cost++
 	}
-	return accepts(info.Kind(place), v)
+	return a.accepts(info.Kind(place), v)
 }
 
-func accepts(kind bytecode.Kind, v *ssa.Value) bool {
+func (a *Assembler) accepts(kind bytecode.Kind, v *ssa.Value) bool {
 	switch kind {
 	case bytecode.Imm:
 		return v.Op == ssa.Const && v.Word == int64(int32(v.Word))
+	case bytecode.Array:
+		return v.Op == ssa.Const && uint64(v.Word) < uint64(len(a.source.ArraySizes))
 	case bytecode.Wide:
 		return v.IsShortConst() || v.Op == ssa.Unset
 	case bytecode.Long:

@@ -61,22 +61,12 @@ func sequence(waiting []move, needed []int32) (moves []move) {
 	return moves
 }
 
-var constantLoads = []bytecode.Op{bytecode.Const, bytecode.ConstWide, bytecode.ConstLong}
-
 func (a *Assembler) emitMoves(moves []move, site ssa.Site) {
-	for ; len(moves) > 0; moves = moves[1:] {
-		m := moves[0]
+	for _, m := range moves {
 		in := bytecode.Instruction{Op: m.op, Operands: [bytecode.MaxOperands]int64{int64(m.to), int64(m.from)}}
 		if m.constant != nil {
-			in.Op = constantLoads[slices.IndexFunc(constantLoads, func(op bytecode.Op) bool { return accepts(op.Info().Kind(bytecode.B), m.constant) })]
+			in.Op = a.constantLoad(m.constant)
 			in.Operands[1] = a.operand(in.Op.Info().Kind(bytecode.B), m.constant)
-			if a.fuse && in.Op == bytecode.Const && len(moves) > 1 && accepts(bytecode.Imm, moves[1].constant) {
-				moves = moves[1:]
-				in.Op, in.Operands = bytecode.ConstConst, [bytecode.MaxOperands]int64{int64(m.to), int64(moves[0].to), m.constant.Word, moves[0].constant.Word}
-			}
-		} else if a.fuse && m.op == bytecode.Take && len(moves) > 1 && moves[1].op == bytecode.Take {
-			moves = moves[1:]
-			in.Op, in.Operands[2], in.Operands[3] = bytecode.TakeTake, int64(moves[0].to), int64(moves[0].from)
 		}
 		a.append(&in, site)
 	}

@@ -16,13 +16,13 @@ import (
 // such as a failed guard in "x = 1 and y > 0". All stay in the graph, so liveness and moves need nothing special.
 
 const (
-	fewestTests     = 3  // from which a decision tree takes more dispatches than a Switch
+	fewestSparse    = 8  // constants, from which a binary search beats most trees
 	longestSelector = 16 // values that each test may compute again
 )
 
 // A treeRole is the part that a block plays in decision trees.
 type treeRole struct {
-	tests      int        // in the tree that it is the root of, or 0
+	isSwitch   bool       // it is the root of one
 	innerOf    *ssa.Block // the root of the tree that alone leads here
 	sharedWith *ssa.Block // the root of the one other tree that may pass through, which keeps all tables linear
 
@@ -32,8 +32,7 @@ type treeRole struct {
 	visited, onPath, isHeader bool // for the depth-first search
 }
 
-func (r *treeRole) isSwitch() bool { return r.tests > 0 }
-func (r *treeRole) isInner() bool  { return r.innerOf != nil }
+func (r *treeRole) isInner() bool { return r.innerOf != nil }
 
 // findSwitches gives the blocks their roles.
 func (a *Assembler) findSwitches() {
@@ -76,12 +75,8 @@ func (a *Assembler) growTree(root *ssa.Block, role *treeRole) {
 			return isFree
 		})
 	}
-	tests := 1
-	for _, b := range members {
-		tests += len(b.Succs) - 1
-	}
-	if tests >= fewestTests {
-		role.tests = tests
+	if isWorthASwitch(root, members) {
+		role.isSwitch = true
 		for _, b := range inner {
 			a.blocks[b.ID].innerOf = root
 		}
@@ -90,6 +85,23 @@ func (a *Assembler) growTree(root *ssa.Block, role *treeRole) {
 			a.blocks[b.ID].sharedWith = nil
 		}
 	}
+}
+
+// isWorthASwitch reports whether a tree has many tests, or enough for a table.
+func isWorthASwitch(root *ssa.Block, members []*ssa.Block) bool {
+	var constants []int64
+	for _, b := range append(members, root) {
+		if x, _, k := constantTest(b); x != nil {
+			constants = append(constants, k)
+		}
+	}
+	slices.Sort(constants)
+	for i := fewestInTable - 1; i < len(constants); i++ {
+		if constants[i]-constants[i-fewestInTable+1] < fewestInTable*entriesPerRange {
+			return true
+		}
+	}
+	return len(constants) >= fewestSparse
 }
 
 // reach returns the blocks after root that only test its value. admit decides on each edge to one, and says yes once.
@@ -134,7 +146,7 @@ func constantTest(b *ssa.Block) (x *ssa.Value, rel num.Op, k int64) {
 // onlyTests reports whether b is empty, or does nothing but test the value that root tests.
 func (a *Assembler) onlyTests(b, root *ssa.Block) bool {
 	loadsConstants := func(next *ssa.Block) bool { return next.IsHeader() && next.Depth() == 1 }
-	if role := &a.blocks[b.ID].treeRole; len(b.Phis) > 0 || role.isHeader || role.isSwitch() || slices.ContainsFunc(b.Dominated, loadsConstants) {
+	if role := &a.blocks[b.ID].treeRole; len(b.Phis) > 0 || role.isHeader || role.isSwitch || slices.ContainsFunc(b.Dominated, loadsConstants) {
 		return false
 	}
 	if b.Exit.Op == ssa.Jump {

@@ -107,7 +107,7 @@ func (in *Instruction) Decode(code []uint32, pc int) {
 		case Target:
 			in.Operands[i] = int64(pc) + int64(int32(code[at])>>2)
 		case Power:
-			in.Operands[i] = 1 << (code[at] & 63)
+			in.Operands[i] = 1 << (code[at+2] & 63)
 		case Wide, Divisor:
 			in.Operands[i] = wideAt(code, at)
 		case Test, Order:
@@ -135,8 +135,6 @@ func (in *Instruction) Append(code []uint32) []uint32 {
 			code = appendLarge(code, kind, in.Rel, operand)
 		case kind == Target:
 			code = append(code, uint32(4*(operand-int64(pc))))
-		case kind == Power:
-			code = append(code, uint32(bits.TrailingZeros64(uint64(operand))))
 		default:
 			code = append(code, uint32(operand))
 		}
@@ -154,6 +152,8 @@ func appendLarge(code []uint32, kind Kind, rel num.Op, operand int64) []uint32 {
 	switch kind {
 	case Wide:
 		return appendWide(code, operand)
+	case Power:
+		return append(appendWide(code, operand-1), uint32(bits.TrailingZeros64(uint64(operand))))
 	case Divisor:
 		multiplier, shift := Reciprocal(operand)
 		return append(appendWide(appendWide(code, operand), multiplier), uint32(shift))

@@ -8,10 +8,10 @@
 // slow path interprets them, the native tier compiles them and the disassembler prints them. The cases of the
 // dispatch loop are generated too, and a test holds them to the slow path.
 //
-// No opcode relies on what the optimizer proved for its memory safety: handles and indices are always tested,
-// and any word in any slot is harmless. The dispatch loop does trust the layout: that every instruction is
-// whole and valid; that slots lie within the frame of its procedure and Global, Long and Text operands within
-// their tables; that jumps land on instructions of the same procedure, whose last one does not fall through;
+// No opcode relies on what the optimizer proved for its memory safety: handles in slots and indices are always
+// tested, and any word in any slot is harmless. The dispatch loop does trust the layout: that every instruction is
+// whole and valid; that slots lie within the frame of its procedure and Global, Array, Long and Text operands
+// within their tables; that jumps land on instructions of the same procedure, whose last one does not fall through;
 // and that a call enters a procedure with its number of parameters, has at least one level and gives the
 // caller's frame size.
 package bytecode
@@ -28,9 +28,10 @@ const (
 	Slot    Kind = iota // an index in the current frame
 	Global              // an index among the top-level variables
 	Imm                 // a constant of 32 bits
+	Array               // the handle of a top-level array, which is a constant
 	Wide                // a short constant or num.Unset, in two words
 	Long                // an index in Program.Longs
-	Power               // a constant 2^k with k from 1 to 60, stored as k
+	Power               // a constant 2^k with k from 1 to 60, stored as 2^k - 1 and k: three words
 	Divisor             // a short constant of at least 3, then its Reciprocal: five words
 	Test                // a relation and a short constant, stored as the range of words that pass: four words
 	Order               // a relation between two slots, stored as the range of differences that pass: four words
@@ -39,11 +40,11 @@ const (
 	Count               // a plain number
 )
 
-var kindWords = [...]int{Slot: 1, Global: 1, Imm: 1, Wide: 2, Long: 1, Power: 1, Divisor: 5, Test: 4, Order: 4, Text: 1, Target: 1, Count: 1}
+var kindWords = [...]int{Slot: 1, Global: 1, Imm: 1, Array: 1, Wide: 2, Long: 1, Power: 3, Divisor: 5, Test: 4, Order: 4, Text: 1, Target: 1, Count: 1}
 
 // IsConstant reports whether an operand of this kind stands for the word that Instruction.Operands holds.
 func (k Kind) IsConstant() bool {
-	return k == Imm || k == Wide || k == Power || k == Divisor || k == Test
+	return k == Imm || k == Array || k == Wide || k == Power || k == Divisor || k == Test
 }
 
 // A Place is where a step finds an argument or leaves its result: an operand, or a temporary that lives only
@@ -70,6 +71,9 @@ const (
 
 // Operand returns the index of the operand at p.
 func (p Place) Operand() int { return int(p - A) }
+
+// IsOperand reports whether p is one of A to J.
+func (p Place) IsOperand() bool { return p != None && p < T }
 
 // IsTemporary reports whether p is no operand but T or U.
 func (p Place) IsTemporary() bool { return p >= T }

@@ -3,6 +3,7 @@ package main
 import (
 	_ "embed"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 )
@@ -19,7 +20,7 @@ func dispatchSource(opcodes []*opcode) string {
 	var cases strings.Builder
 	for _, o := range opcodes {
 		if slices.Contains(inLoop, o.steps[0].op) && !slices.Contains(o.operands, "long") {
-			h := handler{opcode: o, out: &cases, values: map[string]*value{}}
+			h := handler{opcode: o, out: &cases, values: map[string]*value{}, elements: map[string]string{}}
 			h.write()
 		}
 	}
@@ -30,11 +31,12 @@ func dispatchSource(opcodes []*opcode) string {
 // many steps give the right answer for a marker or fail their own test on it; see package num.
 type handler struct {
 	*opcode
-	out     *strings.Builder
-	values  map[string]*value
-	locals  int
-	current int // the step being written
-	undone  int // the first step that the slow path would have to do
+	out      *strings.Builder
+	values   map[string]*value
+	elements map[string]string // those whose indices are checked, by how the opcode writes them
+	locals   int
+	current  int // the step being written
+	undone   int // the first step that the slow path would have to do
 }
 
 // A value is a Go expression, with what is known of it.
@@ -102,8 +104,7 @@ func (h *handler) get(name string) *value {
 	if h.values[name] == nil {
 		switch at := h.word(name); kindOf(name) {
 		case "Slot":
-			h.values[name] = &value{name, anyWord}
-			h.line("%s := %s", name, h.slot(name))
+			h.values[name] = h.let(anyWord, "%s", h.slot(name))
 		case "Imm":
 			return &value{fmt.Sprintf("pc.imm(%d)", at), nearZero}
 		default:
@@ -149,15 +150,32 @@ func (h *handler) movable(v *value) *value {
 
 func (h *handler) finish(s step, result *value) {
 	if result != nil {
+		if !isTemporary(s.result) { // its slot may be another operand's too
+			maps.DeleteFunc(h.values, func(name string, _ *value) bool { return !isTemporary(name) })
+		}
+		maps.DeleteFunc(h.elements, func(access, _ string) bool {
+			return !isTemporary(s.result) || strings.HasSuffix(access, "["+s.result+"]")
+		})
 		h.values[s.result] = result
 	}
 	if isTemporary(s.result) {
 		return
 	}
 	if result != nil {
+		h.checkAsIndex(s.result)
 		h.line("%s = %s", h.slot(s.result), h.movable(result))
 	}
 	h.undone = h.current + 1
+}
+
+// checkAsIndex brings the next step's bounds check forward, where it shows as well that a sum is short.
+func (h *handler) checkAsIndex(result string) {
+	if h.current+1 == len(h.steps) || h.values[result].trust != sum {
+		return
+	}
+	if next := h.steps[h.current+1]; strings.HasSuffix(next.op, "Element") && next.args[1] == result && kindOf(next.args[0]) == "Array" {
+		h.element(next.args[0], result)
+	}
 }
 
 func (h *handler) exit(s step) {

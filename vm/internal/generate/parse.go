@@ -32,7 +32,7 @@ var (
 		"length": "Length", "newarray": "NewArray", "release": "Release", "declarearray": "DeclareArray", "requirearray": "RequireArray",
 		"read": "Read", "readbool": "ReadBool", "print": "Print", "printbool": "PrintBool", "printtext": "PrintText", "putc": "Putc", "fail": "Fail",
 	}
-	kindWords = map[string]int{"Wide": 2, "Divisor": 5, "Test": 4, "Order": 4}
+	kindWords = map[string]int{"Wide": 2, "Power": 3, "Divisor": 5, "Test": 4, "Order": 4}
 )
 
 func parseOpcodes(text string) (opcodes []*opcode, err error) {

@@ -28,7 +28,7 @@ func (h *handler) compute(s step) *value {
 		h.line("if %s {\n%s = %s\n}", h.test(s), chosen, p)
 		return chosen
 	case "Length":
-		return h.let(nearZero, "int64(len(m.array(%s)))", h.get(x))
+		return h.let(nearZero, "int64(len(%s))", h.array(x))
 	case "Element":
 		return h.let(setWord, "%s", h.element(x, y))
 	case "SetElement":
@@ -39,11 +39,22 @@ func (h *handler) compute(s step) *value {
 	return h.arithmetic(s.op, x, y)
 }
 
-// element checks an index. Neither a marker nor a sum that is not short lies within any bounds.
+// element checks an index, once. Neither a marker nor a sum that is not short lies within any bounds.
 func (h *handler) element(handle, index string) string {
-	array, i := h.let(short, "m.array(%s)", h.get(handle)), h.get(index)
-	h.guard("uint64(%s) < uint64(len(%s))", i, array)
-	return fmt.Sprintf("%s[%s]", array, i)
+	access := handle + "[" + index + "]"
+	if h.elements[access] == "" {
+		array, i := h.array(handle), h.get(index)
+		h.guard("uint64(%s) < uint64(len(%s))", i, array)
+		h.elements[access], i.trust = fmt.Sprintf("%s[%s]", array, i), nearZero
+	}
+	return h.elements[access]
+}
+
+func (h *handler) array(handle string) *value {
+	if kindOf(handle) == "Array" {
+		return h.let(short, "m.topArray(pc.word(%d))", h.word(handle))
+	}
+	return h.let(short, "m.array(%s)", h.get(handle))
 }
 
 func (h *handler) arithmetic(op, x, y string) *value {
@@ -70,49 +81,66 @@ func (h *handler) sum(x, y string) *value {
 	switch {
 	case a.trust == nearZero && kindOf(y) == "Imm":
 		return h.let(short, "%s + %s", a, b)
-	case a.trust == wraparound, a.trust == nearZero && h.next(1) == "Rem":
+	case a.trust == wraparound, a.trust == nearZero && h.next() == "Rem":
 		return h.let(wraparound, "%s + %s", a, h.ensureShort(b)) // within the range of every division
 	}
 	return h.let(sum, "%s + %s", a, b)
 }
 
-// next returns the operation that many steps on, if it takes a temporary.
-func (h *handler) next(steps int) string {
-	if i := h.current + steps; i < len(h.steps) && isTemporary(h.steps[i-1].result) {
-		return h.steps[i].op
+// next returns the operation of the next step, if it takes a temporary.
+func (h *handler) next() string {
+	if isTemporary(h.steps[h.current].result) {
+		return h.steps[h.current+1].op
 	}
 	return ""
 }
 
+// product lets a product be long if the instruction only adds to it and then reduces it.
 func (h *handler) product(x, y string) *value {
 	last := h.steps[len(h.steps)-1]
-	switch hasAddend := h.next(1) == "Add"; {
-	case hasAddend && h.next(2) == "Mask":
+	switch addends, isReduced := h.addendsBeforeReduction(); {
+	case isReduced && last.op == "Mask":
 		return h.let(wraparound, "%s * %s", h.getShort(x), h.getShort(y))
-	case hasAddend && h.next(2) == "Rem":
-		return h.productOrWide("fits", h.get(x), h.get(y), h.get(h.steps[h.current+1].args[1]), h.get(last.args[1]))
-	case h.next(1) == "Rem":
-		return h.productOrWide("fitsDivision", h.get(x), h.get(y), &value{text: "0"}, h.get(last.args[1]))
+	case isReduced && len(addends) == 0:
+		return h.productOrWide("fitsDivision", h.get(x), h.get(y), "0", h.get(last.args[1]))
+	case isReduced:
+		a, b := h.get(x), h.get(y)
+		return h.productOrWide("fits", a, b, list(addends, func(name string) string { return h.get(name).text }, " + "), h.get(last.args[1]))
 	}
 	a, b := h.getWord(x), h.getWord(y)
 	h.guard("fits(%s, %s)", a, b)
 	return h.let(nearZero, "%s * %s", a, b)
 }
 
-func (h *handler) productOrWide(test string, x, y, addend, divisor *value) *value {
-	h.line("if !%s(%s, %s) {\nm.wide = wideRemainder{%[2]s, %s, %s, %s, %d}\ngoto wide\n}", test, x, y, addend, divisor, h.word(""))
+// addendsBeforeReduction matches the whole instruction with (x*y + …) % m or (x*y + …) & m.
+func (h *handler) addendsBeforeReduction() (addends []string, ok bool) {
+	last := len(h.steps) - 1
+	if h.current > 0 || last == 0 || h.steps[last].op != "Rem" && h.steps[last].op != "Mask" {
+		return nil, false
+	}
+	for i, s := range h.steps[1:] {
+		if !isTemporary(h.steps[i].result) || s.op != "Add" && i+1 < last {
+			return nil, false
+		}
+		addends = append(addends, s.args[1])
+	}
+	return addends[:last-1], true
+}
+
+func (h *handler) productOrWide(test string, x, y *value, addend string, divisor *value) *value {
+	h.line("if !%s(%s, %s) {\nm.wide.x, m.wide.y, m.wide.addend, m.wide.divisor, m.wide.size = %[2]s, %s, %s, %s, %d\ngoto wide\n}", test, x, y, addend, divisor, h.word(""))
 	return h.let(nearZero, "%s * %s", x, y)
 }
 
 func (h *handler) division(op string, x *value, y string) *value {
 	switch kindOf(y) {
 	case "Power":
-		shift := h.let(short, "pc.word(%d) & 63", h.word(y))
-		bias := h.let(short, "%s >> 63 & (1<<%s - 1)", x, shift)
+		mask := h.let(short, "pc.wide(%d)", h.word(y))
+		bias := h.let(short, "%s >> 63 & %s", x, mask)
 		if op == "Div" {
-			return h.let(short, "(%s + %s) >> %s", x, bias, shift)
+			return h.let(short, "(%s + %s) >> (pc.word(%d) & 63)", x, bias, h.word(y)+2)
 		}
-		return h.let(short, "(%s+%s)&(1<<%s-1) - %[2]s", x, bias, shift)
+		return h.let(short, "(%s+%s)&%s - %[2]s", x, bias, mask)
 	case "Divisor":
 		quotient := h.let(short, "pc.skip(%d).quotient(mulHigh(%s, pc.wide(%d)), %[2]s)", h.word(y), x, h.word(y)+2)
 		if op == "Div" {

@@ -13,7 +13,7 @@ func tableSource(opcodes []*opcode) string {
 			i = 255
 		}
 		fmt.Fprintf(&constants, "%s Op = %d // %s\n", o.name, i, o.meaning)
-		fmt.Fprintf(&rows, "%s: {%[1]q, []Kind{%s}, []Step{%s}, %s},\n", o.name, list(o.operands, kindOf), list(o.steps, o.stepSource), o.relationSource(opcodes))
+		fmt.Fprintf(&rows, "%s: {%[1]q, []Kind{%s}, []Step{%s}, %s},\n", o.name, list(o.operands, kindOf, ", "), list(o.steps, o.stepSource, ", "), o.relationSource(opcodes))
 	}
 	return fmt.Sprintf("package bytecode\n\nimport (\n\"impvm/internal/num\"\n\"impvm/internal/ssa\"\n)\n\n// The opcodes.\nconst (\n%s)\n\nvar table = [256]Info{\n%s}\n", &constants, &rows)
 }
@@ -34,7 +34,7 @@ func (o *opcode) relationSource(opcodes []*opcode) string {
 }
 
 func (o *opcode) stepSource(s step) string {
-	return fmt.Sprintf("{ssa.%s, %s, [4]Place{%s}}", s.op, o.place(s.result), list(s.args, o.place))
+	return fmt.Sprintf("{ssa.%s, %s, [4]Place{%s}}", s.op, o.place(s.result), list(s.args, o.place, ", "))
 }
 
 func (o *opcode) place(name string) string {
@@ -47,10 +47,10 @@ func (o *opcode) place(name string) string {
 	return string(rune('A' + slices.Index(o.operands, name)))
 }
 
-func list[T string | step](items []T, source func(T) string) string {
+func list[T string | step](items []T, source func(T) string, separator string) string {
 	var parts []string
 	for _, item := range items {
 		parts = append(parts, source(item))
 	}
-	return strings.Join(parts, ", ")
+	return strings.Join(parts, separator)
 }
