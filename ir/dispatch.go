@@ -19,15 +19,10 @@ type dispatch struct {
 const widestDispatch = 16
 
 func (p *planner) ifChain(c *tree.If) {
-	d := &dispatch{starts: map[tree.Cmd]*piece{}, end: new(piece)}
 	arms, last := armsOf(c)
-	for i, arm := range arms {
-		weight, subject := weigh(arm.Cond), subjectOf(arm.Cond)
-		if i == 0 || subject == nil && !isConstantTest(arm.Cond) || p.room() < -widestDispatch*p.bounds.weight {
-			p.makeRoom(weight, arm.Pos)
-		}
-		d.room = p.room() + widestDispatch*p.bounds.weight
-		p.emit(weight+d.gather(arm.Then, subject), func(l *lowerer) { l.decide(arm, d) })
+	d := &dispatch{starts: make(map[tree.Cmd]*piece, len(arms)), end: new(piece)}
+	for len(arms) > 0 {
+		arms = arms[p.emitTests(arms, d):]
 	}
 	d.gather(last, nil)
 	p.jump(d.starts[last])
@@ -41,41 +36,57 @@ func (p *planner) ifChain(c *tree.If) {
 	p.place(d.end, c.Pos)
 }
 
-// gather finds the arms in c, which a test of subject leads to, and returns the weight of the tests among them.
-func (d *dispatch) gather(c tree.Cmd, subject *tree.Var) (weight int) {
+// emitTests emits the tests of as many arms as a piece can take, and returns how many that is.
+func (p *planner) emitTests(arms []*tree.If, d *dispatch) (count int) {
+	p.makeRoom(weigh(arms[0].Cond), arms[0].Pos)
+	room, spare := p.room(), widestDispatch*p.bounds.weight
+	d.room = room + spare
+	for ; count < len(arms); count++ {
+		arm := arms[count]
+		weight, subject := weigh(arm.Cond), subjectOf(arm.Cond)
+		if count > 0 && (weight > d.room || weight > d.room-spare && !isConstantTest(arm.Cond)) {
+			break
+		}
+		d.room -= weight
+		d.gather(arm.Then, subject)
+	}
+	p.emit(room+spare-d.room, func(l *lowerer) { l.decide(arms[:count], d) })
+	return count
+}
+
+// gather finds the arms in c, which a test of subject leads to.
+func (d *dispatch) gather(c tree.Cmd, subject *tree.Var) {
 	switch inner, isIf := c.(*tree.If); {
 	case isIf && subject != nil && subjectOf(inner.Cond) == subject && d.room > 0:
 		arms, last := armsOf(inner)
 		for _, arm := range arms {
-			own := weigh(arm.Cond)
-			d.room -= own
-			weight += own + d.gather(arm.Then, subject)
+			d.room -= weigh(arm.Cond)
+			d.gather(arm.Then, subject)
 		}
-		return weight + d.gather(last, nil)
+		d.gather(last, nil)
 	case isSkip(c):
 		d.starts[c] = d.end
 	case d.starts[c] == nil:
 		d.starts[c], d.arms = new(piece), append(d.arms, c)
 	}
-	return 0
 }
 
-// decide lowers the tests of an if without its else, which is the code that follows.
-func (l *lowerer) decide(c *tree.If, d *dispatch) {
-	otherwise := l.f.NewBlock()
-	if start := d.starts[c.Then]; start != nil {
-		l.condition(c.Cond, l.departure(start), otherwise)
-	} else {
-		then := l.f.NewBlock()
-		l.condition(c.Cond, then, otherwise)
-		l.place(then, c.Pos)
-		arms, last := armsOf(c.Then.(*tree.If))
-		for _, arm := range arms {
-			l.decide(arm, d)
+// decide lowers the tests of some links of a chain. Their else is the code that follows.
+func (l *lowerer) decide(arms []*tree.If, d *dispatch) {
+	for _, arm := range arms {
+		otherwise := l.f.NewBlock()
+		if start := d.starts[arm.Then]; start != nil {
+			l.condition(arm.Cond, l.departure(start), otherwise)
+		} else {
+			then := l.f.NewBlock()
+			l.condition(arm.Cond, then, otherwise)
+			l.place(then, arm.Pos)
+			inner, last := armsOf(arm.Then.(*tree.If))
+			l.decide(inner, d)
+			l.jump(l.departure(d.starts[last]), arm.Pos)
 		}
-		l.jump(l.departure(d.starts[last]), c.Pos)
+		l.place(otherwise, arm.Pos)
 	}
-	l.place(otherwise, c.Pos)
 }
 
 // armsOf returns the links of an else-if chain, and its last else.

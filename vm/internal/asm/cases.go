@@ -37,6 +37,7 @@ type caseFinder struct {
 	exits     map[*ssa.Block]*decision // the latest, by destination
 	tests     []*decision              // each after those that it leads to
 	ranges    []caseRange
+	copies    []decision // a stack
 }
 
 // cases returns ranges that cover all words, for the tree at root. Edges that do the same become one.
@@ -48,6 +49,7 @@ func (a *Assembler) cases(root *ssa.Block) []caseRange {
 		constants = append(constants, test.k)
 	}
 	slices.Sort(constants)
+	c.copies = make([]decision, 0, 2*len(c.tests))
 	c.divide(top, c.tests, slices.Compact(constants), math.MinInt64, math.MaxInt64)
 	return c.ranges
 }
@@ -81,7 +83,8 @@ func (c *caseFinder) divide(top *decision, tests []*decision, constants []int64,
 	if first > last {
 		return
 	}
-	top, tests = reduce(top, tests, first, last)
+	defer func(height int) { c.copies = c.copies[:height] }(len(c.copies))
+	top, tests = c.reduce(top, tests, first, last)
 	if top.edge != nil {
 		c.add(first, top.edge)
 		return
@@ -94,11 +97,12 @@ func (c *caseFinder) divide(top *decision, tests []*decision, constants []int64,
 }
 
 // reduce returns a copy of a tree without the tests that go one way for all words from first to last.
-func reduce(top *decision, tests []*decision, first, last int64) (reduced *decision, open []*decision) {
+func (c *caseFinder) reduce(top *decision, tests []*decision, first, last int64) (reduced *decision, open []*decision) {
 	for _, test := range tests {
 		switch {
 		case first <= test.k && test.k <= last && first < last:
-			test.reduced = &decision{rel: test.rel, k: test.k, yes: test.yes.reduced, no: test.no.reduced}
+			c.copies = append(c.copies, decision{rel: test.rel, k: test.k, yes: test.yes.reduced, no: test.no.reduced})
+			test.reduced = &c.copies[len(c.copies)-1]
 			open = append(open, test.reduced)
 		case test.rel.Holds(cmp.Compare(first, test.k)):
 			test.reduced = test.yes.reduced

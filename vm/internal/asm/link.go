@@ -131,6 +131,7 @@ func NewLinker(source *ssa.Program) *Linker {
 	weight, pieces := source.Weight(), len(source.Pieces)
 	// There is room for a usual program of this weight. Growing step by step would touch five times the memory.
 	l := &Linker{image: newImage(source, 3*weight/2, 2*weight/3), newest: slices.Repeat([]int32{-1}, pieces), referrers: make([][]targetWord, pieces)}
+	l.Program.Procs, l.Entries = make([]bytecode.Proc, 0, pieces+pieces/8), make([]ssa.Entry, 0, pieces+pieces/8)
 	var called ssa.Effects
 	for _, proc := range source.Procs {
 		called.Include(&proc.Effects)
