@@ -43,8 +43,8 @@ func BenchmarkStages(b *testing.B) {
 		})
 	}
 	stage("decode", func(*testing.B) { decode(data) })
-	stage("scan", func(*testing.B) { token.Scan(r.Source, 0) })
-	stage("notation", func(*testing.B) { notation.Read(r.file, notation.Context{IsName: r.isEarlierName}, &r.errors) })
+	stage("scan", func(*testing.B) { token.Scan(r.Source, 0, "") })
+	stage("notation", func(*testing.B) { notation.Read(r.file, notation.Context{IsName: r.isEarlierName}) })
 	stage("layout", func(*testing.B) {
 		pass := layout.Pass{File: r.file, MaxNesting: DefaultMaxNesting}
 		for range pass.Batches() {

@@ -56,7 +56,7 @@ func (d dumper) line(depth int, label string, operands ...tree.Expr) {
 
 func (d dumper) variables(depth int, label string, vars []*tree.Var) {
 	for _, v := range vars {
-		d.line(depth, fmt.Sprint(label, " ", nameOf(v), " : ", v.Type))
+		d.line(depth, fmt.Sprint(choose(v.Result, "result", label), " ", nameOf(v), " : ", v.Type))
 	}
 }
 
@@ -193,6 +193,9 @@ func (d dumper) operand(e tree.Expr) {
 		d.WriteString(e.Proc.Name + "(")
 		for i, arg := range e.Args {
 			d.between(choose(i > 0, ", ", ""), arg, "")
+		}
+		for i, v := range e.Results {
+			d.WriteString(choose(i > 0, ", ", "; ") + nameOf(v))
 		}
 		d.WriteByte(')')
 	default:

@@ -23,10 +23,14 @@ func TestFormat(t *testing.T) {
 	})
 }
 
-func commentsOf(src *source.File) (comments []string) {
-	f, _ := token.Scan(src, 0)
+func commentsOf(parsed frontend.Result) (comments []string) {
+	sign := ""
+	if strings.Contains(parsed.Notation, "starts a comment") {
+		sign = token.OpeningSign(parsed.Source.Text)
+	}
+	f, _ := token.Scan(parsed.Source, 0, sign)
 	for _, span := range f.Comments {
-		comments = append(comments, strings.TrimSpace(f.Slice(span)))
+		comments = append(comments, strings.TrimSpace(strings.TrimLeft(f.Slice(span), "#%-")))
 	}
 	return comments
 }
@@ -42,7 +46,7 @@ func checkFormatting(t *testing.T, text string, options frontend.Options) {
 	switch {
 	case formatted.Program == nil || dump(t, formatted.Program) != dump(t, original.Program):
 		t.Fatalf("%s\nchanged its meaning:\n%s", text, once)
-	case !slices.Equal(commentsOf(formatted.Source), commentsOf(original.Source)):
+	case !slices.Equal(commentsOf(formatted), commentsOf(original)):
 		t.Fatalf("%s\nchanged its comments:\n%s", text, once)
 	case twice != once:
 		t.Fatalf("%s\nbecame\n%s\nand then\n%s", text, once, twice)
@@ -52,7 +56,7 @@ func checkFormatting(t *testing.T, text string, options frontend.Options) {
 // sprinkle puts comments and line breaks at random between a program's tokens.
 func sprinkle(text string, random *rand.Rand) string {
 	fillers := []string{" /* %d */ ", " (* %d\n *) ", " // %d\n", " # %d\n  ", "\n// %d\n", "\n\n  /* %d */\n\n", "\n /* %d */ "}
-	f, _ := token.Scan(&source.File{Text: text}, 0)
+	f, _ := token.Scan(&source.File{Text: text}, 0, token.OpeningSign(text))
 	for i, t := range slices.Backward(f.Tokens) {
 		if at := t.Pos.Offset(); random.IntN(min(len(f.Tokens), 200)) < 2 {
 			text = text[:at] + fmt.Sprintf(fillers[random.IntN(len(fillers))], i) + text[at:]

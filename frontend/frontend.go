@@ -4,7 +4,8 @@
 // Every notation ends here. A file is decoded and then passes through these internal packages:
 //
 //	token     splits all of the text into tokens
-//	notation  settles what depends on the whole file: which words are keywords, and which close bodies
+//	notation  settles what depends on the whole file: which words are keywords, which close bodies, and
+//	          which braces are annotations
 //	layout    decides where commands end and how far bodies reach, and marks both with tokens
 //	parser    is generated from grammar/ImpParser.g4, and needs one token of lookahead
 //	syntax    builds the tree as the parser's rules end
@@ -14,6 +15,7 @@
 package frontend
 
 import (
+	"impvm/frontend/internal/notation"
 	"impvm/internal/diag"
 	"impvm/internal/source"
 	"impvm/internal/tree"
@@ -32,6 +34,7 @@ type Options struct {
 	Strict bool     // the textbook reading: no conversions between int and bool
 	Expr   bool     // the text is one expression, even if it could be a command
 	Preset []string // the variables that are given a value before the run
+	NoMain bool     // do not call main in a file of only procedures and declarations; Earlier implies this
 
 	MaxSource  int // in bytes; 0 means DefaultMaxSource
 	MaxNesting int // of brackets, bodies and prefix operators; 0 means DefaultMaxNesting
@@ -51,5 +54,9 @@ type Result struct {
 	Source      *source.File  // never nil; the positions of Diagnostics and Program are in it
 	Program     *tree.Program // nil after errors
 	Diagnostics []*diag.Error // errors, or else warnings, in source order
-	Notation    string        // what was read from the whole file, in words
+	Readings    []Reading     // what was decided from the whole file
+	Notation    string        // their texts, joined
 }
+
+// A Reading is one choice of how to read a file. Its Topic is for programs, and its Text for people.
+type Reading = notation.Reading

@@ -7,6 +7,7 @@ import (
 
 	"impvm/frontend/internal/check"
 	"impvm/frontend/internal/diagnose"
+	"impvm/frontend/internal/layout"
 	"impvm/frontend/internal/notation"
 	"impvm/frontend/internal/syntax"
 	"impvm/frontend/internal/token"
@@ -33,12 +34,12 @@ func Parse(name string, data []byte, options Options) Result {
 // A pipeline takes one file through the stages.
 type pipeline struct {
 	Result
-	options      Options
-	start        int // the offset of the new text, after that of earlier entries
-	file         *token.File
-	notation     notation.Notation
-	errors       diagnose.List
-	dereferences []source.Pos
+	options          Options
+	start            int // the offset of the new text, after that of earlier entries
+	file             *token.File
+	notation         notation.Notation
+	errors, warnings diagnose.List // of the notation
+	dereferences     []source.Pos
 }
 
 func newPipeline(name string, options Options) *pipeline {
@@ -67,18 +68,26 @@ func (r *pipeline) scan(data []byte) bool {
 		return r.refuse(r.tooLarge())
 	}
 	r.start = len(earlier)
-	return r.tokenize(r.options.Expr) ||
+	return r.tokenize(r.options.Expr, token.OpeningSign(text)) ||
 		r.refuse(diag.Errorf(diag.Limit, "the program has more than %d different names", token.MaxSymbols))
 }
 
-func (r *pipeline) tokenize(isResult bool) (ok bool) {
-	r.file, ok = token.Scan(r.Source, r.start)
+func (r *pipeline) tokenize(isResult bool, commentSign string) (ok bool) {
+	r.file, ok = token.Scan(r.Source, r.start, commentSign)
 	if ok {
-		r.errors = diagnose.List{}
-		r.notation = notation.Read(r.file, notation.Context{IsResult: isResult, IsName: r.isEarlierName}, &r.errors)
-		r.Notation = r.notation.String()
+		r.notation, r.errors, r.warnings = notation.Read(r.file, notation.Context{IsResult: isResult, IsName: r.isEarlierName})
+		r.stateReadings()
 	}
 	return ok
+}
+
+func (r *pipeline) stateReadings() {
+	r.Readings = r.notation.Readings()
+	texts := make([]string, len(r.Readings))
+	for i, reading := range r.Readings {
+		texts[i] = reading.Text
+	}
+	r.Notation = strings.Join(texts, "; ")
 }
 
 func (r *pipeline) tooLarge() *diag.Error {
@@ -109,11 +118,17 @@ func (r *pipeline) isEarlierName(word string) bool {
 
 // parse reads the file as commands or, failing that, as one expression. It returns nil after errors.
 func (r *pipeline) parse() *syntax.Unit {
-	if unit := r.parseAs(r.options.Expr); unit != nil || r.options.Expr || !mayBeExpression(r.file) {
+	if unit := r.parseSigns(); unit != nil {
+		return unit
+	}
+	if r.options.Expr {
+		return r.parseAs(true)
+	}
+	if unit := r.parseCommands(); unit != nil || !mayBeExpression(r.file) {
 		return unit
 	}
 	asCommands := *r
-	r.tokenize(true)
+	r.tokenize(true, r.file.CommentSign)
 	unit := r.parseAs(true)
 	// If both readings fail, the one that got further is probably the one that was meant.
 	if unit == nil && (r.Diagnostics[0].Pos <= asCommands.Diagnostics[0].Pos || hasAssignmentLine(asCommands.file)) {
@@ -122,17 +137,79 @@ func (r *pipeline) parse() *syntax.Unit {
 	return unit
 }
 
+// parseSigns reads "x <- 3", "--x" or "-- 3" as an expression, if that is the whole file. Otherwise those are
+// commands or a comment, and it returns nil.
+func (r *pipeline) parseSigns() *syntax.Unit {
+	f := r.file
+	operator := firstOperator(f)
+	if f.CommentSign != "--" && !f.Kind(operator).IsSign() && !f.IsArrow(operator) || f.Count[token.Assign]+f.Count[token.Semicolon] > 0 {
+		return nil
+	}
+	attempt := *r
+	if !attempt.tokenize(true, strings.TrimPrefix(f.CommentSign, "--")) {
+		return nil
+	}
+	unit := attempt.parseAs(true)
+	if unit == nil {
+		return nil
+	}
+	if f.IsArrow(operator) && operator > 0 && !r.options.Expr {
+		unit.Warnings.Add(diag.Warning, f.Tokens[operator].Pos, "this `<-` looks like an assignment, but a file that is one expression compares with a negative").
+			WithHint("write `:=` to assign, or `< -` to compare")
+	}
+	*r = attempt
+	return unit
+}
+
+// firstOperator returns the index of the token after the word or the element that a file starts with.
+func firstOperator(f *token.File) (at int) {
+	for f.Kind(at) == token.LeftParen {
+		at++
+	}
+	if f.Tokens[at].Symbol() == 0 {
+		return at
+	}
+	at++
+	for depth := 0; f.Kind(at) == token.LeftBracket || depth > 0 && f.Kind(at) != token.EOF; at++ {
+		switch f.Kind(at) {
+		case token.LeftBracket:
+			depth++
+		case token.RightBracket:
+			depth--
+		}
+	}
+	return at
+}
+
+// parseCommands tries a second time if an else may have been refused for the several commands before it.
+func (r *pipeline) parseCommands() *syntax.Unit {
+	unit := r.parseAs(false)
+	if unit != nil || r.file.Count[token.Else]+r.file.Count[token.Elif] == 0 {
+		return unit
+	}
+	pass := layout.Pass{File: r.file, Notation: r.notation, MaxNesting: r.options.MaxNesting}
+	r.notation.LongBranches = pass.LongBranches()
+	if len(r.notation.LongBranches) == 0 {
+		return nil
+	}
+	return r.parseAs(false)
+}
+
 func (r *pipeline) parseAs(isResult bool) *syntax.Unit {
 	unit, errors := syntax.Parse(r.file, r.notation, isResult, r.options.MaxNesting)
+	all := diagnose.List{Errors: slices.Clone(r.errors.Errors)}
 	for _, e := range errors {
 		if e.Kind == diag.Limit && r.options.MaxNesting == NestingCeiling {
 			e.Hint = ""
 		}
-		r.errors.Insert(e)
+		all.Insert(e)
 	}
-	r.Diagnostics = r.errors.Shown()
+	r.Diagnostics = all.Shown()
 	if len(r.Diagnostics) > 0 {
 		return nil
+	}
+	for _, warning := range r.warnings.Errors {
+		unit.Warnings.Insert(warning)
 	}
 	return unit
 }
@@ -157,8 +234,10 @@ func (r *pipeline) check(unit *syntax.Unit) {
 	if unit == nil {
 		return
 	}
-	checked := check.Unit(unit, r.Source, check.Options{Strict: r.options.Strict, Preset: r.options.Preset, Earlier: r.options.Earlier})
+	checked := check.Unit(unit, r.Source, check.Options{
+		Strict: r.options.Strict, Preset: r.options.Preset, Earlier: r.options.Earlier, NoMain: r.options.NoMain,
+	})
 	r.Program, r.Diagnostics, r.dereferences = checked.Program, checked.Diagnostics, checked.Dereferences
-	r.notation.Dereferences = len(r.dereferences) > 0
-	r.Notation = r.notation.String()
+	r.notation.Dereferences, r.notation.CallsMain, r.notation.IsResult = len(r.dereferences) > 0, checked.CallsMain, unit.Result != nil
+	r.stateReadings()
 }

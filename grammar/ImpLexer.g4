@@ -10,9 +10,10 @@ tokens {
     STOP,      // ends every command, in place of a semicolon, a line break or nothing
     OPEN,      // starts a body
     CLOSE,     // ends a body, however its reach was decided
-    CALLEE,    // a name with a ( after it on its line
+    CALLEE,    // the name of a procedure, in a call or a header
     DECLARED,  // the first name of "x, y : int"
     ARGUMENTS, // the ( of print(a, b), but not that of print (a + b) * c
+    RESULTS,   // the ; before the results in a header or a call
     HEADER,    // the name that starts a procedure's header with no keyword
     INCREMENT, // ++ or -- in a command; in an expression they are two signs
     MISPLACED, // a token that fits nowhere
@@ -43,7 +44,8 @@ NOT           : 'not' | '¬' | '~';
 BANG          : '!';
 
 // Punctuation.
-ASSIGN        : ':=' | '::=' | '←';
+ASSIGN        : ':=' | '←'; // and <-, where the layout pass finds that it assigns
+COQ_ASSIGN    : '::=';      // an ASSIGN, once the notation pass has noted it
 UPDATE        : [-+*/%] '=';
 COLON         : ':';
 SEMICOLON     : ';';
@@ -101,7 +103,8 @@ STRING    : '"' (~["\\\n] | Escape)* '"' | ["“”] (~["“”\\\n] | Escape)* 
 
 fragment Escape : '\\' ~'\n';
 
-// Line breaks and indentation reach the layout pass through the positions of tokens.
+// Line breaks and indentation reach the layout pass through the positions of tokens. In a file that opens with % or
+// --, the scanner also takes that sign to start comments.
 SPACE   : [\t-\r\u0085\p{Z}\u200B\uFEFF]+ -> skip;
 COMMENT : (('//' | '#') ~'\n'* | '/*' .*? '*/' | '(*' .*? '*)') -> channel(HIDDEN);
 

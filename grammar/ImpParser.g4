@@ -3,7 +3,7 @@
 // The parser reads what the layout pass (frontend/internal/layout) makes of the lexer's tokens. That pass ends each
 // command with STOP, puts each body between OPEN and CLOSE, and turns "else if" into 'elif', so that no rule here
 // depends on line breaks or indentation. docs/language.md gives its rules. Every decision takes one token of
-// lookahead, which a test checks.
+// lookahead, which a test checks. Annotations, labels, <{ }> and a closing full stop are gone by then.
 parser grammar ImpParser;
 
 options {
@@ -17,7 +17,9 @@ result  : expression EOF;
 
 command
     : ( assignment
+      | INCREMENT variable
       | declaration
+      | local
       | group
       | conditional
       | whileLoop
@@ -27,7 +29,7 @@ command
       | input
       | output
       | procedure
-      | call
+      | CALL? call
       | ('putc' | ASSERT | ASSUME) expression
       | 'return' expression?
       | 'break'
@@ -37,13 +39,21 @@ command
       ) STOP
     ;
 
-assignment : NAME ('[' expression ']')? (ASSIGN | '=') expression;
+assignment : NAME ('[' expression ']')? ((ASSIGN | '=' | UPDATE) expression | INCREMENT);
 
 declaration
-    : 'int' variable (',' variable)*
-    | 'bool' NAME (',' NAME)*
-    | DECLARED (',' NAME)* ':' ('int' ('[' expression ']')? | 'bool')
+    : 'int' variable value? (',' variable value?)*
+    | 'bool' NAME value? (',' NAME value?)*
+    | VAR binding (',' binding)*
+    | DECLARED (',' NAME)* ':' typeName value?
     ;
+
+local : LET binding (',' binding)* 'in' body 'end';
+
+// A type is also that of the bare names before it.
+binding  : variable (':' typeName)? value?;
+typeName : 'int' ('[' expression ']')? | 'bool';
+value    : ASSIGN expression | '=' expression;
 
 // What is declared, or read into.
 variable : NAME ('[' expression ']')?;
@@ -76,6 +86,7 @@ forLoop
       ('do' | ':')? body (OD | 'end')?
     ;
 
+// The layout pass drops the 'end' that Coq writes after it.
 repeatLoop : 'repeat' body 'until' expression;
 
 // The body is a group.
@@ -86,11 +97,13 @@ input : 'read' ('(' variable (',' variable)* ')' | variable (',' variable)*);
 output : PRINT (ARGUMENTS (item (',' item)*)? ')' | item (',' item)*);
 item   : STRING | expression;
 
-// Without the ':' the body is a group. With it, each name that the body assigns is local.
-procedure : PROC CALLEE '(' (parameter (',' parameter)*)? ')' ':'? body;
-parameter : NAME ('[' ']')?;
+// After a ':', each name that the body assigns is local. With neither that nor IS, the body is a group.
+procedure  : (PROC CALLEE | HEADER) ('(' parameters? (RESULTS parameters?)? ')')? (':' | IS)? body 'end'?;
+parameters : parameter (',' parameter)*;
+parameter  : (VAL | RES)? NAME ('[' ']')?;
 
-call : CALLEE '(' (expression (',' expression)*)? ')';
+// Only a command can do without the brackets.
+call : CALLEE ('(' (expression (',' expression)*)? (RESULTS (expression (',' expression)*)?)? ')')?;
 
 // Operators are listed loosest first, one level a line. NOT binds between the second level and the third, and
 // signs bind tightest. Comparisons do not chain, and the other levels associate to the left. The rule is flat so

@@ -102,6 +102,7 @@ func (l *lowerer) returnFrom(c *tree.Return) {
 }
 
 func (l *lowerer) returnValue(x *ssa.Value, pos source.Pos) {
+	x = l.sendResults(x, pos)
 	l.release(0, pos)
 	l.storeShadows(nil, pos)
 	l.exit(ssa.Return, pos, x)

@@ -128,6 +128,13 @@ func (l *lowerer) call(e *tree.Call) *ssa.Value {
 	for i, arg := range e.Args {
 		args[i] = l.expression(arg)
 	}
+	if e.Results != nil {
+		return l.callForResults(e, args)
+	}
+	return l.emitCall(e, args)
+}
+
+func (l *lowerer) emitCall(e *tree.Call, args []*ssa.Value) *ssa.Value {
 	callee := l.plan.Program.Procs[e.Proc.Index]
 	l.storeShadows(callee, e.Pos)
 	v := l.add(ssa.Call, e.Pos, args...)

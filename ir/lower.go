@@ -86,7 +86,7 @@ func declare(p *tree.Program) *ssa.Program {
 // The names of hidden variables, which no name in a program can equal.
 const (
 	resultName = "$result"
-	hiddenName = "$hidden" // the bound of a for loop, or a result that passes between pieces
+	hiddenName = "$hidden" // the bound of a for loop, a result that passes between pieces, or an array of results
 )
 
 func names(vars []*tree.Var) []string {
@@ -164,6 +164,7 @@ func (l *lowerer) enter(s *scope) {
 
 func (l *lowerer) prologue(proc *tree.Proc) {
 	l.loadShadows(nil, proc.Pos)
+	l.acceptResults(proc)
 	for _, local := range proc.Locals {
 		if !local.Declared {
 			l.store(l.variable(local), l.f.Unset(), proc.Pos)

@@ -68,5 +68,6 @@ func (plan *Plan) specialize(f *ssa.Func, short func(variable int32) (int64, boo
 // isArray reports whether a variable holds a handle. A constant one would pass for a top-level array's.
 func (plan *Plan) isArray(proc *ssa.Proc, variable int32) bool {
 	locals, i := plan.locals(proc), int(variable)-len(plan.Program.Globals)
-	return 0 <= i && i < len(locals) && locals[i].Type == tree.Array
+	home, hasResults := plan.resultsHome(proc)
+	return hasResults && variable == home || 0 <= i && i < len(locals) && locals[i].Type == tree.Array
 }

@@ -49,6 +49,9 @@ func (plan *Plan) partition(proc *ssa.Proc) {
 	locals := plan.locals(proc)
 	p := planner{Plan: plan, proc: proc, assigned: assignedSet{plan: plan}}
 	p.scope.nextHome, proc.FirstPiece = int32(len(plan.Program.Globals)+len(locals)), int32(len(plan.pieces))
+	if _, taken := plan.resultsHome(proc); taken {
+		p.scope.nextHome++
+	}
 	if proc == plan.Program.Main {
 		p.main()
 	} else {

@@ -40,6 +40,8 @@ type survey struct {
 	calledAt []int // by procedure: when it may first run
 	handles  map[*tree.Var]int64
 
+	conventions []convention // by procedure
+
 	callees   [][]int32 // by procedure
 	arrayUses []arrayUse
 	proc      *ssa.Proc // the one being walked
@@ -71,7 +73,13 @@ func newSurvey(source *tree.Program, program *ssa.Program, limit bounds) *survey
 	}
 	for i, proc := range source.Procs {
 		s.proc = program.Procs[i]
-		s.finishProc(s.command(proc.Body))
+		s.conventions = append(s.conventions, conventionOf(proc))
+		total := s.command(proc.Body)
+		if s.conventions[i].inArray {
+			total.hidden++
+			s.proc.Effects.WritesArrays = true
+		}
+		s.finishProc(total)
 	}
 	s.main(source)
 	s.propagateEffects()
@@ -241,6 +249,11 @@ func (s *survey) note(node tree.Node) int {
 		effects.Halts = true
 	case *tree.Call:
 		s.noteCall(n.Proc.Index)
+		for _, v := range n.Results {
+			if v.Global {
+				effects.Writes.Add(v.Index)
+			}
+		}
 	case *tree.Print:
 		return 1 + len(n.Items)
 	case *tree.Block:

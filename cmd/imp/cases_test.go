@@ -20,7 +20,11 @@ type languageCase struct {
 	Args          []string
 	Stdin         string
 	Steps         map[string]int // the transitions that each named engine takes
+	Warns         *int           // a line that must have a warning, or 0 for no warning at all
+	Says          string         // a pattern that some message must match
 	answer
+
+	stderr []byte // of the last invocation
 }
 
 // An answer is the object of `imp run --json`. A case is compared on the fields that it gives.
@@ -98,6 +102,7 @@ func (c *languageCase) invoke(t *testing.T, name string, args ...string) (stdout
 	}
 	status = conclude(err, name, true)
 	stdout, _ = os.ReadFile(os.Stdout.Name())
+	c.stderr, _ = os.ReadFile(os.Stderr.Name())
 	return stdout, status
 }
 
@@ -128,7 +133,23 @@ func (c *languageCase) difference(stdout []byte, status exitStatus) string {
 	if c.Error == nil && status != statusOK || c.Error != nil && status != statusOf(c.Error.Kind) {
 		return "got " + status.Error()
 	}
+	if !c.matchesMessages() {
+		return "got the messages " + string(c.stderr)
+	}
 	return ""
+}
+
+func (c *languageCase) matchesMessages() bool {
+	messages := regexp.MustCompile(`(?m)^ *\d* \|.*`).ReplaceAll(c.stderr, nil)
+	switch {
+	case !regexp.MustCompile("(?i)" + c.Says).Match(messages):
+		return false
+	case c.Warns == nil:
+		return true
+	case *c.Warns == 0:
+		return !bytes.Contains(messages, []byte(": warning:"))
+	}
+	return regexp.MustCompile(fmt.Sprintf(`:%d:\d+: warning:`, *c.Warns)).Match(messages)
 }
 
 func (want answer) matches(got answer) bool {

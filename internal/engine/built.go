@@ -80,6 +80,7 @@ func decodeProgram(file *built.File) (*Program, *diag.Error) {
 	})
 	outline := OutlineOf(p)
 	outline.HasOutput, outline.HasResult, outline.ResultType = r.Bool(), r.Bool(), tree.Type(r.Between(0, int(tree.Bool)))
+	outline.endless = func() []source.Span { return endlessLoopsOf(file) }
 	code, err := vm.Decode(r.Bytes(), p.Source, p.Globals)
 	err = cmp.Or(r.Close(), err)
 	if err != nil {

@@ -98,6 +98,8 @@ type Outline struct {
 	HasOutput  bool
 	HasResult  bool // the program is an expression
 	ResultType tree.Type
+
+	endless func() []source.Span // tree.Program.Endless, which is seldom needed
 }
 
 // A Global is a top-level variable.
@@ -111,6 +113,9 @@ func OutlineOf(p *tree.Program) Outline {
 	outline := Outline{Source: p.Source, Globals: make([]Global, len(p.Globals)), HasOutput: p.HasOutput}
 	for i, v := range p.Globals {
 		outline.Globals[i] = Global{v.Name, v.Type}
+	}
+	if loops := p.Endless; loops != nil {
+		outline.endless = func() []source.Span { return loops }
 	}
 	if p.Result != nil {
 		outline.HasResult, outline.ResultType = true, p.Result.Type()

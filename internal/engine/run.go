@@ -32,7 +32,7 @@ func (p *Program) Run(ctx context.Context, in Inputs) runenv.Outcome {
 func (o *Outline) RunOn(ctx context.Context, in Inputs, machine Machine) runenv.Outcome {
 	env, unmentioned := o.Start(ctx, in)
 	if err := cmp.Or(machine(env), env.Close()); err != nil {
-		return runenv.Outcome{Steps: env.Steps, Compiled: env.Compiled, Err: err}
+		return runenv.Outcome{Steps: env.Steps, Compiled: env.Compiled, Err: o.explain(err)}
 	}
 	outcome := runenv.Outcome{Steps: env.Steps, Compiled: env.Compiled}
 	if !in.NoMemory {

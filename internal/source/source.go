@@ -20,6 +20,12 @@ func At(offset int) Pos { return Pos(offset + 1) }
 // Offset returns the byte offset of p.
 func (p Pos) Offset() int { return int(p) - 1 }
 
+// A Span is the text from one position up to another.
+type Span struct{ Start, End Pos }
+
+// Contains reports whether p is in s.
+func (s Span) Contains(p Pos) bool { return s.Start <= p && p < s.End }
+
 // A File is a decoded program. It is safe for concurrent use.
 type File struct {
 	Name string

@@ -70,11 +70,13 @@ type (
 		Array *Var
 	}
 
-	// Call evaluates Args from left to right and runs Proc.
+	// Call evaluates Args from left to right and runs Proc. When that returns, it copies each result parameter in
+	// turn to the next of Results.
 	Call struct {
-		Pos  source.Pos // of the name
-		Proc *Proc
-		Args []Expr
+		Pos     source.Pos // of the name
+		Proc    *Proc
+		Args    []Expr // that of a result parameter is the Literal 0
+		Results []*Var
 	}
 )
 

@@ -21,6 +21,8 @@ type Program struct {
 	Procs     []*Proc
 	Strict    bool // reading an unset variable is an error
 	HasOutput bool // there is a Print or a Putc somewhere
+
+	Endless []source.Span // the loops that drew a warning that they never end
 }
 
 // A Type is the type of a variable or an expression.
@@ -42,6 +44,7 @@ type Var struct {
 	Type     Type
 	Global   bool
 	Declared bool // by a declaration, as a parameter or by a for loop; a local that is not starts unset
+	Result   bool // a parameter that is copied to a variable of the caller's on return
 }
 
 // A Proc is a procedure. It gives 0 unless a Return says otherwise.

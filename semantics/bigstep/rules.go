@@ -238,8 +238,15 @@ func (m *machine) call(g *goal, p *phrase.Phrase) *diag.Error {
 }
 
 func (m *machine) endCall(p *phrase.Phrase) *diag.Error {
-	m.PopCall()
-	m.leave(p.Proc, m.Locals())
+	leave := func() {
+		m.PopCall()
+		m.leave(p.Proc, m.Locals())
+	}
+	if m.outcome == halting {
+		leave()
+	} else {
+		m.Return(leave)
+	}
 	m.changed(nil)
 	switch m.outcome {
 	case halting:

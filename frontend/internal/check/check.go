@@ -2,7 +2,7 @@
 // what each "!name" means, and warns of likely slips.
 //
 // It walks the tree once. Every declaration at the top level is entered first, so the only types unknown during
-// the walk are those of undeclared variables. For those it notes what assignments bring them and where a type is
+// the walk are those of undeclared variables and of `var`. For those it notes what assignments bring them and where a type is
 // demanded of them, and settles both afterwards.
 package check
 
@@ -21,6 +21,7 @@ type Options struct {
 	Strict  bool
 	Preset  []string
 	Earlier *tree.Program
+	NoMain  bool
 }
 
 // A Result is a finished program with its warnings, or else errors.
@@ -28,6 +29,7 @@ type Result struct {
 	Program      *tree.Program
 	Diagnostics  []*diag.Error
 	Dereferences []source.Pos // of each ! that means "the value of"
+	CallsMain    bool
 }
 
 type checker struct {
@@ -35,6 +37,7 @@ type checker struct {
 	unit    *syntax.Unit
 	program *tree.Program
 	errors  diagnose.List
+	warned  *diagnose.List
 
 	names    []name   // by Symbol
 	shadowed []shadow // what the open scopes hide, innermost last
@@ -43,31 +46,32 @@ type checker struct {
 	proc     *tree.Proc
 	loops    int // around the command being checked
 
-	globals     []global // by Index
+	globals     []facts              // by Index; never reallocated
+	openLocals  map[*tree.Var]*facts // those of `var` with no type
 	constraints []constraint
 	derefs      []*syntax.Bang
 	plainAt     source.Pos // the first read of a variable that is not SIMP's "!name"
 	spine       []tree.Expr
+
+	called   []bool // by the Index of a procedure: from outside its own body
+	owned    []ownedName
+	suspects []suspectLoop
 }
 
 // Unit checks a parsed file, and uses it up.
 func Unit(unit *syntax.Unit, src *source.File, options Options) Result {
-	c := &checker{Options: options, unit: unit, names: make([]name, len(unit.Words))}
+	c := &checker{Options: options, unit: unit, names: make([]name, len(unit.Words)), warned: &unit.Warnings}
 	c.program = &tree.Program{Source: src, Strict: options.Strict}
-	c.program.Globals, c.globals = make([]*tree.Var, 0, len(unit.Words)), make([]global, 0, len(unit.Words))
 	c.inherit()
 	c.enterTopLevel()
-	c.topLevel()
-	for _, proc := range unit.Procs {
-		c.procedure(proc)
-	}
+	callsMain := c.topLevel()
 	c.inferTypes()
 	c.checkConstraints()
 	c.checkDereferences()
 	if len(c.errors.Errors) > 0 {
 		return Result{Diagnostics: c.errors.Shown()}
 	}
-	result := Result{Program: c.program, Diagnostics: c.warnings()}
+	result := Result{Program: c.program, Diagnostics: c.warnings(), CallsMain: callsMain}
 	for _, bang := range c.derefs {
 		result.Dereferences = append(result.Dereferences, bang.Pos)
 	}
@@ -76,10 +80,18 @@ func Unit(unit *syntax.Unit, src *source.File, options Options) Result {
 	return result
 }
 
-func (c *checker) topLevel() {
-	cmds := c.unit.Commands
-	for _, cmd := range cmds {
-		c.command(cmd)
+// topLevel checks the commands outside procedures, and then the procedures.
+func (c *checker) topLevel() (callsMain bool) {
+	onlyDeclares := declaresOnly(c.unit.Commands)
+	cmds := c.commands(c.unit.Commands)
+	if c.unit.Result != nil {
+		c.program.Result = c.value(c.unit.Result)
+	}
+	for _, proc := range c.unit.Procs {
+		c.procedure(proc)
+	}
+	if start := c.startAtMain(onlyDeclares); start != nil {
+		cmds, callsMain = append(cmds, start), true
 	}
 	switch len(cmds) {
 	case 0:
@@ -89,9 +101,7 @@ func (c *checker) topLevel() {
 	default:
 		c.program.Body = &tree.Seq{Cmds: slices.Clip(cmds)}
 	}
-	if c.unit.Result != nil {
-		c.program.Result = c.value(c.unit.Result)
-	}
+	return callsMain
 }
 
 func (c *checker) line(pos source.Pos) int { return c.program.Source.Line(pos) }

@@ -11,9 +11,7 @@ func (c *checker) command(cmd tree.Cmd) {
 	case *tree.Assign:
 		c.assign(cmd)
 	case *tree.Seq:
-		for _, inner := range cmd.Cmds {
-			c.command(inner)
-		}
+		c.commands(cmd.Cmds)
 	case *tree.If:
 		c.conditional(cmd)
 	case *tree.While:
@@ -21,6 +19,7 @@ func (c *checker) command(cmd tree.Cmd) {
 	case *tree.DoWhile:
 		c.loopBody(cmd.Body)
 		cmd.Cond = c.condition(cmd.Cond)
+		c.suspects = append(c.suspects, suspectLoop{cmd, cmd.Cond})
 	case *tree.For:
 		c.forLoop(cmd)
 	case *tree.Store:
@@ -53,18 +52,54 @@ func (c *checker) command(cmd tree.Cmd) {
 	}
 }
 
+// commands checks a sequence. It returns it without the Declare of each top-level variable that is given a value,
+// which would set that variable before its value is computed.
+func (c *checker) commands(cmds []tree.Cmd) []tree.Cmd {
+	kept := cmds[:0]
+	for i := 0; i < len(cmds); i++ {
+		if declare, first := initialized(cmds, i); first != nil {
+			first.Value = c.value(first.Value)
+			c.declare(declare)
+			c.store(first)
+			if !declare.Var.Global {
+				kept = append(kept, declare)
+			}
+			i++
+		} else {
+			c.command(cmds[i])
+		}
+		kept = append(kept, cmds[i])
+	}
+	return kept
+}
+
+// initialized returns the two commands of a declaration with a value, if one starts at an index.
+func initialized(cmds []tree.Cmd, i int) (*tree.Declare, *tree.Assign) {
+	if declare, ok := cmds[i].(*tree.Declare); ok && i+1 < len(cmds) {
+		if assign, ok := cmds[i+1].(*tree.Assign); ok && assign.Pos == declare.Pos {
+			return declare, assign
+		}
+	}
+	return nil, nil
+}
+
 func (c *checker) assign(cmd *tree.Assign) {
 	cmd.Value = c.value(cmd.Value)
+	c.store(cmd)
+}
+
+// store checks an assignment whose value is already checked.
+func (c *checker) store(cmd *tree.Assign) {
 	target := c.resolve(cmd.Var, cmd.Pos)
 	v := target.variable
-	cmd.Var = v
+	cmd.Var, target.changed = v, true
 	if v.Global {
 		c.globals[v.Index].set = true
 	}
 	switch {
 	case v.Type == tree.Array:
 		c.wholeArray(v, cmd.Pos)
-	case target.role == undeclared:
+	case target.role == undeclared || target.role == inferred:
 		c.bring(v, cmd.Value)
 	case target.role == counter:
 		c.errors.Semantic(cmd.Pos, "%s counts the rounds of a `for`, so it cannot be changed", diagnose.Quote(v.Name)).
@@ -88,8 +123,16 @@ func (c *checker) declare(cmd *tree.Declare) {
 	if cmd.Size != nil {
 		cmd.Size = c.integer(cmd.Size)
 	}
-	if c.scope != 0 {
-		c.declareLocal(cmd.Var, declared)
+	if c.scope == 0 {
+		return
+	}
+	v := cmd.Var
+	c.declareLocal(v, roleOf(v))
+	if !v.Declared {
+		if c.openLocals == nil {
+			c.openLocals = map[*tree.Var]*facts{}
+		}
+		c.openLocals[v], v.Declared = &facts{open: true}, true
 	}
 }
 
@@ -107,6 +150,9 @@ func (c *checker) conditional(cmd *tree.If) {
 }
 
 func (c *checker) whileLoop(cmd *tree.While) {
+	tested := c.firstTested(cmd.Cond)
+	changedBefore := tested.changed
+	tested.changed = false
 	cmd.Cond = c.condition(cmd.Cond)
 	if cmd.Step != nil {
 		loops := c.loops
@@ -115,6 +161,10 @@ func (c *checker) whileLoop(cmd *tree.While) {
 		c.loops = loops
 	}
 	c.loopBody(cmd.Body)
+	if !tested.changed {
+		c.suspects = append(c.suspects, suspectLoop{cmd, cmd.Cond})
+	}
+	tested.changed = tested.changed || changedBefore
 }
 
 func (c *checker) forLoop(cmd *tree.For) {

@@ -49,18 +49,28 @@ func (c *checker) unsetReads(watched map[*tree.Var]bool) map[*tree.Var]readSite 
 }
 
 func (f *flow) noteSetter(proc *tree.Proc, body tree.Cmd) {
-	for cmd := range tree.Commands(body) {
-		assign, ok := cmd.(*tree.Assign)
-		if !ok || !f.unset[assign.Var] {
-			continue
+	note := func(v *tree.Var) {
+		if !f.unset[v] {
+			return
 		}
-		f.setByCalls[assign.Var] = proc != nil
-		if other, known := f.setter[assign.Var]; !known {
-			f.setter[assign.Var] = proc
+		f.setByCalls[v] = proc != nil
+		if other, known := f.setter[v]; !known {
+			f.setter[v] = proc
 		} else if other != proc {
-			f.setter[assign.Var] = nil
+			f.setter[v] = nil
 		}
 	}
+	tree.Walk(body, func(node tree.Node) bool {
+		switch n := node.(type) {
+		case *tree.Assign:
+			note(n.Var)
+		case *tree.Call:
+			for _, v := range n.Results {
+				note(v)
+			}
+		}
+		return true
+	})
 }
 
 // isSetElsewhere reports whether a call, or a caller, may have set v.
@@ -117,6 +127,10 @@ func (f *flow) visit(node tree.Node) (descend bool) {
 			f.follow(arg)
 		}
 		f.called = true
+		f.setAll(n.Results)
+	case *tree.Declare:
+		f.follow(n.Size)
+		f.set(n.Var)
 	case *tree.Assign:
 		f.follow(n.Value)
 		f.set(n.Var)

@@ -8,16 +8,19 @@ import (
 
 // inherit enters the top-level variables and the procedures of the REPL's earlier entries.
 func (c *checker) inherit() {
+	most := len(c.unit.Words)
 	if c.Earlier == nil {
+		c.program.Globals, c.globals = make([]*tree.Var, 0, most), make([]facts, 0, most)
 		return
 	}
+	c.globals = make([]facts, 0, most+len(c.Earlier.Globals))
 	symbols := make(map[string]int, len(c.unit.Words))
 	for symbol, word := range c.unit.Words {
 		symbols[word.Text] = symbol
 	}
 	c.program.Globals, c.program.Procs = slices.Clone(c.Earlier.Globals), slices.Clone(c.Earlier.Procs)
 	for _, v := range c.Earlier.Globals {
-		c.globals = append(c.globals, global{set: true, preset: true})
+		c.globals = append(c.globals, facts{set: true, preset: true})
 		if symbol, mentioned := symbols[v.Name]; mentioned {
 			c.names[symbol].binding = binding{variable: v, role: inherited}
 		}
@@ -34,7 +37,7 @@ func (c *checker) isInherited(proc *tree.Proc) bool {
 }
 
 func sameParameters(a, b *tree.Proc) bool {
-	return slices.EqualFunc(a.Params, b.Params, func(x, y *tree.Var) bool { return x.Type == y.Type })
+	return slices.EqualFunc(a.Params, b.Params, func(x, y *tree.Var) bool { return x.Type == y.Type && x.Result == y.Result })
 }
 
 // relink makes the earlier procedures call those that this entry has replaced. They still belong to the earlier
@@ -68,10 +71,7 @@ func (c *checker) showResult() {
 	if c.Earlier == nil || !isCall {
 		return
 	}
-	for cmd := range tree.Commands(invoke.Call.Proc.Body) {
-		if leave, ok := cmd.(*tree.Return); ok && leave.Value != nil {
-			c.program.Body, c.program.Result = &tree.Skip{Pos: invoke.Call.Pos}, invoke.Call
-			return
-		}
+	for range returned(invoke.Call.Proc) {
+		c.program.Body, c.program.Result = &tree.Skip{Pos: invoke.Call.Pos}, invoke.Call
 	}
 }

@@ -1,8 +1,6 @@
 package check
 
 import (
-	"fmt"
-
 	"impvm/frontend/internal/diagnose"
 	"impvm/frontend/internal/syntax"
 	"impvm/internal/source"
@@ -72,7 +70,8 @@ func (c *checker) use(e *tree.Use) {
 
 // bang checks a "!name" that is not a whole condition.
 func (c *checker) bang(e *syntax.Bang) tree.Expr {
-	if v := c.resolve(e.Use.Var, e.Use.Pos).variable; v.Declared && v.Type == tree.Bool {
+	if known := c.resolve(e.Use.Var, e.Use.Pos); known.variable.Declared && known.variable.Type == tree.Bool ||
+		known.role == inferred && c.isGivenTruth(known.variable) {
 		return c.value(negation(e))
 	}
 	c.use(e.Use)
@@ -133,59 +132,4 @@ func (c *checker) array(word *tree.Var, pos source.Pos) *tree.Var {
 func (c *checker) wholeArray(v *tree.Var, pos source.Pos) {
 	c.errors.Semantic(pos, "%s is an array, and cannot be used whole", diagnose.Quote(v.Name)).
 		WithHint("use one element at a time, as in " + diagnose.Quote(v.Name+"[0]"))
-}
-
-func (c *checker) call(e *tree.Call) {
-	proc := c.names[e.Proc.Index].proc
-	switch {
-	case proc == nil:
-		c.unknownProcedure(e)
-		return
-	case len(e.Args) != len(proc.Params):
-		c.errors.Semantic(e.Pos, "%s takes %s, but is given %d", diagnose.Quote(proc.Name), arguments(len(proc.Params)), len(e.Args))
-		return
-	}
-	e.Proc = proc
-	for i, arg := range e.Args {
-		if proc.Params[i].Type != tree.Array {
-			e.Args[i] = c.integer(arg)
-		} else if use, ok := arg.(*tree.Use); ok {
-			use.Var = c.array(use.Var, use.Pos)
-		} else {
-			c.errors.Semantic(arg.Position(), "argument %d of %s must be the name of an array", i+1, diagnose.Quote(proc.Name))
-		}
-	}
-}
-
-func arguments(n int) string {
-	if n == 1 {
-		return "1 argument"
-	}
-	return fmt.Sprint(n, " arguments")
-}
-
-func (c *checker) unknownProcedure(call *tree.Call) {
-	e := c.errors.Semantic(call.Pos, "there is no procedure %s", diagnose.Quote(call.Proc.Name))
-	if e.Message == "" {
-		return // it is not shown
-	}
-	if v := c.names[call.Proc.Index].variable; v != nil && v.Type == tree.Array {
-		e.Hint = "an element of an array is written " + diagnose.Quote(v.Name+"[i]")
-	} else if nearest := diagnose.Nearest(call.Proc.Name, c.callables); nearest != "" {
-		e.Hint = "did you mean " + diagnose.Quote(nearest) + "?"
-	}
-}
-
-// callables yields the words that a bracket can follow.
-func (c *checker) callables(yield func(string) bool) {
-	for _, proc := range c.program.Procs {
-		if !yield(proc.Name) {
-			return
-		}
-	}
-	for _, keyword := range []string{"print", "write", "putc", "read", "len", "return"} {
-		if !yield(keyword) {
-			return
-		}
-	}
 }

@@ -2,21 +2,22 @@ package check
 
 import (
 	"fmt"
+	"maps"
 
 	"impvm/frontend/internal/diagnose"
 	"impvm/internal/source"
 	"impvm/internal/tree"
 )
 
-// A global is what is known of a top-level variable besides its Var.
-type global struct {
+// facts are what is known, besides its Var, of a top-level variable or of a local whose type is inferred.
+type facts struct {
 	open        bool                // its type is still to be inferred
 	brought     [tree.Bool + 1]bool // the types that assignments bring it
 	constrained [tree.Bool + 1]bool // the types that a conversion already waits to check
 	set         bool                // by some command
 	preset      bool                // before the run
 	readAt      source.Pos
-	copiedTo    []int32 // the open variables that it is assigned to
+	copiedTo    []*facts // the open variables that it is assigned to
 }
 
 // A constraint is a place where a value must have a type.
@@ -27,24 +28,50 @@ type constraint struct {
 	operator *tree.Binary // an And or an Or; or else it is a conversion that --strict refuses
 }
 
+// factsOf returns what is known of v, or nil if it is a local with a type.
+func (c *checker) factsOf(v *tree.Var) *facts {
+	if v.Global {
+		return &c.globals[v.Index]
+	}
+	return c.openLocals[v]
+}
+
+// allFacts yields every variable that has facts.
+func (c *checker) allFacts(yield func(*tree.Var, *facts) bool) {
+	for i, v := range c.program.Globals {
+		if !yield(v, &c.globals[i]) {
+			return
+		}
+	}
+	maps.All(c.openLocals)(yield)
+}
+
 // openVariable returns what is known of e if it is a variable whose type is not.
-func (c *checker) openVariable(e tree.Expr) *global {
-	if use, ok := e.(*tree.Use); ok && use.Var.Global && c.globals[use.Var.Index].open {
-		return &c.globals[use.Var.Index]
+func (c *checker) openVariable(e tree.Expr) *facts {
+	if use, ok := e.(*tree.Use); ok {
+		if known := c.factsOf(use.Var); known != nil && known.open {
+			return known
+		}
 	}
 	return nil
 }
 
-// bring notes an assignment to an undeclared variable.
+// bring notes an assignment to a variable whose type is inferred.
 func (c *checker) bring(v *tree.Var, value tree.Expr) {
 	if from := c.openVariable(value); from != nil {
-		from.copiedTo = append(from.copiedTo, v.Index)
+		from.copiedTo = append(from.copiedTo, c.factsOf(v))
 		return
 	}
 	typ := value.Type()
 	if typ != tree.Array {
-		c.globals[v.Index].brought[typ] = true
+		c.factsOf(v).brought[typ] = true
 	}
+}
+
+// isGivenTruth reports whether an assignment has brought v a truth value.
+func (c *checker) isGivenTruth(v *tree.Var) bool {
+	known := c.factsOf(v)
+	return known != nil && known.brought[tree.Bool]
 }
 
 func (c *checker) convert(e tree.Expr, to tree.Type) {
@@ -75,14 +102,14 @@ func (c *checker) constrain(d constraint) {
 // that no truth value reaches is an int, and so brings an integer to those it is copied to.
 func (c *checker) inferTypes() {
 	c.spread(tree.Bool)
-	for i := range c.globals {
-		if g := &c.globals[i]; g.open && !g.brought[tree.Bool] {
+	for _, g := range c.allFacts {
+		if g.open && !g.brought[tree.Bool] {
 			g.brought[tree.Int] = true
 		}
 	}
 	c.spread(tree.Int)
-	for i, v := range c.program.Globals {
-		if g := &c.globals[i]; g.open && !g.brought[tree.Int] {
+	for v, g := range c.allFacts {
+		if g.open && !g.brought[tree.Int] {
 			v.Type = tree.Bool
 		}
 	}
@@ -90,14 +117,14 @@ func (c *checker) inferTypes() {
 
 // spread follows copies from each variable that is brought a type.
 func (c *checker) spread(typ tree.Type) {
-	var pending []int32
-	for i := range c.globals {
-		if c.globals[i].brought[typ] {
-			pending = append(pending, c.globals[i].copiedTo...)
+	var pending []*facts
+	for _, g := range c.allFacts {
+		if g.brought[typ] {
+			pending = append(pending, g.copiedTo...)
 		}
 	}
 	for len(pending) > 0 {
-		g := &c.globals[pending[len(pending)-1]]
+		g := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]
 		if !g.brought[typ] {
 			g.brought[typ] = true
@@ -167,7 +194,7 @@ func describe(typ tree.Type) string {
 // refuseMixedVariables reports each truth value that is stored in a variable inferred to be an int.
 func (c *checker) refuseMixedVariables() {
 	mixed := false
-	for _, g := range c.globals {
+	for _, g := range c.allFacts {
 		mixed = mixed || g.brought[tree.Int] && g.brought[tree.Bool]
 	}
 	if !mixed {
@@ -175,7 +202,7 @@ func (c *checker) refuseMixedVariables() {
 	}
 	for cmd := range c.allCommands {
 		assign, ok := cmd.(*tree.Assign)
-		if ok && assign.Var.Global && assign.Var.Type == tree.Int && assign.Value.Type() == tree.Bool {
+		if ok && c.factsOf(assign.Var) != nil && assign.Var.Type == tree.Int && assign.Value.Type() == tree.Bool {
 			c.errors.Semantic(assign.Pos, "with --strict, %s cannot hold both integers and truth values", diagnose.Quote(assign.Var.Name))
 		}
 	}
@@ -200,7 +227,7 @@ func (c *checker) checkDereferences() {
 			continue
 		case c.unit.EqualsAt != source.NoPos:
 			doubt = fmt.Sprintf("line %d assigns with `=`", c.line(c.unit.EqualsAt))
-		case v.Type == tree.Bool || v.Global && c.globals[v.Index].brought[tree.Bool]:
+		case v.Type == tree.Bool || c.isGivenTruth(v):
 			doubt = diagnose.Quote(v.Name) + " is given a truth value"
 		case c.plainAt != source.NoPos:
 			doubt = fmt.Sprintf("line %d reads a variable in another way", c.line(c.plainAt))

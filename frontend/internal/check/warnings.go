@@ -13,11 +13,12 @@ import (
 )
 
 func (c *checker) warnings() []*diag.Error {
-	var list diagnose.List
 	c.markPreset()
-	c.warnNeverSet(&list)
-	c.warnOfCaseVariants(&list)
-	return list.Shown()
+	c.warnOfEndlessLoops()
+	c.warnOfHiddenGlobals()
+	c.warnNeverSet()
+	c.warnOfCaseVariants()
+	return c.warned.Shown()
 }
 
 func (c *checker) markPreset() {
@@ -28,26 +29,57 @@ func (c *checker) markPreset() {
 	}
 }
 
+// warnOfHiddenGlobals warns where a procedure with a colon reads its own unset local, and a top-level variable has
+// that name.
+func (c *checker) warnOfHiddenGlobals() {
+	watched := map[*tree.Var]bool{}
+	for _, own := range c.owned {
+		if global := c.names[own.symbol].variable; global != nil && c.globals[global.Index].set || slices.Contains(c.Preset, own.local.Name) {
+			watched[own.local] = true
+		}
+	}
+	for v, read := range c.unsetReads(watched) {
+		c.warned.Add(diag.Warning, read.pos, "%s looks like the top-level variable, but is a local of %s, which assigns to it, and may be unset here",
+			diagnose.Quote(v.Name), diagnose.Quote(read.proc.Name)).
+			WithHint("to change the top-level variable, write the body in `{ … }` with no `:` before it; to keep the local, set it first")
+	}
+}
+
 // warnNeverSet warns of each variable that is read but that nothing sets.
-func (c *checker) warnNeverSet(list *diagnose.List) {
-	unset := map[source.Pos]string{}
+func (c *checker) warnNeverSet() {
+	unset := map[*diag.Error]string{}
 	for i, v := range c.program.Globals {
 		if g := &c.globals[i]; g.readAt != source.NoPos && !g.set {
-			list.Add(diag.Warning, g.readAt, "%s is read but never set", diagnose.Quote(v.Name))
-			unset[g.readAt] = v.Name
+			unset[c.warned.Add(diag.Warning, g.readAt, "%s is read but never set", diagnose.Quote(v.Name))] = v.Name
 		}
 	}
 	if len(unset) == 0 {
 		return
 	}
-	candidates := slices.Values(append(c.setNames(), "true", "false"))
-	for _, warning := range list.Errors { // only these few are worth a search
-		name := unset[warning.Pos]
-		if nearest := diagnose.Nearest(name, candidates); nearest != "" {
-			warning.Hint = "did you mean " + diagnose.Quote(nearest) + "?"
-		} else if c.Earlier == nil {
-			warning.Hint = "assign to it first, or give it a value with " + diagnose.Quote("--set "+name+"=1")
+	candidates := append(c.setNames(), "true", "false")
+	for _, warning := range c.warned.Errors { // only these few are worth a search
+		if name, found := unset[warning]; found {
+			c.explainUnset(warning, name, candidates)
 		}
+	}
+}
+
+// wordsElsewhere are names here, but have another meaning in some courses.
+var wordsElsewhere = map[string]struct{ meaning, spelling string }{
+	"tt": {"true", "true"}, "ff": {"false", "false"}, "input": {"the next input", "read()"},
+}
+
+func (c *checker) explainUnset(warning *diag.Error, name string, candidates []string) {
+	if other, found := wordsElsewhere[name]; found {
+		warning.Message = diagnose.Quote(name) + " looks like " + other.meaning + ", but is a variable that is never set"
+		warning.Hint = "write " + diagnose.Quote(other.spelling) + ", or assign to the variable first"
+	} else if slices.ContainsFunc(c.program.Procs, func(p *tree.Proc) bool { return p.Name == name }) {
+		warning.Message += ": " + diagnose.Functions.Message
+		warning.Hint = "to call the procedure, write " + diagnose.Quote(name+"(…)")
+	} else if nearest := diagnose.Nearest(name, slices.Values(candidates)); nearest != "" {
+		warning.Hint = "did you mean " + diagnose.Quote(nearest) + "?"
+	} else if c.Earlier == nil {
+		warning.Hint = "assign to it first, or give it a value with " + diagnose.Quote("--set "+name+"=1")
 	}
 }
 
@@ -75,7 +107,7 @@ func (c *checker) setNames() []string {
 }
 
 // warnOfCaseVariants warns of each variable that may be read unset where another name differs from it only in case.
-func (c *checker) warnOfCaseVariants(list *diagnose.List) {
+func (c *checker) warnOfCaseVariants() {
 	if c.Earlier == nil && !slices.ContainsFunc(c.unit.Words, hasCapital) && !slices.ContainsFunc(c.Preset, isCapitalised) {
 		return
 	}
@@ -86,7 +118,7 @@ func (c *checker) warnOfCaseVariants(list *diagnose.List) {
 	}
 	for v, read := range c.unsetReads(c.withCaseVariants()) {
 		if variant := cmp.Or(nearby[read.proc].variantOf(v.Name), everywhere.variantOf(v.Name)); variant != "" {
-			list.Add(diag.Warning, read.pos, "%s may be read before it is set, and %s differs from it only in case",
+			c.warned.Add(diag.Warning, read.pos, "%s may be read before it is set, and %s differs from it only in case",
 				diagnose.Quote(v.Name), diagnose.Quote(variant)).WithHint("they are two variables, since case matters")
 		}
 	}

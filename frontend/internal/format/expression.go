@@ -6,12 +6,14 @@ import (
 	"unicode/utf8"
 
 	"impvm/frontend/internal/token"
+	"impvm/internal/source"
 )
 
 // inExpression reports whether a token can be part of an expression, or of a list of them.
 func inExpression(kind token.Kind) bool {
 	switch kind {
 	case token.Name, token.Callee, token.Declared, token.Number, token.Character, token.String, token.True, token.False,
+		token.Header, token.Results, token.Val, token.Res,
 		token.Read, token.Len, token.Comma, token.LeftParen, token.RightParen, token.LeftBracket, token.RightBracket:
 		return true
 	}
@@ -72,27 +74,41 @@ func (p *printer) operandPart() (endsOperand bool) {
 	switch kind {
 	case token.Minus, token.Plus:
 		p.glued = !p.is(token.Minus) && !p.is(token.Plus)
-	case token.LeftParen, token.LeftBracket, token.Callee, token.Len:
+	case token.LeftParen, token.LeftBracket, token.Len:
 		p.glued = true
-	case token.Read:
+	case token.Read, token.Callee, token.Header:
 		p.glued = p.is(token.LeftParen)
 		if !p.glued {
 			p.attach("()")
 		}
 		return true
-	case token.Not, token.Comma:
+	case token.Not, token.Comma, token.Results, token.Val, token.Res:
 	default:
 		return true
 	}
 	return false
 }
 
-// bang drops SIMP's "!", and otherwise writes "not", in brackets where that would reach further than the "!" did.
+// withoutDereferences removes each of SIMP's "!".
+func withoutDereferences(tokens []token.Token, positions []source.Pos) []token.Token {
+	positions = slices.Sorted(slices.Values(positions))
+	kept := tokens[:0]
+	for i, t := range tokens {
+		if t.Kind() != token.Bang || len(positions) == 0 || t.Pos != positions[0] {
+			kept = append(kept, t)
+			continue
+		}
+		positions = positions[1:]
+		if t.StartsLine() {
+			tokens[i+1] = tokens[i+1].StartingLine()
+		}
+	}
+	return kept
+}
+
+// bang writes "not", in brackets where that would reach further than the "!" did.
 func (p *printer) bang() (endsOperand bool) {
 	t := p.next()
-	if _, found := slices.BinarySearch(p.dereferences, t.Pos); found {
-		return false
-	}
 	if after := p.tokens[1].Kind(); !p.is(token.Name) || !after.IsBinary() || after.IsLogical() {
 		p.token(t, "not")
 		return false
@@ -109,7 +125,10 @@ var spellings = [token.Kinds][]string{
 	token.Or: {"or"}, token.FullOr: {`\/`}, token.And: {"and"}, token.FullAnd: {`/\`}, token.Not: {"not"},
 	token.Equals: {"="}, token.Equal: {"="}, token.NotEqual: {"!="}, token.LessEqual: {"<="}, token.GreaterEqual: {">="},
 	token.Minus: {"-"}, token.Times: {"*"}, token.Divide: {"/"}, token.Remainder: {"%"},
-	token.Nothing: {"skip"}, token.To: {"to", "upto"}, token.Print: {"print", "write"}, token.Proc: {"proc", "fun", "def"},
+	token.Nothing: {"skip"}, token.To: {"to", "upto"}, token.If: {"if"},
+	token.Monus: {"∸"}, token.LeftParen: {"("}, token.RightParen: {")"}, token.Comma: {","},
+	token.Read: {"read", "input"}, token.Print: {"print", "write", "output"}, token.Proc: {"proc", "fun", "def", "procedure"},
+	token.Var: {"var"}, token.Let: {"let"}, token.Assert: {"assert"}, token.Assume: {"assume"}, token.Val: {"val"}, token.Res: {"res"},
 }
 
 func (p *printer) spelling(t token.Token) string {
@@ -119,6 +138,8 @@ func (p *printer) spelling(t token.Token) string {
 		_, first := utf8.DecodeRuneInString(text)
 		_, last := utf8.DecodeLastRuneInString(text)
 		return `"` + text[first:len(text)-last] + `"`
+	case kind == token.Increment:
+		return text[:1] + text[:1]
 	case p.isResult && (kind == token.Equals || kind == token.Equal):
 		return "==" // or else it could be read as an assignment
 	}

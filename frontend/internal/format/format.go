@@ -23,13 +23,13 @@ type Program struct {
 
 // String returns the program in the canonical notation.
 func (program Program) String() string {
+	tokens := withoutDereferences(program.Tokens, program.Dereferences)
 	p := printer{
-		writer:       writer{file: program.File, comments: program.File.Comments, breaks: true},
-		tokens:       program.Tokens,
-		pairs:        pair(program.Tokens),
-		isResult:     program.IsResult,
-		freed:        program.Freed,
-		dereferences: slices.Sorted(slices.Values(program.Dereferences)),
+		writer:   writer{file: program.File, comments: program.File.Comments, breaks: true},
+		tokens:   tokens,
+		pairs:    pair(tokens),
+		isResult: program.IsResult,
+		freed:    program.Freed,
 	}
 	if p.isResult {
 		p.startLine(p.peek().Pos)
@@ -42,11 +42,10 @@ func (program Program) String() string {
 
 type printer struct {
 	writer
-	tokens       []token.Token // those still to print
-	pairs        []int32       // for each token that opens something, how far on its closer is
-	isResult     bool
-	freed        []string
-	dereferences []source.Pos
+	tokens   []token.Token // those still to print
+	pairs    []int32       // for each token that opens something, how far on its closer is
+	isResult bool
+	freed    []string
 }
 
 func (p *printer) peek() token.Token { return p.tokens[0] }
@@ -100,8 +99,10 @@ func (p *printer) command() (simple bool) {
 	case token.For:
 		p.forHeader()
 		p.loopBody()
-	case token.Proc:
+	case token.Proc, token.Header:
 		p.procedure()
+	case token.Let:
+		p.local()
 	case token.Repeat:
 		p.repeatLoop()
 		return true
@@ -122,8 +123,18 @@ func (p *printer) simpleCommand() {
 	switch p.peek().Kind() {
 	case token.Name:
 		p.assignment()
+	case token.Increment:
+		sign := p.next()
+		p.target()
+		p.attach(p.spelling(sign))
 	case token.Declared:
 		p.typedDeclaration()
+	case token.Int, token.Bool, token.Var:
+		p.copy()
+		p.bindings()
+	case token.Call:
+		p.next()
+		p.expression()
 	case token.Print:
 		p.copy()
 		p.arguments(p.is(token.Arguments))
@@ -139,30 +150,80 @@ func (p *printer) simpleCommand() {
 }
 
 func (p *printer) assignment() {
+	p.target()
+	switch p.peek().Kind() {
+	case token.Increment:
+		p.glued = true
+		p.copy()
+	case token.Update:
+		p.copy()
+		p.expression()
+	default:
+		p.value()
+	}
+}
+
+// target prints a word and any brackets after it.
+func (p *printer) target() {
 	p.copy()
 	if p.is(token.LeftBracket) {
 		p.expressionOf(p.closerIndex() + 1)
 	}
+}
+
+// value prints any assignment sign, and the expression up to a comma.
+func (p *printer) value() {
+	if !p.is(token.Assign) && !p.is(token.Equals) {
+		return
+	}
 	p.assigned = true
 	p.token(p.next(), ":=")
-	p.expression()
+	length := 0
+	for inExpression(p.tokens[length].Kind()) && p.tokens[length].Kind() != token.Comma {
+		length += 1 + int(p.pairs[len(p.pairs)-len(p.tokens)+length])
+	}
+	p.expressionOf(length)
+}
+
+func (p *printer) bindings() {
+	for {
+		p.target()
+		if p.is(token.Colon) {
+			p.copy()
+			p.target()
+		}
+		p.value()
+		if !p.is(token.Comma) {
+			return
+		}
+		p.copy()
+		if p.peek().StartsLine() {
+			p.commentsBefore(p.peek().Pos)
+			p.wrap()
+		}
+	}
 }
 
 // typedDeclaration turns "x, y : int" into "int x, y". Only "a, b : int[n]" has no other spelling.
 func (p *printer) typedDeclaration() {
 	colon := slices.IndexFunc(p.tokens, func(t token.Token) bool { return t.Kind() == token.Colon })
-	shared := colon > 1 && p.tokens[colon+2].Kind() == token.LeftBracket
-	if !shared {
-		p.word(p.spelling(p.tokens[colon+1]))
+	if colon > 1 && p.tokens[colon+2].Kind() == token.LeftBracket {
+		p.bindings()
+		return
 	}
+	p.word(p.spelling(p.tokens[colon+1]))
 	p.expressionOf(colon)
-	if shared {
-		p.copy()
-		p.copy()
-	} else {
-		p.tokens = p.tokens[2:]
+	p.tokens = p.tokens[2:]
+	if p.is(token.LeftBracket) {
+		p.expression()
 	}
-	p.expression()
+	p.value()
+}
+
+func (p *printer) local() {
+	p.copy()
+	p.bindings()
+	p.wordBody()
 }
 
 // arguments prints the rest of a command in brackets, which it may have already.
@@ -234,6 +295,12 @@ func (p *printer) forPart() {
 }
 
 func (p *printer) repeatLoop() {
+	p.wordBody()
+	p.condition()
+}
+
+// wordBody prints a body that two keywords enclose, and those keywords.
+func (p *printer) wordBody() {
 	p.copy()
 	p.next()
 	p.indent()
@@ -241,17 +308,22 @@ func (p *printer) repeatLoop() {
 	p.commentsBefore(p.next().Pos)
 	p.outdent()
 	p.copy()
-	p.condition()
 }
 
 // procedure keeps the colon of a header, which makes the names that the body assigns local.
 func (p *printer) procedure() {
-	p.copy()
+	if p.is(token.Header) {
+		p.word(p.spelling(p.peek().As(token.Proc)))
+	} else {
+		p.copy()
+	}
 	p.expression()
 	if p.drop(token.Colon) {
 		p.attach(":")
 	}
+	p.drop(token.Is)
 	p.body()
+	p.drop(token.End)
 }
 
 // body prints a body in braces, which stand for its own brackets if it is one group.

@@ -18,7 +18,7 @@ const (
 // when the next word comes, so that a comment can still join the end of the line.
 type writer struct {
 	file     *token.File
-	comments []token.Span // those still to write
+	comments []source.Span // those still to write
 	text     []byte
 	depth    int
 
@@ -77,7 +77,7 @@ func (w *writer) attach(text string) {
 func (w *writer) token(t token.Token, text string) {
 	w.commentsBefore(t.Pos)
 	switch t.Kind() {
-	case token.Comma, token.Semicolon, token.RightParen, token.LeftBracket, token.RightBracket:
+	case token.Comma, token.Semicolon, token.Results, token.RightParen, token.LeftBracket, token.RightBracket:
 		w.glued = true
 	}
 	w.word(text)
@@ -124,11 +124,14 @@ func (w *writer) comment() {
 	span := w.comments[0]
 	w.comments = w.comments[1:]
 	text := strings.TrimRightFunc(w.file.Slice(span), unicode.IsSpace)
+	if rest, found := strings.CutPrefix(text, w.file.CommentSign); found && w.file.CommentSign != "" {
+		text = "#" + rest
+	}
 	slashes := strings.HasPrefix(text, "//")
 	endsLine := slashes || text[0] == '#'
 	between, fresh, above := w.breaks, w.fresh, w.breaksBefore(span.Start)
 
-	ownLine := above > 0 && (between || endsLine) || w.inComment || slashes && w.couldDivide()
+	ownLine := above > 0 && (between || endsLine) || w.inComment || fresh && text[0] == '{' || slashes && w.couldDivide()
 	w.breaks, w.wraps, w.glued = between && ownLine, ownLine, false
 	w.blank = w.breaks && above > 1 && !fresh
 	w.word(text)

@@ -1,6 +1,9 @@
 package layout
 
-import "impvm/frontend/internal/token"
+import (
+	"impvm/frontend/internal/notation"
+	"impvm/frontend/internal/token"
+)
 
 // A lead is what comes between a header and its body.
 type lead uint8
@@ -13,17 +16,28 @@ const (
 
 // sequence copies commands until a closer or the margin ends them.
 func (p *Pass) sequence() {
-	for !p.next.Kind().IsCloser() && !p.outdented(p.at) {
-		p.command()
-		p.dropSemicolon()
+	outer := len(p.elseless)
+	for more := true; more; more = len(p.elseless) > outer && p.adoptElse() {
+		for !p.next.Kind().IsCloser() && !p.outdented(p.at) {
+			p.command()
+			p.dropSemicolon()
+		}
 	}
+	p.elseless = p.elseless[:outer]
 }
 
 // dropSemicolon passes over the ; after a command, unless a body in that command has taken one.
-func (p *Pass) dropSemicolon() {
-	if p.is(token.Semicolon) && p.previous() != token.Semicolon && !p.outdented(p.at) {
-		p.drop()
+func (p *Pass) dropSemicolon() { p.moveTo(p.afterSemicolon()) }
+
+// afterSemicolon returns the index of the next token but for a ; or a ;; that the last command can take.
+func (p *Pass) afterSemicolon() int {
+	switch {
+	case !p.is(token.Semicolon) || p.previous() == token.Semicolon || p.outdented(p.at):
+		return p.at
+	case p.peek().Pos == p.next.Pos+1 && p.peek().Kind() == token.Semicolon:
+		return p.at + 2
 	}
+	return p.at + 1
 }
 
 // enclosed copies commands up to one of the closers, whatever their indentation, and reports whether it found one.
@@ -78,7 +92,7 @@ func (p *Pass) group() {
 func (p *Pass) declarations() {
 	margin := p.margin
 	p.margin = 0
-	for p.next.Kind().IsType() || p.is(token.Name) && (p.peek().Kind() == token.Colon || p.peek().Kind() == token.Comma) {
+	for notation.StartsDeclaration(p.File, p.at) {
 		p.command()
 		p.dropSemicolon()
 	}
@@ -108,10 +122,10 @@ func (p *Pass) closedBody(closers ...token.Kind) (found bool) {
 
 func (p *Pass) atBlock() bool { return p.is(token.LeftBrace) || p.is(token.Begin) }
 
-// blockBody copies a body that is a group. The two count as one level of nesting.
-func (p *Pass) blockBody() {
+// groupBody copies a body that is a group. The two count as one level of nesting.
+func (p *Pass) groupBody() {
 	p.openBody()
-	if p.atBlock() {
+	if p.next.Kind().OpensGroup() { // unless the limit has been passed
 		p.group()
 		p.mark(token.Stop)
 	}
@@ -121,7 +135,7 @@ func (p *Pass) blockBody() {
 // body copies a body that has no closer. keyword is the while, for, if, elif, else or proc that it belongs to.
 func (p *Pass) body(keyword token.Token, lead lead) {
 	if p.atBlock() {
-		p.blockBody()
+		p.groupBody()
 		return
 	}
 	margin := p.margin
@@ -135,7 +149,9 @@ func (p *Pass) body(keyword token.Token, lead lead) {
 		p.margin = restOfLine
 		p.sequence()
 	default:
+		first := p.next
 		p.command()
+		p.warnOfIndentation(keyword, first)
 	}
 	p.closeBody()
 	p.margin = margin

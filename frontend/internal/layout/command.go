@@ -20,14 +20,22 @@ func (p *Pass) simpleCommand() bool {
 		p.afterName()
 	case token.Nothing, token.Halt, token.Break, token.Continue:
 		p.copy()
-	case token.Int, token.Bool, token.Read, token.Putc, token.Assert, token.Assume:
+	case token.Plus, token.Minus:
+		return p.prefixIncrement()
+	case token.Int, token.Bool, token.Var:
+		p.copy()
+		p.bindings()
+	case token.Call:
+		p.copy()
+		p.call()
+	case token.Read, token.Putc, token.Assert, token.Assume:
 		p.copy()
 		p.list()
 	case token.Print:
 		p.output()
 	case token.Return:
 		p.copy()
-		if startsOperand(p.next) && (!p.next.StartsLine() || p.next.Kind().IsBinary()) {
+		if p.next.Kind().StartsOperand() && (!p.next.StartsLine() || p.next.Kind().IsBinary()) {
 			p.expression()
 		}
 	default:
@@ -53,7 +61,9 @@ func (p *Pass) compoundCommand() bool {
 		p.repeatLoop()
 	case token.Do:
 		p.doLoop()
-	case token.Proc:
+	case token.Let:
+		p.local()
+	case token.Proc, token.Header:
 		p.procedure()
 	default:
 		return false
@@ -61,30 +71,124 @@ func (p *Pass) compoundCommand() bool {
 	return true
 }
 
-// afterName copies an assignment, a call or a declaration. To the skimmer, "x = e" is just an expression.
+// afterName copies an assignment, a call or a declaration.
 func (p *Pass) afterName() {
-	switch p.peek().Kind() {
-	case token.Assign:
+	switch after := p.peek(); {
+	case after.Kind() == token.Assign:
 		p.copy()
-	case token.Comma, token.Colon:
+		p.copy()
+		p.expression()
+	case after.Kind() == token.Comma || after.Kind() == token.Colon:
 		p.typedDeclaration()
-		return
+	case opensCall(after) || p.isBareCall():
+		p.call()
 	default:
+		p.variable()
+		p.change()
+	}
+}
+
+// isBareCall reports whether the name that comes next is a procedure's, and a whole command.
+func (p *Pass) isBareCall() bool {
+	after := p.peek()
+	return p.Notation.Procedures != nil && p.Notation.Procedures[p.next.Symbol()] &&
+		(after.Kind() == token.Semicolon || after.Kind().IsCloser() || after.StartsLine() && (after.Symbol() != 0 || after.Kind().OpensGroup()))
+}
+
+func (p *Pass) call() {
+	if p.is(token.Name) && !opensCall(p.peek()) {
+		p.copyAs(token.Callee)
+	} else {
 		p.expression()
 	}
-	if p.accept(token.Assign) {
-		p.expression()
+}
+
+// variable copies a name and any index.
+func (p *Pass) variable() {
+	if !p.is(token.Name) {
+		p.expression() // for the parser to refuse
+		return
 	}
+	p.copy()
+	p.index()
+}
+
+func (p *Pass) index() {
+	if p.accept(token.LeftBracket) {
+		p.expression()
+		p.accept(token.RightBracket)
+	}
+}
+
+// change copies what follows the target of an assignment.
+func (p *Pass) change() {
+	switch {
+	case p.File.IsDoubled(p.at):
+		p.copyPairAs(token.Increment)
+	case p.accept(token.Update):
+		p.expression()
+	default:
+		p.value()
+	}
+}
+
+// value copies any sign of assignment, and the expression after it.
+func (p *Pass) value() (found bool) {
+	switch {
+	case p.is(token.Equals):
+		p.warnOfReversedUpdate()
+		p.copy()
+	case p.is(token.Assign):
+		p.copy()
+	case p.File.IsArrow(p.at):
+		p.copyPairAs(token.Assign)
+	default:
+		return false
+	}
+	p.expression()
+	return true
+}
+
+func (p *Pass) prefixIncrement() (found bool) {
+	if !p.File.IsDoubled(p.at) || p.File.Kind(p.at+2) != token.Name || p.File.Tokens[p.at+2].Pos != p.next.Pos+2 {
+		return false
+	}
+	p.copyPairAs(token.Increment)
+	p.variable()
+	return true
 }
 
 func (p *Pass) typedDeclaration() {
 	p.copyAs(token.Declared)
 	if p.accept(token.Comma) {
-		p.list()
+		p.bindings()
+	} else {
+		p.typeAndValue()
 	}
-	if p.accept(token.Colon) && (p.accept(token.Int) || p.accept(token.Bool)) && p.accept(token.LeftBracket) {
-		p.expression()
-		p.accept(token.RightBracket)
+}
+
+// bindings copies what a declaration lists.
+func (p *Pass) bindings() {
+	for more := true; more; more = p.accept(token.Comma) {
+		p.variable()
+		p.typeAndValue()
+	}
+}
+
+func (p *Pass) typeAndValue() {
+	if p.accept(token.Colon) && (p.accept(token.Int) || p.accept(token.Bool)) {
+		p.index()
+	}
+	p.value()
+}
+
+// local copies "let x := e in C end".
+func (p *Pass) local() {
+	keyword := p.next
+	p.copy()
+	p.bindings()
+	if p.accept(token.In) {
+		p.close(p.closedBody(token.End), keyword, token.End, "end")
 	}
 }
 
@@ -115,7 +219,7 @@ func (p *Pass) skipLine() {
 	for !p.next.StartsLine() {
 		switch kind := p.next.Kind(); {
 		case kind == token.LeftBrace || kind == token.Begin:
-			p.blockBody()
+			p.groupBody()
 			continue
 		case kind == token.LeftParen:
 			open++

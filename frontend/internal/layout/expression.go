@@ -32,11 +32,15 @@ func (p *Pass) expression() (bracketed bool) {
 		switch {
 		case kind.IsLogical() || kind == token.Comma && inside:
 			current.negated = current.base
+		case kind == token.Semicolon && inside && p.beforeResults():
+			kind = token.Results
+		case kind == token.Minus && p.Notation.Naturals:
+			kind = token.Monus
 		case !kind.IsBinary():
 			return bracketed && !inside
 		}
 		bracketed = bracketed && inside
-		p.copy()
+		p.copyAs(kind)
 	}
 }
 
@@ -48,12 +52,22 @@ func (p *Pass) prefixes(current *level) int {
 		if p.is(token.Not) || p.is(token.Bang) && !p.beforeLoneName() {
 			current.negated = depth
 		}
+		p.warnOfPrefix()
 		p.limit(depth)
 		if !p.is(token.EOF) {
 			p.copy()
 		}
 	}
 	return depth
+}
+
+// beforeResults reports whether the ; that comes next has only variables between it and a closing bracket.
+func (p *Pass) beforeResults() bool {
+	at := p.at + 1
+	for p.File.Kind(at).IsAtom() || p.File.Kind(at) == token.Comma {
+		at++
+	}
+	return p.File.Kind(at) == token.RightParen
 }
 
 func (p *Pass) beforeLoneName() bool {
@@ -78,6 +92,8 @@ func (p *Pass) operand() (opens, ok bool) {
 		return true, true
 	case token.RightParen, token.RightBracket:
 		return false, len(p.brackets) > 0 // empty brackets are for the parser to judge
+	case token.Semicolon:
+		return false, len(p.brackets) > 0 && p.previous() == token.LeftParen && p.beforeResults()
 	case token.Read:
 		p.copy()
 		return opensCall(p.next) && p.peek().Kind() == token.RightParen, true
@@ -117,15 +133,6 @@ func (p *Pass) list() {
 	for p.expression(); p.accept(token.Comma); {
 		p.expression()
 	}
-}
-
-// startsOperand reports whether an expression can start with t.
-func startsOperand(t token.Token) bool {
-	switch t.Kind() {
-	case token.Name, token.Number, token.True, token.False, token.Character, token.LeftParen, token.Read, token.Len:
-		return true
-	}
-	return t.Kind().IsPrefix()
 }
 
 // bracketsArguments reports whether the ( that comes next holds all the arguments of a print.

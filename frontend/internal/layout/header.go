@@ -10,8 +10,7 @@ func (p *Pass) conditional() {
 	for {
 		keyword := p.next
 		lead := p.header(token.Then)
-		p.body(keyword, lead)
-		if !p.findElse() {
+		if !p.branch(keyword, lead) {
 			return
 		}
 		if p.is(token.Else) && !p.joinElseIf(lead) {
@@ -21,17 +20,32 @@ func (p *Pass) conditional() {
 	}
 }
 
-// findElse moves to the else or elif of the innermost if, if it has one.
-func (p *Pass) findElse() bool {
-	at := p.at
-	if p.is(token.Semicolon) && p.previous() != token.Semicolon && !p.outdented(at) {
-		at++
+// branch copies the body of an if or an elif, and reports whether an else or another elif follows.
+func (p *Pass) branch(keyword token.Token, lead lead) (goesOn bool) {
+	outer := len(p.elseless)
+	if lead == wordLead {
+		p.elseless = append(p.elseless, keyword.Pos)
 	}
-	if kind := p.File.Tokens[at].Kind(); kind != token.Else && kind != token.Elif || p.outdented(at) {
+	if p.Notation.LongBranches[keyword.Pos] {
+		p.openBody()
+		p.sequence()
+		p.closeBody()
+	} else {
+		p.body(keyword, lead)
+	}
+	at := p.afterSemicolon()
+	if !p.isElse(at) {
 		return false
 	}
-	p.dropSemicolon()
+	p.moveTo(at)
+	p.elseless = p.elseless[:outer]
 	return true
+}
+
+// isElse reports whether the token at an index is an else or an elif within the margin.
+func (p *Pass) isElse(at int) bool {
+	kind := p.File.Kind(at)
+	return (kind == token.Else || kind == token.Elif) && !p.outdented(at)
 }
 
 // joinElseIf turns "else if" into elif where that means the same, so that a long chain does not nest.
@@ -109,7 +123,7 @@ func (p *Pass) skipToLead() {
 			at++
 			fallthrough
 		case token.LeftBrace, token.Begin:
-			p.at, p.next = at, p.File.Tokens[at]
+			p.moveTo(at)
 			return
 		case token.If, token.While, token.For, token.Elif:
 			return
@@ -136,11 +150,8 @@ func (p *Pass) forLoop() {
 	threePart := p.accept(token.LeftParen)
 	if threePart {
 		p.forParts()
-	} else if p.accept(token.Name) && (p.accept(token.Assign) || p.accept(token.Equals)) {
+	} else if p.accept(token.Name) && p.value() && (p.accept(token.To) || p.accept(token.Downto)) {
 		p.expression()
-		if p.accept(token.To) || p.accept(token.Downto) {
-			p.expression()
-		}
 	}
 	p.loopBody(keyword, p.lead(token.Do, threePart))
 }
@@ -176,6 +187,9 @@ func (p *Pass) repeatLoop() {
 	} else {
 		p.mark(token.True)
 	}
+	if p.Notation.UntilEnd && p.is(token.End) {
+		p.drop()
+	}
 }
 
 func (p *Pass) doLoop() {
@@ -183,23 +197,8 @@ func (p *Pass) doLoop() {
 	if !p.atBlock() {
 		return
 	}
-	p.blockBody()
+	p.groupBody()
 	if p.accept(token.While) {
 		p.expression()
-	}
-}
-
-func (p *Pass) procedure() {
-	keyword := p.next
-	p.copy()
-	if p.is(token.Name) && p.peek().Kind() == token.LeftParen {
-		p.copyAs(token.Callee)
-	}
-	p.expression() // the parameters look like one
-	switch {
-	case p.accept(token.Colon):
-		p.body(keyword, colonLead)
-	case p.atBlock():
-		p.blockBody()
 	}
 }

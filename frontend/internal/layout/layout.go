@@ -38,6 +38,7 @@ type Pass struct {
 
 	// What went wrong, once Batches has run.
 	Errors     diagnose.List
+	Warnings   diagnose.List
 	TooDeep    source.Pos  // where nesting passed the limit
 	Unclosed   *diag.Error // the first group or body without its closer: often just the echo of another error
 	UnclosedAt source.Pos  // where that closer was due
@@ -52,6 +53,9 @@ type Pass struct {
 	awaited  [token.Kinds]int // how many open constructs each closer could end
 	brackets []level          // those open in the expression being skimmed
 	measured struct{ at, indentation int }
+
+	elseless     []source.Pos        // the ifs with a then and no else in the open sequences, innermost last
+	longBranches map[source.Pos]bool // those that have been given an else; nil unless searching for them
 
 	lacking   token.Kind // the closer that Unclosed lacks
 	suspicion suspicion
@@ -79,6 +83,9 @@ func (p *Pass) is(kind token.Kind) bool { return p.next.Kind() == kind }
 
 // peek returns the token after next.
 func (p *Pass) peek() token.Token { return p.File.Tokens[min(p.at+1, len(p.File.Tokens)-1)] }
+
+// moveTo passes over the tokens before an index.
+func (p *Pass) moveTo(at int) { p.at, p.next = at, p.File.Tokens[at] }
 
 // previous returns the kind of the token before next.
 func (p *Pass) previous() token.Kind {
@@ -117,6 +124,12 @@ func (p *Pass) accept(kind token.Kind) bool {
 	return true
 }
 
+// copyPairAs hands on two tokens, such as the halves of "<-", as one.
+func (p *Pass) copyPairAs(kind token.Kind) {
+	p.copyAs(kind)
+	p.drop()
+}
+
 // mark inserts a token before next, at its position.
 func (p *Pass) mark(kind token.Kind) { p.emit(p.next.As(kind)) }
 
@@ -136,10 +149,7 @@ func (p *Pass) flush() {
 }
 
 // skipToEnd unwinds the descent, since everything ends at EOF.
-func (p *Pass) skipToEnd() {
-	p.at = len(p.File.Tokens) - 1
-	p.next = p.File.Tokens[p.at]
-}
+func (p *Pass) skipToEnd() { p.moveTo(len(p.File.Tokens) - 1) }
 
 // limit gives up on the file if a depth of nesting is too great.
 func (p *Pass) limit(depth int) {

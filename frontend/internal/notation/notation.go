@@ -1,22 +1,37 @@
 // Package notation settles what only the whole file can tell: which words are keywords, which bodies have closers,
-// and whether print ends its line.
+// which braces are annotations, and whether print ends its line. It removes the tokens that mean nothing to a run.
 package notation
 
 import (
+	"slices"
 	"strings"
 
 	"impvm/frontend/internal/diagnose"
 	"impvm/frontend/internal/token"
+	"impvm/internal/source"
 )
 
 // A Notation is the way in which one file is written.
 type Notation struct {
-	AnyCase      bool     // keywords match in any case
-	Freed        []string // keywords that are names here
-	Od, Fi       string   // the word that closes every loop, and every if; "" if there is none
-	End          bool     // "end" closes both
-	OwnLines     bool     // print does not end its line
-	Dereferences bool     // "!x" is the value of x; the checker finds this out
+	AnyCase    bool     // keywords match in any case
+	Freed      []string // keywords that are names here
+	Od, Fi     string   // the word that closes every loop, and every if; "" if there is none
+	End        bool     // "end" closes both
+	UntilEnd   bool     // "end" follows the condition of a repeat
+	OpenIs     bool     // no "end" closes a body after "is"
+	OwnLines   bool     // print does not end its line
+	Naturals   bool     // "-" between operands is truncated
+	ReadsInput bool     // "input" is an expression
+	Procedures []bool   // by Symbol, those that are defined; nil if there is none
+
+	CommentSign         string
+	Labels, Annotations int
+
+	// Later stages find these out.
+	LongBranches map[source.Pos]bool // each if whose first branch runs to its else
+	Dereferences bool                // "!x" is the value of x
+	CallsMain    bool
+	IsResult     bool // the file is one expression
 }
 
 // A Context is what is known of a file from outside it.
@@ -25,18 +40,65 @@ type Context struct {
 	IsName   func(word string) bool // in an earlier entry of a REPL
 }
 
-// Read finds the notation of a file, and changes the kinds of its tokens to suit.
-func Read(f *token.File, context Context, errors *diagnose.List) Notation {
-	var n Notation
-	n.settleWords(f, context, errors)
-	if !context.IsResult {
-		markContextual(f, context)
+// A reader finds the notation of one file.
+type reader struct {
+	Notation
+	*token.File
+	context  Context
+	errors   diagnose.List
+	warnings diagnose.List
+
+	// These are made when first needed.
+	openers   []int32 // by the index of a closing bracket
+	variables map[string]bool
+}
+
+// Read finds the notation of a file, and changes its tokens to suit.
+func Read(f *token.File, context Context) (n Notation, errors, warnings diagnose.List) {
+	r := reader{File: f, context: context}
+	r.Notation.CommentSign = f.CommentSign
+	r.removeDecorations()
+	undecided, errors := r.Notation, diagnose.List{Errors: slices.Clone(r.errors.Errors)}
+	r.settleWords()
+	if annotations := r.removeAnnotations(); annotations > 0 { // whose words must have no say
+		r.Notation, r.errors = undecided, errors
+		r.Annotations = annotations
+		r.resetWords()
+		r.settleWords()
 	}
-	n.Od, n.Fi = firstOf(f, token.Od), firstOf(f, token.Fi)
-	n.End = f.Count[token.End] > f.Count[token.Begin]
-	n.OwnLines = holdsLineBreak(f)
-	refuseFloorDivision(f, errors)
-	return n
+	r.OwnLines = holdsLineBreak(f)
+	r.checkComments()
+	return r.Notation, r.errors, r.warnings
+}
+
+// settleWords decides which words are keywords, and which of those close bodies.
+func (r *reader) settleWords() {
+	r.settleKeywords()
+	if !r.context.IsResult {
+		r.markContextual()
+	}
+	r.Od, r.Fi = firstOf(r.File, token.Od), firstOf(r.File, token.Fi)
+	r.shareEnds()
+}
+
+// shareEnds decides what each "end" closes, by counting.
+func (r *reader) shareEnds() {
+	count := &r.Count
+	surplus := count[token.End] - count[token.Begin] - count[token.Let]
+	afterIs := 0
+	for i := range r.Indices(token.Is) {
+		if !r.Kind(i + 1).OpensGroup() {
+			afterIs++
+		}
+	}
+	r.OpenIs = afterIs > 0 && surplus == 0 && count[token.Begin] > 0
+	surplus -= afterIs
+	unclosed := count[token.If] - count[token.Fi] + count[token.While] + count[token.For] - count[token.Od]
+	r.UntilEnd = count[token.Until] > 0 && surplus > max(unclosed, 0)
+	if r.UntilEnd {
+		surplus -= count[token.Until]
+	}
+	r.Notation.End = surplus > 0
 }
 
 // firstOf returns the spelling of the first keyword of a kind.
@@ -63,75 +125,6 @@ func holdsLineBreak(f *token.File) bool {
 		}
 	}
 	return false
-}
-
-// refuseFloorDivision reports each // that may be meant as Python's division, which a comment would silently drop.
-func refuseFloorDivision(f *token.File, errors *diagnose.List) {
-	if len(f.Comments) == 0 || hasColonEquals(f) {
-		return
-	}
-	settled := 0 // the token after the last //, which ended its line
-	for _, comment := range f.Comments {
-		next := f.Search(comment.Start)
-		if next == settled || !strings.HasPrefix(f.Slice(comment), "//") {
-			continue
-		}
-		settled = next
-		before := f.Tokens[next-1]
-		if couldBeDivided(f, before) && !strings.Contains(f.Slice(token.Span{Start: before.Pos, End: comment.Start}), "\n") {
-			errors.Syntax(comment.Start, "`//` could be a division here, or the start of a comment").
-				WithHint("divide with `/`, or start the comment with `#`")
-		}
-	}
-}
-
-func couldBeDivided(f *token.File, t token.Token) bool {
-	switch t.Kind() {
-	case token.Name, token.Number, token.RightBracket:
-		return true
-	}
-	return t.Kind() == token.RightParen && f.Count[token.Semicolon] == 0
-}
-
-func hasColonEquals(f *token.File) bool {
-	for _, t := range f.Tokens {
-		if t.Kind() == token.Assign && f.Text(t) == ":=" {
-			return true
-		}
-	}
-	return false
-}
-
-// String describes the notation to a user.
-func (n Notation) String() string {
-	parts := []string{"lower-case keywords", n.closers(), "`!` is negation", "`print` ends its line"}
-	if n.AnyCase {
-		parts[0] = "keywords in any case"
-	}
-	if n.Dereferences {
-		parts[2] = "`!x` is the value of x"
-	}
-	if n.OwnLines {
-		parts[3] = "the program breaks its own lines"
-	}
-	for _, word := range n.Freed {
-		parts = append(parts, diagnose.Quote(word)+" is a name")
-	}
-	return strings.Join(parts, "; ")
-}
-
-func (n Notation) closers() string {
-	var parts []string
-	if closer := n.LoopCloser(); closer != "" {
-		parts = append(parts, diagnose.Quote(closer)+" closes loops")
-	}
-	if closer := n.IfCloser(); closer != "" {
-		parts = append(parts, diagnose.Quote(closer)+" closes `if`")
-	}
-	if parts == nil {
-		return "no closers"
-	}
-	return strings.Join(parts, ", ")
 }
 
 // LoopCloser returns the word that ends the body of every while and for, or "".

@@ -10,185 +10,205 @@ import (
 // NameHint tells a user when a keyword can be a name.
 const NameHint = "it is a name only in a file that assigns to it, or defines a procedure of that name"
 
-// settleWords decides which words are keywords.
-func (n *Notation) settleWords(f *token.File, context Context, errors *diagnose.List) {
-	suspects := n.freeKeywords(f, context)
-	n.AnyCase = inCapitals(f)
-	if n.AnyCase {
-		foldKeywords(f)
-		suspects = n.freeKeywords(f, context)
+// settleKeywords decides on the words that are keywords throughout a file, or nowhere in it.
+func (r *reader) settleKeywords() {
+	suspects := r.freeKeywords()
+	r.AnyCase = r.inCapitals()
+	if r.AnyCase {
+		r.foldKeywords()
+		suspects = r.freeKeywords()
 	}
-	n.refuseAsNames(f, suspects, errors)
+	r.refuseAsNames(suspects)
+}
+
+// resetWords gives each word the kind that the scanner did.
+func (r *reader) resetWords() {
+	for i := 1; i < len(r.Words); i++ {
+		r.Words[i].Kind = token.Name
+	}
+	for _, t := range r.Tokens {
+		if t.Symbol() != 0 {
+			r.Words[t.Symbol()].Kind = token.Lookup(r.Words[t.Symbol()].Text)
+		}
+	}
+	r.retag()
 }
 
 // foldKeywords makes a keyword of each name that is one in another case.
-func foldKeywords(f *token.File) {
-	for i, word := range f.Words {
+func (r *reader) foldKeywords() {
+	for i, word := range r.Words {
 		if word.Kind == token.Name && token.Lookup(word.Text) == token.Name {
-			f.Words[i].Kind = token.LookupAnyCase(word.Text)
+			r.Words[i].Kind = token.LookupAnyCase(word.Text)
 		}
 	}
-	retag(f)
+	r.retag()
 }
 
-// inCapitals reports whether the file has no lower-case keyword, and a telling one in another case.
-func inCapitals(f *token.File) (telling bool) {
-	for _, word := range f.Words[1:] {
-		switch {
-		case word.Kind != token.Name && word.Text[0] >= 'a':
+// inCapitals reports whether the file has no lower-case keyword, and a telling one in another case. Lower-case truth
+// values and logical operators do not count, provided that the telling word stands where a name cannot.
+func (r *reader) inCapitals() bool {
+	logical, telling := false, map[token.Symbol]bool{}
+	for symbol, word := range r.Words[1:] {
+		switch kind := word.Kind; {
+		case kind == token.Name && isTelling(word.Text, r.Naturals):
+			telling[token.Symbol(symbol+1)] = true
+		case kind == token.Name || word.Text[0] < 'a':
+		case kind == token.True || kind == token.False || kind == token.Not || kind.IsLogical():
+			logical = true
+		default:
 			return false
-		case len(word.Text) <= len("while") && token.Lookup(word.Text) == token.Name:
-			switch strings.ToLower(word.Text) {
-			case "while", "then", "begin", "print":
-				telling = true
-			}
 		}
 	}
-	return telling
+	if !logical || len(telling) == 0 {
+		return len(telling) > 0
+	}
+	for i, t := range r.Tokens {
+		if telling[t.Symbol()] && !r.standsAsName(i) {
+			return true
+		}
+	}
+	return false
+}
+
+func isTelling(word string, inCoq bool) bool {
+	if len(word) > len("repeat") || word[len(word)-1] <= '9' || token.Lookup(word) != token.Name {
+		return false
+	}
+	switch strings.ToLower(word) {
+	case "while", "then", "begin", "print":
+		return true
+	case "skip", "repeat":
+		return inCoq && word == strings.ToUpper(word)
+	}
+	return false
 }
 
 // freeKeywords makes a name of each keyword that the file assigns to or defines. It returns the indices of the
 // keywords that look like names in some other way, or are reserved.
-func (n *Notation) freeKeywords(f *token.File, context Context) (suspects []int) {
-	known := len(n.Freed)
-	for i := 1; i < len(f.Words); i++ {
-		if word := &f.Words[i]; word.Kind != token.Name && context.IsName(word.Text) {
-			n.free(word)
+func (r *reader) freeKeywords() (suspects []int) {
+	known := len(r.Freed)
+	for i := 1; i < len(r.Words); i++ {
+		if word := &r.Words[i]; word.Kind != token.Name && r.context.IsName(word.Text) {
+			r.free(word)
 		}
 	}
-	for i, t := range f.Tokens {
-		if !signalsName[t.Kind()] || i == 0 || f.Tokens[i-1].Symbol() == 0 || f.Tokens[i-1].Kind() == token.Name {
+	tokens := r.Tokens
+	for i, t := range tokens[:len(tokens)-1] {
+		if t.Symbol() == 0 || t.Kind() == token.Name || !signalsName[tokens[i+1].Kind()] {
 			continue
 		}
-		keyword := i - 1
-		if !context.IsResult && isAssigned(f, keyword) || isDefined(f, keyword) {
-			if !n.free(&f.Words[f.Tokens[keyword].Symbol()]) && t.Kind() == token.Assign {
-				suspects = append(suspects, keyword)
+		if !r.context.IsResult && r.isAssigned(i) || r.isDefined(i) {
+			if !r.free(&r.Words[t.Symbol()]) && r.Kind(i+1) == token.Assign {
+				suspects = append(suspects, i)
 			}
-		} else if isUsedAsName(f, keyword) && !n.isReserved(f.Text(f.Tokens[keyword])) {
-			suspects = append(suspects, keyword)
+		} else if r.isUsedAsName(i) && !r.isReserved(r.Text(t)) {
+			suspects = append(suspects, i)
 		}
 	}
-	if len(n.Freed) > known {
-		retag(f)
+	if len(r.Freed) > known {
+		r.retag()
 	}
 	return suspects
 }
 
 // signalsName holds the kinds of token that can show the word before them to be a name.
 var signalsName = [token.Kinds]bool{
-	token.Assign: true, token.Equals: true, token.LeftParen: true, token.LeftBracket: true, token.Colon: true,
+	token.Assign: true, token.Equals: true, token.Update: true, token.Less: true,
+	token.LeftParen: true, token.LeftBracket: true, token.Colon: true,
 }
 
 // free makes a word a name, unless it is reserved.
-func (n *Notation) free(word *token.Word) (isName bool) {
-	if word.Kind != token.Name && !n.isReserved(word.Text) {
+func (r *reader) free(word *token.Word) (isName bool) {
+	if word.Kind != token.Name && !r.isReserved(word.Text) {
 		word.Kind = token.Name
-		n.Freed = append(n.Freed, word.Text)
+		r.Freed = append(r.Freed, word.Text)
 	}
 	return word.Kind == token.Name
 }
 
 // refuseAsNames reports the suspects that are still keywords, and makes names of them so that no more errors follow.
-func (n *Notation) refuseAsNames(f *token.File, suspects []int, errors *diagnose.List) {
-	known := len(n.Freed)
+func (r *reader) refuseAsNames(suspects []int) {
+	known := len(r.Freed)
 	for _, i := range suspects {
-		t := f.Tokens[i]
-		if word := &f.Words[t.Symbol()]; word.Kind != token.Name {
-			e := errors.Syntax(t.Pos, "%s is a keyword, so it cannot be the name of a variable", diagnose.Quote(word.Text))
-			if n.free(word) {
+		t := r.Tokens[i]
+		if word := &r.Words[t.Symbol()]; word.Kind != token.Name {
+			e := r.errors.Syntax(t.Pos, "%s is a keyword, so it cannot be the name of a variable", diagnose.Quote(word.Text))
+			if r.free(word) {
 				e.Hint = NameHint
 			}
 		}
 	}
-	if len(n.Freed) > known {
-		retag(f)
+	if len(r.Freed) > known {
+		r.retag()
 	}
 	for _, i := range suspects {
-		f.Tokens[i] = f.Tokens[i].As(token.Name)
+		r.SetKind(i, token.Name)
 	}
 }
 
-func (n *Notation) isReserved(word string) bool {
-	return token.IsReserved(word) || n.AnyCase && token.IsReserved(strings.ToLower(word))
+func (r *reader) isReserved(word string) bool {
+	return token.IsReserved(word) || r.AnyCase && token.IsReserved(strings.ToLower(word))
 }
 
 // retag gives each word's tokens the kind that the word now has.
-func retag(f *token.File) {
-	for i, t := range f.Tokens {
+func (r *reader) retag() {
+	for i, t := range r.Tokens {
 		if t.Symbol() != 0 {
-			f.Count[t.Kind()]--
-			f.Tokens[i] = t.As(f.Words[t.Symbol()].Kind)
-			f.Count[f.Tokens[i].Kind()]++
+			r.SetKind(i, r.Words[t.Symbol()].Kind)
 		}
 	}
 }
 
-func isDefined(f *token.File, i int) bool {
-	return i > 0 && f.Tokens[i+1].Kind() == token.LeftParen && f.Tokens[i-1].Kind() == token.Proc &&
-		!f.Tokens[i].StartsLine()
+// isDefined reports whether the keyword at an index is the name in a procedure's header.
+func (r *reader) isDefined(i int) bool {
+	if r.Kind(i+1) != token.LeftParen {
+		return false
+	}
+	if r.follows(i, token.Proc) {
+		return !r.Tokens[i].StartsLine()
+	}
+	switch r.Kind(i) {
+	case token.For, token.Elif, token.Until, token.Read, token.Print, token.Putc, token.Return:
+		return false // these can have brackets and then a brace
+	}
+	if before := r.Kind(i - 1); before != token.EOF && before != token.Semicolon && before != token.RightBrace {
+		return false
+	}
+	after := r.afterParameters(i + 1)
+	return r.Kind(after) == token.LeftBrace && !r.Tokens[after].StartsLine()
 }
 
-func isAssigned(f *token.File, i int) bool {
-	next := f.Tokens[i+1].Kind()
-	return (next == token.Assign || next == token.Equals && !inExpression(f, i)) && !isTypeOfName(f, i)
+// isAssigned reports whether the word at an index is the target of an assignment.
+func (r *reader) isAssigned(i int) bool {
+	switch next := r.Kind(i + 1); {
+	case next == token.Assign:
+	case next != token.Equals && next != token.Update && !r.IsArrow(i+1):
+		return false
+	case r.inExpression(i) && !r.follows(i, token.Var) && !r.follows(i, token.Let):
+		return false
+	}
+	return !r.isTypeOfName(i)
 }
 
-// isTypeOfName recognises the slip "x : int := 1".
-func isTypeOfName(f *token.File, i int) bool {
-	return f.Tokens[i].Kind().IsType() && i > 1 && f.Tokens[i-1].Kind() == token.Colon && !f.Tokens[i].StartsLine() &&
-		f.Tokens[i-2].Kind() == token.Name && !inExpression(f, i-2)
+// isTypeOfName recognises "x : int := 1".
+func (r *reader) isTypeOfName(i int) bool {
+	if !r.Kind(i).IsType() || r.Kind(i-1) != token.Colon || r.Tokens[i].StartsLine() || r.Kind(i-2) != token.Name {
+		return false
+	}
+	name := i - 2
+	for r.Kind(name-1) == token.Comma && r.Kind(name-2) == token.Name {
+		name -= 2
+	}
+	return !r.inExpression(name) || r.Kind(name-1) == token.Comma || r.follows(name, token.Var) || r.follows(name, token.Let)
 }
 
 // isUsedAsName recognises "done[i]" and "end : int", which would otherwise be taken for closers.
-func isUsedAsName(f *token.File, i int) bool {
-	switch f.Tokens[i+1].Kind() {
+func (r *reader) isUsedAsName(i int) bool {
+	switch r.Kind(i + 1) {
 	case token.LeftBracket:
-		return f.Tokens[i].Kind() != token.Int && f.Tokens[i].Kind() != token.Bool
+		return !r.Kind(i).IsType()
 	case token.Colon:
-		return f.Tokens[i].Kind() != token.Read && f.Tokens[i+2].Kind().IsType()
-	}
-	return false
-}
-
-// inExpression tells the comparison in "if (len = 3)" from the assignment in "do (len = 3)".
-func inExpression(f *token.File, i int) bool {
-	for i > 0 && f.Tokens[i-1].Kind() == token.LeftParen {
-		i--
-	}
-	if i == 0 {
-		return false
-	}
-	switch before := f.Tokens[i-1].Kind(); {
-	case before == token.Semicolon:
-		return endsFirstPartOfFor(f, i-1)
-	case !f.Tokens[i].StartsLine():
-		return needsOperand(before) || before == token.Return || before == token.Name
-	case f.Tokens[i-1].Symbol() == 0 || before == token.Not:
-		return needsOperand(before)
-	default: // the line before ends in a word, which is a name if it is an operand itself
-		return needsOperand(before) && (i == 1 || !comesBeforeName(f.Tokens[i-2].Kind()))
-	}
-}
-
-func comesBeforeName(kind token.Kind) bool {
-	return needsOperand(kind) || kind.IsType() || kind == token.Read || kind == token.Return
-}
-
-func needsOperand(kind token.Kind) bool {
-	switch kind {
-	case token.If, token.Elif, token.While, token.Until, token.Print, token.Putc, token.To, token.Downto,
-		token.Assign, token.Comma, token.LeftBracket:
-		return true
-	}
-	return kind.IsBinary() || kind.IsPrefix()
-}
-
-func endsFirstPartOfFor(f *token.File, semicolon int) bool {
-	for i := semicolon - 1; i > 0 && f.Tokens[i].Kind() != token.Semicolon; i-- {
-		if f.Tokens[i].Kind() == token.LeftParen && f.Tokens[i-1].Kind() == token.For {
-			return true
-		}
+		return r.Kind(i) != token.Read && r.Kind(i+2).IsType()
 	}
 	return false
 }

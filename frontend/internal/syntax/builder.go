@@ -4,18 +4,20 @@ import (
 	"impvm/frontend/internal/diagnose"
 	"impvm/frontend/internal/parser"
 	"impvm/frontend/internal/token"
+	"impvm/internal/source"
 	"impvm/internal/tree"
 )
 
 // A builder makes nodes as rules end. Finished nodes wait on stacks for the rule outside, and each leaves one token
 // among that rule's own as its placeholder, so that the rule can tell from its tokens what to take and in what order.
 type builder struct {
-	file      *token.File
-	ownLines  bool
-	names     []*tree.Var // by Symbol
-	unit      Unit
-	errors    diagnose.List
-	errorLine int // of the last error from the parser
+	file       *token.File
+	ownLines   bool
+	names      []*tree.Var // by Symbol
+	unit       Unit
+	errors     diagnose.List
+	errorLine  int        // of the last error from the parser
+	lastHeader source.Pos // of the finished procedure that starts last
 
 	exprs []tree.Expr
 	cmds  []tree.Cmd

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"impvm/frontend/internal/notation"
 	"impvm/frontend/internal/token"
 	"impvm/internal/source"
 	"impvm/internal/tree"
@@ -12,23 +13,25 @@ func (b *builder) command(matched []token.Token) {
 	switch first := matched[0]; first.Kind() {
 	case token.Name:
 		b.assignment(matched)
+	case token.Increment:
+		b.update(matched[1:], first, b.one(first.Pos))
 	case token.If:
 		b.conditional(matched)
 	case token.While:
 		b.push(b.nodes.whiles.add(tree.While{Pos: first.Pos, Cond: b.popExpr(), Body: b.popBody()}))
 	case token.LeftBrace, token.LeftParen, token.Begin:
 		b.push(b.scope(matched))
-	case token.Int, token.Bool:
+	case token.Int, token.Bool, token.Var, token.Declared:
 		b.declaration(matched)
-	case token.Declared:
-		b.typedDeclaration(matched)
+	case token.Let:
+		b.local(matched)
 	case token.For:
 		b.forLoop(matched)
 	case token.Read:
 		b.input(matched)
 	case token.Print:
 		b.output(matched)
-	case token.Proc:
+	case token.Proc, token.Header:
 		b.procedure(matched)
 	default:
 		b.push(b.shortCommand(first, len(matched)))
@@ -38,7 +41,7 @@ func (b *builder) command(matched []token.Token) {
 
 func (b *builder) shortCommand(first token.Token, length int) tree.Cmd {
 	switch pos := first.Pos; first.Kind() {
-	case anExpression:
+	case anExpression, token.Call:
 		return &tree.Invoke{Call: b.popExpr().(*tree.Call)}
 	case token.Repeat:
 		until := b.popExpr()
@@ -68,45 +71,6 @@ func (b *builder) shortCommand(first token.Token, length int) tree.Cmd {
 
 func (b *builder) skip(pos source.Pos) tree.Cmd { return b.nodes.skips.add(tree.Skip{Pos: pos}) }
 
-func (b *builder) assignment(matched []token.Token) {
-	value := b.popExpr()
-	if sign := matched[len(matched)-2]; sign.Kind() == token.Equals {
-		b.noteEquals(sign)
-		b.refuseChain(sign, value)
-	}
-	if matched[1].Kind() == token.LeftBracket {
-		b.push(&tree.Store{Pos: matched[1].Pos, Array: b.name(matched[0]), Index: b.popExpr(), Value: value})
-	} else {
-		b.push(b.nodes.assigns.add(tree.Assign{Pos: matched[0].Pos, Var: b.name(matched[0]), Value: value}))
-	}
-}
-
-func (b *builder) noteEquals(sign token.Token) {
-	if b.unit.EqualsAt == source.NoPos {
-		b.unit.EqualsAt = sign.Pos
-	}
-}
-
-// refuseChain reports "a = b = 5", but not "a = (b = 5)".
-func (b *builder) refuseChain(sign token.Token, value tree.Expr) {
-	root := b.climb.root
-	if root.Kind() != token.Equals || root.Pos != value.Position() || b.isBracketed(sign, root) {
-		return
-	}
-	if b.file.Tokens[b.file.Search(sign.Pos)+1].StartsLine() {
-		b.errors.Syntax(sign.Pos+1, "expected an expression after `=`")
-		return
-	}
-	b.errors.Syntax(root.Pos, "assignments cannot be chained").
-		WithHint("assign to one variable at a time, or compare with `==`")
-}
-
-// isBracketed reports whether a bracket that opens after one token is still open at another.
-func (b *builder) isBracketed(from, at token.Token) bool {
-	between := b.file.Tokens[b.file.Search(from.Pos):b.file.Search(at.Pos)]
-	return count(between, token.LeftParen) > count(between, token.RightParen)
-}
-
 func (b *builder) body(matched []token.Token) {
 	if len(matched) != 3 || b.sizes[len(b.sizes)-1] != 1 || isDeclare(b.cmds[len(b.cmds)-1]) {
 		b.push(b.scope(matched))
@@ -121,19 +85,23 @@ func isDeclare(c tree.Cmd) bool {
 
 // scope joins the commands of a group or a body.
 func (b *builder) scope(matched []token.Token) tree.Cmd {
-	b.markNested(matched[0].Pos)
-	cmds := b.popCommands(count(matched, aCommand))
+	return b.block(matched[0].Pos, b.popCommands(count(matched, aCommand)))
+}
+
+// block joins commands into a scope that starts at a position.
+func (b *builder) block(pos source.Pos, cmds []tree.Cmd) tree.Cmd {
 	var vars []*tree.Var
 	for _, c := range cmds {
 		if declare, ok := c.(*tree.Declare); ok {
 			vars = append(vars, declare.Var)
 		}
 	}
-	joined := b.join(matched[0].Pos, cmds)
+	joined := b.join(pos, cmds)
 	if vars == nil {
 		return joined
 	}
-	return &tree.Block{Pos: matched[0].Pos, Vars: vars, Body: joined}
+	b.noteAround(pos, vars...)
+	return &tree.Block{Pos: pos, Vars: vars, Body: joined}
 }
 
 func (b *builder) join(pos source.Pos, cmds []tree.Cmd) tree.Cmd {
@@ -171,9 +139,10 @@ func (b *builder) forLoop(matched []token.Token) {
 	if matched[2].Kind() == token.Equals {
 		b.noteEquals(matched[2])
 	}
-	bounds := b.popExprs(2)
+	bounds, counter := b.popExprs(2), b.declared(matched[1], tree.Int)
+	b.noteAround(matched[0].Pos, counter)
 	b.push(&tree.For{
-		Pos: matched[0].Pos, Down: matched[4].Kind() == token.Downto, Var: b.declared(matched[1], tree.Int),
+		Pos: matched[0].Pos, Down: matched[4].Kind() == token.Downto, Var: counter,
 		From: bounds[0], To: bounds[1], Body: b.popBody(),
 	})
 }
@@ -187,18 +156,14 @@ func (b *builder) threePartFor(matched []token.Token) {
 	} else {
 		loop.Cond = b.truth(matched[4].Pos, true)
 	}
-	if block, ok := first.(*tree.Block); ok && b.declaresAt(matched[2].Pos) {
+	if block, ok := first.(*tree.Block); ok && notation.StartsDeclaration(b.file, b.file.Search(matched[2].Pos)) {
 		block.Body = &tree.Seq{Cmds: append(elements(block.Body), loop)}
+		b.noteAround(loop.Pos, block.Vars...)
 		b.push(block)
 		return
 	}
 	b.push(first)
 	b.push(loop)
-}
-
-func (b *builder) declaresAt(pos source.Pos) bool {
-	kind := b.file.Tokens[b.file.Search(pos)].Kind()
-	return kind.IsType() || kind == token.Name
 }
 
 // elements returns the commands of a Seq, or else the one command.
@@ -220,7 +185,7 @@ func (b *builder) input(matched []token.Token) {
 			b.push(&tree.Store{Pos: bracket, Array: b.name(t), Index: indexes[0], Value: value})
 			indexes = indexes[1:]
 		} else {
-			b.push(b.nodes.assigns.add(tree.Assign{Pos: t.Pos, Var: b.name(t), Value: value}))
+			b.assign(t, value)
 		}
 	}
 }

@@ -6,66 +6,141 @@ import (
 	"impvm/internal/tree"
 )
 
-func typeOf(t token.Token) tree.Type {
-	if t.Kind() == token.Bool {
-		return tree.Bool
-	}
-	return tree.Int
+// A binding is one name of a declaration.
+type binding struct {
+	name    token.Token
+	typ     token.Kind // Int, Bool, or else EOF to infer it
+	bracket source.Pos // of an array
+	size    tree.Expr
+	value   tree.Expr
 }
 
-// declaration builds "int x, a[n]".
+// declaration builds "int x, a[n]", "a, b : int[n]" and "var x := 1, b : bool".
 func (b *builder) declaration(matched []token.Token) {
-	sizes := b.popExprs(count(matched, anExpression))
-	for i, t := range matched {
-		if t.Kind() != token.Name {
-			continue
+	for _, each := range b.bindings(matched) {
+		v, pos := b.newVar(each.name), each.name.Pos
+		v.Declared = each.typ != token.EOF
+		if each.size != nil {
+			v.Type, v.Declared, pos = tree.Array, true, each.bracket
+		} else if each.typ == token.Bool {
+			v.Type = tree.Bool
 		}
-		if bracket, ok := bracketAfter(matched, i); ok {
-			b.push(&tree.Declare{Pos: bracket, Var: b.declared(t, tree.Array), Size: sizes[0]})
-			sizes = sizes[1:]
-		} else {
-			b.push(&tree.Declare{Pos: t.Pos, Var: b.declared(t, typeOf(matched[0]))})
+		b.push(&tree.Declare{Pos: pos, Var: v, Size: each.size})
+		if each.value != nil {
+			b.assign(each.name, each.value)
 		}
 	}
 }
 
-// typedDeclaration builds "x, y : int" and "a, b : int[n]".
-func (b *builder) typedDeclaration(matched []token.Token) {
-	colon := 2*count(matched, token.Comma) + 1
-	bracket, isArray := bracketAfter(matched, colon+1)
-	for i := 0; i < colon; i += 2 {
-		switch t := matched[i]; {
-		case !isArray:
-			b.push(&tree.Declare{Pos: t.Pos, Var: b.declared(t, typeOf(matched[colon+1]))})
-		case i == 0:
-			b.push(&tree.Declare{Pos: bracket, Var: b.declared(t, tree.Array), Size: b.popExpr()})
-		default: // the size is evaluated once
-			size := &tree.Length{Pos: matched[0].Pos, Array: b.name(matched[0])}
-			b.push(&tree.Declare{Pos: bracket, Var: b.declared(t, tree.Array), Size: size})
+func (b *builder) bindings(matched []token.Token) (all []binding) {
+	exprs, leading := b.popExprs(count(matched, anExpression)), token.EOF
+	bare := 0 // the first of the bindings that a type after a colon is for
+	for i, t := range matched {
+		last := len(all) - 1
+		switch kind := t.Kind(); {
+		case kind == token.Name || kind == token.Declared:
+			all = append(all, binding{name: t, typ: leading})
+		case kind.IsType() && i == 0:
+			leading = kind
+		case kind.IsType():
+			for j := bare; j <= last; j++ {
+				all[j].typ = kind
+			}
+		case kind == token.Comma && (all[last].typ != token.EOF || all[last].size != nil || all[last].value != nil):
+			bare = last + 1
+		case kind == token.LeftBracket && matched[i-1].Kind() == token.Int:
+			shareSize(all[bare:], t.Pos, exprs[0], b.name(all[bare].name))
+			exprs = exprs[1:]
+		case kind == token.LeftBracket:
+			all[last].bracket, all[last].size, exprs = t.Pos, exprs[0], exprs[1:]
+		case kind == token.Assign || kind == token.Equals:
+			all[last].value, exprs = exprs[0], exprs[1:]
+			b.checkValue(all[bare:], t)
 		}
 	}
+	return all
+}
+
+// shareSize makes arrays of "a, b : int[n]". The size is evaluated once, for the first.
+func shareSize(arrays []binding, bracket source.Pos, size tree.Expr, first *tree.Var) {
+	for i := range arrays {
+		arrays[i].bracket, arrays[i].size = bracket, size
+		size = &tree.Length{Pos: arrays[0].name.Pos, Array: first}
+	}
+}
+
+// checkValue checks the value of the last of some bindings, which share any type that follows them.
+func (b *builder) checkValue(sharing []binding, sign token.Token) {
+	switch last := sharing[len(sharing)-1]; {
+	case last.size != nil:
+		b.errors.Syntax(sign.Pos, "an array starts as zeros, and cannot be given a value").WithHint("assign to its elements")
+	case len(sharing) > 1 && last.typ != token.EOF:
+		b.errors.Syntax(sign.Pos, "it is unclear which of these variables the value is for").WithHint("declare them one at a time")
+	case sign.Kind() == token.Equals:
+		b.noteEquals(sign)
+		b.refuseChain(sign, last.value)
+	}
+}
+
+// local builds "let x := e in C end".
+func (b *builder) local(matched []token.Token) {
+	body := b.popBody()
+	b.declaration(matched)
+	b.push(body)
+	b.finish()
+	b.push(b.block(matched[0].Pos, b.popCommands(1)))
 }
 
 func (b *builder) procedure(matched []token.Token) {
-	name := b.newVar(matched[1])
-	proc := &tree.Proc{Name: name.Name, Pos: name.Pos, Index: name.Index, Body: b.popBody()}
-	for i, t := range matched {
-		if t.Kind() != token.Name {
-			continue
-		}
-		param := b.declared(t, tree.Int)
-		if _, isArray := bracketAfter(matched, i); isArray {
-			param.Type = tree.Array
-		}
-		proc.Params = append(proc.Params, param)
+	name := matched[0]
+	if name.Kind() == token.Proc {
+		name = matched[1]
 	}
-	b.unit.Procs = append(b.unit.Procs, Proc{Proc: proc, OwnsAssigned: count(matched, token.Colon) > 0})
+	proc := Proc{
+		Proc:         &tree.Proc{Name: b.file.Text(name), Pos: name.Pos, Index: int32(name.Symbol()), Body: b.popBody()},
+		OwnsAssigned: count(matched, token.Colon) > 0, Keywordless: name.Kind() == token.Header,
+	}
+	isResult := false
+	for i, t := range matched {
+		switch t.Kind() {
+		case token.Val, token.Res, token.Results:
+			isResult = t.Kind() != token.Val
+		case token.Name:
+			proc.Params = append(proc.Params, b.parameter(matched, i, isResult))
+		}
+	}
+	b.noteAround(name.Pos, proc.Params...)
+	for i := len(b.unit.Procs) - 1; i >= 0 && b.unit.Procs[i].Pos > name.Pos && !b.unit.Procs[i].Nested; i-- {
+		b.unit.Procs[i].Nested = true
+	}
+	if proc.OwnsAssigned && b.lastHeader > name.Pos {
+		b.errors.Syntax(b.lastHeader, "a procedure cannot be defined inside one whose header ends in `:`").
+			WithHint("define it at the top level")
+	}
+	b.unit.Procs, b.lastHeader = append(b.unit.Procs, proc), max(b.lastHeader, name.Pos)
 }
 
-// markNested marks the procedures defined since a scope began.
-func (b *builder) markNested(start source.Pos) {
-	procs := b.unit.Procs
-	for i := len(procs) - 1; i >= 0 && procs[i].Pos > start && !procs[i].Nested; i-- {
-		procs[i].Nested = true
+func (b *builder) parameter(matched []token.Token, i int, isResult bool) *tree.Var {
+	param := b.declared(matched[i], tree.Int)
+	param.Result = isResult
+	if bracket, isArray := bracketAfter(matched, i); isArray {
+		param.Type = tree.Array
+		if isResult {
+			b.errors.Syntax(bracket, "an array cannot be a result").WithHint("pass it before the results; the procedure can change it")
+		}
+	}
+	return param
+}
+
+// noteAround notes the variables of a scope that is ending, if a procedure has been defined since its start.
+func (b *builder) noteAround(start source.Pos, vars ...*tree.Var) {
+	if b.lastHeader <= start {
+		return
+	}
+	if b.unit.Around == nil {
+		b.unit.Around = map[int32][]source.Span{}
+	}
+	for _, v := range vars {
+		b.unit.Around[v.Index] = append(b.unit.Around[v.Index], source.Span{Start: start, End: b.lastHeader + 1})
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"impvm/frontend/internal/parser"
 	"impvm/frontend/internal/token"
 	"impvm/internal/diag"
+	"impvm/internal/source"
 )
 
 // A mistake is a token that the parser refused, among its neighbours as they were typed.
@@ -40,7 +41,13 @@ func (m *mistake) explain() *diag.Error {
 	wanted := m.wanted()
 	missing := m.at > 0 && m.found.StartsLine() && !m.atCommandStart() && !m.found.Kind().IsMistake()
 	e := diag.Errorf(diag.Syntax, "expected %s, but found %s", wanted, m.describe()).At(m.found.Pos)
+	lack, lackAt := m.lack()
 	switch {
+	case lackAt != source.NoPos:
+		e.Pos, e.Message, e.Hint = lackAt, lack.Message, lack.Hint
+	case m.startsWithUnknownWord():
+		e.Pos, e.Message = m.before.Pos, m.quote(m.before)+" is not a keyword or a procedure, so it cannot start this command"
+		e.Incomplete = m.found.Kind() == token.EOF
 	case m.found.Kind().IsMistake():
 		m.explainMistake(e)
 	case missing: // the slip is at the end of the line before
@@ -57,8 +64,15 @@ func (m *mistake) explain() *diag.Error {
 	return e
 }
 
+// startsWithUnknownWord tells "display x" from an assignment that has lost its sign.
+func (m *mistake) startsWithUnknownWord() bool {
+	kind := m.found.Kind()
+	return m.Rule == parser.ImpParserRULE_assignment && len(m.Matched) == 1 &&
+		(m.found.StartsLine() || !kind.IsBinary() && !kind.IsMistake()) && !m.isAssigned(m.before)
+}
+
 func (m *mistake) keywordHint() string {
-	if token.IsReserved(m.file.Text(m.found)) {
+	if token.IsReserved(m.file.Text(m.found)) || m.inHeader() && m.found.Kind().IsType() {
 		return ""
 	}
 	return notation.NameHint
@@ -93,9 +107,13 @@ func (m *mistake) atCommandStart() bool {
 	return m.Rule == parser.ImpParserRULE_command && len(m.Matched) == 1 && m.Matched[0].Pos == m.found.Pos
 }
 
+func (m *mistake) inHeader() bool {
+	return m.Rule == parser.ImpParserRULE_procedure || m.Rule == parser.ImpParserRULE_parameter
+}
+
 func (m *mistake) wantsName() bool {
 	return m.Expected == token.Name || m.Expected == token.Callee || m.atCommandStart() || m.wantsExpression() ||
-		m.Rule == parser.ImpParserRULE_input || m.Rule == parser.ImpParserRULE_procedure && m.last() == token.LeftParen ||
+		m.Rule == parser.ImpParserRULE_input || m.Rule == parser.ImpParserRULE_parameter || m.Rule == parser.ImpParserRULE_procedure && m.last() == token.LeftParen ||
 		m.Rule == parser.ImpParserRULE_forLoop && m.last() == token.For
 }
 
@@ -127,8 +145,6 @@ func (m *mistake) wanted() string {
 		return "an expression"
 	case m.wantsExpression():
 		return "an expression" + after
-	case m.Rule == parser.ImpParserRULE_procedure && m.Expected == token.Callee && m.found.Kind() == token.Name:
-		return "the procedure's name and its parameters in `( )`"
 	case m.wantsName():
 		return "a name" + after
 	}
@@ -147,6 +163,8 @@ func (m *mistake) wanted() string {
 		return "`;` between the parts of the `for`"
 	case token.Colon:
 		return "`:` and a type" + after
+	case token.In:
+		return "`in`" + after
 	case token.While:
 		return "`while` and a condition after the body of the `do`"
 	}
@@ -162,14 +180,14 @@ func (m *mistake) wantedBeforeBody() string {
 	case parser.ImpParserRULE_forLoop:
 		return "`do` after the loop's bounds"
 	case parser.ImpParserRULE_procedure:
-		return "`{`, `begin` or `:` after the parameters"
+		return "`{`, `begin`, `is` or `:` after the procedure's header"
 	}
 	return "`{` after `do`"
 }
 
 func (m *mistake) wantedByRule() string {
 	switch {
-	case m.Rule == parser.ImpParserRULE_declaration:
+	case m.Rule == parser.ImpParserRULE_typeName:
 		return "`int` or `bool`"
 	case m.Rule == parser.ImpParserRULE_forLoop && m.last() == anExpression:
 		return "`to` or `downto`"

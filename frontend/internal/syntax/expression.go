@@ -89,7 +89,14 @@ func (b *builder) call(matched []token.Token) {
 	name := matched[0]
 	args := slices.Clone(b.popExprs(count(matched, anExpression)))
 	proc := &tree.Proc{Name: b.file.Words[name.Symbol()].Text, Index: int32(name.Symbol())}
-	b.exprs = append(b.exprs, &tree.Call{Pos: name.Pos, Proc: proc, Args: args})
+	call := &tree.Call{Pos: name.Pos, Proc: proc, Args: args}
+	if at := slices.IndexFunc(matched, func(t token.Token) bool { return t.Kind() == token.Results }); at >= 0 {
+		if b.unit.Divided == nil {
+			b.unit.Divided = map[*tree.Call]int{}
+		}
+		b.unit.Divided[call] = count(matched[:at], anExpression)
+	}
+	b.exprs = append(b.exprs, call)
 }
 
 // How tightly operators bind.

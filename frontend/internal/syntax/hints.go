@@ -20,27 +20,24 @@ func (m *mistake) hint() string {
 
 // foreignSigns are those of other languages. Where one starts another, the longer comes first.
 var foreignSigns = [...]struct{ signs, hint string }{
-	{"++ += -= *= /= %=", "write the assignment in full, as in `x := x + 1`"},
-	{"** ^", "there is no power operator; multiply in a loop"},
-	{"<-", "assign with `:=`, `=` or `←`"},
-	{"=>", "write `>=`"},
 	{"=! /=", "write `!=`"},
+	{"++ += -= *= %=", "an update is a command of its own, and has no value"},
+	{"=>", "write `>=`"},
+	{"!!", "write `or`"},
 	{"=== =:", "compare with `=` or `==`, and assign with `:=`"},
 	{"<< >>", "there are no shifts; multiply or divide by a power of 2"},
-	{"--", "`--` is two minus signs; write `x := x - 1` to count down, or `#` to start a comment"},
+	{"--", "`--` is two minus signs; `x--` is a command of its own, and `#` starts a comment"},
 	{"' ‘ ’", "single quotes hold one character; put text in double quotes"},
 	{"?", "there is no `?:`; use `if`"},
 }
 
 func (m *mistake) foreignSign() string {
 	text := m.file.Source.Text
-	if m.before.Kind() == token.Number && m.file.End(m.before) == m.found.Pos {
-		switch {
-		case m.found.Kind() == token.Name:
-			return "a name cannot start with a digit; to multiply, write `*`"
-		case strings.HasPrefix(text[m.found.Pos.Offset():], "."):
-			return "numbers are integers, without a decimal point"
-		}
+	if m.before.Kind() == token.Number && m.file.End(m.before) == m.found.Pos && m.found.Kind() == token.Name {
+		return "a name cannot start with a digit; to multiply, write `*`"
+	}
+	if end := m.file.End(m.before).Offset(); m.Expected == token.Open && strings.HasPrefix(strings.TrimLeft(text[end:], " "), "#") {
+		return "`#` starts a comment; write `!=` for \"not equal\""
 	}
 	for _, foreign := range foreignSigns {
 		for sign := range strings.FieldsSeq(foreign.signs) {
@@ -80,11 +77,11 @@ func (m *mistake) miscasedKeyword() string {
 	return ""
 }
 
-// misspeltKeyword looks at the word that was found, and at a word that starts a command and leads nowhere.
+// misspeltKeyword looks at the word that was found, and at one that starts a command or a call and leads nowhere.
 func (m *mistake) misspeltKeyword() string {
 	suspect := m.found
-	if m.Rule == parser.ImpParserRULE_assignment {
-		suspect = m.Matched[0]
+	if m.Rule == parser.ImpParserRULE_assignment || m.Expected == token.Stop && m.Matched[0].Kind() == anExpression {
+		suspect = m.file.Tokens[m.file.Search(m.Matched[0].Pos)]
 	}
 	if suspect.Kind() != token.Name {
 		return ""
@@ -102,8 +99,15 @@ func (m *mistake) misspeltKeyword() string {
 func (m *mistake) foreignCommand() string {
 	found, assigns := m.found.Kind(), m.found.Kind() == token.Assign || m.found.Kind() == token.Equals
 	switch {
-	case m.Expected == token.Stop && assigns && isDeclaration(m.Matched[0].Kind()):
-		return "declare the variable first, and then assign to it: `int x; x := 1`"
+	case m.Expected == token.Stop && found == token.LeftParen && m.Matched[0].Kind().IsType(),
+		m.Rule == parser.ImpParserRULE_assignment && m.file.Kind(m.at+1) == token.LeftParen && found == token.Name:
+		return "a procedure has no type; start its header with `proc`"
+	case m.inHeader() && (found.IsType() || found == token.Colon):
+		return "parameters have no types; write `a[]` for an array"
+	case m.inHeader() && found == token.Var:
+		return "write `res` for a parameter that gives a result back"
+	case m.wantsExpression() && m.file.IsDoubled(m.at-2):
+		return "an update is a command of its own, and has no value"
 	case m.Expected == token.Stop && found == token.Assign:
 		return "assign to one variable at a time, with `;` between the commands"
 	case m.Expected == token.Stop && found == token.LeftBracket && isDeclaration(m.Matched[0].Kind()):
@@ -112,7 +116,7 @@ func (m *mistake) foreignCommand() string {
 		return "write `end` alone"
 	case m.Expected == token.Stop && found == token.Comma:
 		return "commands, and the three parts of a `for`, are separated by `;`"
-	case m.Expected == token.Colon && assigns:
+	case m.Expected == token.Colon && assigns, m.Expected == token.Name && found == token.Number:
 		return "assign to one variable at a time"
 	case m.Expected == token.Stop && found == token.Semicolon:
 		return "remove this `;`, or write `skip` before it"
@@ -124,8 +128,6 @@ func (m *mistake) foreignCommand() string {
 		return "write `for i := 0 to n - 1 do`"
 	case m.Outer == parser.ImpParserRULE_doLoop && m.Expected == token.Open:
 		return "a `do` that follows no `while` or `for` starts a loop of the form `do { … } while b`"
-	case m.Rule == parser.ImpParserRULE_procedure && found == token.Colon:
-		return "parameters have no types; write `a[]` for an array"
 	}
 	return ""
 }

@@ -2,8 +2,9 @@
 // end. It also words the parser's errors.
 //
 // The tree is made of the nodes of package tree, so that no second tree is needed, but it is unfinished: a Var or a
-// Proc in it stands for a spelling, with that word's Symbol as its Index, and "!name" is a Bang. Package check
-// finishes it in place.
+// Proc in it stands for a spelling, with that word's Symbol as its Index, and "!name" is a Bang. A variable of "var"
+// with no type is not yet Declared, and a declaration's value is an Assign that follows it at the same position.
+// Package check finishes it in place.
 package syntax
 
 import (
@@ -27,13 +28,20 @@ type Unit struct {
 	Words    []token.Word // by Symbol
 
 	EqualsAt source.Pos // the first assignment with =, if any
+	Warnings diagnose.List
+
+	// Around gives, by Symbol, the scopes that declare a variable of that name and also define a procedure.
+	Around map[int32][]source.Span
+	// Divided gives, for each call with a ; among its arguments, how many come before it.
+	Divided map[*tree.Call]int
 }
 
 // A Proc is a procedure's definition.
 type Proc struct {
 	*tree.Proc
 	OwnsAssigned bool // its header ends in a colon
-	Nested       bool // it is not at the top level
+	Keywordless  bool
+	Nested       bool // in another procedure
 }
 
 // A Bang is "!name", which is a negation or the name's value.
@@ -58,6 +66,7 @@ func Parse(f *token.File, n notation.Notation, result bool, maxNesting int) (*Un
 		return nil, errors
 	}
 	unit := b.unit
+	unit.Warnings = pass.Warnings
 	return &unit, nil
 }
 

@@ -18,12 +18,16 @@ var keywords = [...]Word{
 const reservedWords = 13
 
 // contextual lists the words that are keywords only where they cannot be names, and there in any case.
-var contextual = [...]Word{{"assert", Assert}, {"assume", Assume}}
+var contextual = [...]Word{
+	{"var", Var}, {"let", Let}, {"input", Read}, {"output", Print}, {"assert", Assert}, {"assume", Assume},
+	{"procedure", Proc}, {"function", Proc}, {"call", Call}, {"is", Is}, {"val", Val}, {"res", Res},
+	{"test", If}, {"ifb", If},
+}
 
 // LookupContextual returns the kind of a contextual keyword, or else Name.
 func LookupContextual(word string) Kind {
 	for _, keyword := range &contextual {
-		if len(keyword.Text) == len(word) && strings.EqualFold(keyword.Text, word) {
+		if len(keyword.Text) == len(word) && keyword.Text[0] == word[0]|0x20 && strings.EqualFold(keyword.Text, word) {
 			return keyword.Kind
 		}
 	}

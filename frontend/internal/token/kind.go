@@ -15,6 +15,7 @@ const (
 	Callee          Kind = lexer.ImpLexerCALLEE
 	Declared        Kind = lexer.ImpLexerDECLARED
 	Arguments       Kind = lexer.ImpLexerARGUMENTS
+	Results         Kind = lexer.ImpLexerRESULTS
 	Header          Kind = lexer.ImpLexerHEADER
 	Increment       Kind = lexer.ImpLexerINCREMENT
 	Misplaced       Kind = lexer.ImpLexerMISPLACED
@@ -46,6 +47,7 @@ const (
 	Not             Kind = lexer.ImpLexerNOT
 	Bang            Kind = lexer.ImpLexerBANG
 	Assign          Kind = lexer.ImpLexerASSIGN
+	CoqAssign       Kind = lexer.ImpLexerCOQ_ASSIGN
 	Update          Kind = lexer.ImpLexerUPDATE
 	Colon           Kind = lexer.ImpLexerCOLON
 	Semicolon       Kind = lexer.ImpLexerSEMICOLON
@@ -111,8 +113,28 @@ func (k Kind) IsBinary() bool { return Or <= k && k <= Remainder }
 // IsLogical reports whether k is an "and" or an "or".
 func (k Kind) IsLogical() bool { return Or <= k && k <= FullAnd }
 
+// IsComparison reports whether k compares two integers.
+func (k Kind) IsComparison() bool { return Equals <= k && k <= GreaterEqual }
+
+// IsSign reports whether k is a plus or a minus.
+func (k Kind) IsSign() bool { return k == Plus || k == Minus }
+
+// IsAtom reports whether k is an operand by itself.
+func (k Kind) IsAtom() bool {
+	return k == Name || k == Number || k == Character || k == True || k == False || k == Read
+}
+
+// StartsOperand reports whether an expression can start with k.
+func (k Kind) StartsOperand() bool { return k.IsAtom() || k.IsPrefix() || k == LeftParen || k == Len }
+
+// EndsOperand reports whether an expression can end with k.
+func (k Kind) EndsOperand() bool { return k.IsAtom() || k == RightParen || k == RightBracket }
+
+// OpensGroup reports whether k can start a group of commands.
+func (k Kind) OpensGroup() bool { return k == LeftParen || k == LeftBrace || k == Begin }
+
 // IsPrefix reports whether k can stand before an operand.
-func (k Kind) IsPrefix() bool { return k == Plus || k == Minus || k == Not || k == Bang }
+func (k Kind) IsPrefix() bool { return k.IsSign() || k == Not || k == Bang }
 
 // IsType reports whether k names a type.
 func (k Kind) IsType() bool { return k == Int || k == Bool }

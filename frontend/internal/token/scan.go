@@ -1,6 +1,7 @@
 package token
 
 import (
+	"iter"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -15,9 +16,10 @@ const (
 )
 
 // Scan splits the text from an offset on. It fails only if there are more than MaxSymbols distinct words.
-func Scan(src *source.File, from int) (f *File, ok bool) {
+// commentSign is a further sign that starts comments, as OpeningSign gives it, or "".
+func Scan(src *source.File, from int, commentSign string) (f *File, ok bool) {
 	text := src.Text
-	f = &File{Source: src, Tokens: make([]Token, 0, (len(text)-from)/2+8), Words: make([]Word, 1, 16)}
+	f = &File{Source: src, Tokens: make([]Token, 0, (len(text)-from)/2+8), Words: make([]Word, 1, 16), CommentSign: commentSign}
 	symbols := newSymbols()
 	flags := uint32(startsLine)
 	for at := from; at < len(text); {
@@ -26,10 +28,13 @@ func Scan(src *source.File, from int) (f *File, ok bool) {
 			continue
 		}
 		kind, end := scanAt(text, at)
+		if commentSign != "" && f.startsComment(at, commentSign, flags != 0) {
+			kind, end = Comment, lineEnd(text, at)
+		}
 		bits := uint32(kind)
 		switch kind {
 		case Comment:
-			f.Comments = append(f.Comments, Span{source.At(at), source.At(end)})
+			f.Comments = append(f.Comments, source.Span{Start: source.At(at), End: source.At(end)})
 			fallthrough
 		case Space:
 			if text[at] == '\n' || strings.Contains(text[at:end], "\n") {
@@ -49,6 +54,22 @@ func Scan(src *source.File, from int) (f *File, ok bool) {
 	}
 	f.Tokens = append(f.Tokens, Token{source.At(len(text)), startsLine})
 	return f, true
+}
+
+// Split yields the kind and the text of each token of a line.
+func Split(line string) iter.Seq2[Kind, string] {
+	return func(yield func(Kind, string) bool) {
+		for at := 0; at < len(line); {
+			kind, end := scanAt(line, at)
+			if kind == Name {
+				kind = Lookup(line[at:end])
+			}
+			if kind != Space && kind != Comment && !yield(kind, line[at:end]) {
+				return
+			}
+			at = end
+		}
+	}
 }
 
 // addWord returns the bits of a token that is a new word.
@@ -109,7 +130,7 @@ func scanPair(text string, at int) (Kind, int) {
 		kind = Assign
 	case "::":
 		if strings.HasPrefix(text[at:], "::=") {
-			return Assign, at + 3
+			return CoqAssign, at + 3
 		}
 	case "+=", "-=", "*=", "/=", "%=":
 		kind = Update

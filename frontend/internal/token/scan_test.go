@@ -23,7 +23,7 @@ type lexeme struct {
 }
 
 func scanned(text string) (all []lexeme) {
-	f, _ := Scan(&source.File{Text: text}, 0)
+	f, _ := Scan(&source.File{Text: text}, 0, "")
 	for _, t := range f.Tokens[:len(f.Tokens)-1] {
 		all = append(all, lexeme{t.Pos.Offset(), t.Kind(), f.Text(t)})
 	}

@@ -47,6 +47,14 @@ func Procedure(proc *tree.Proc) *Node {
 	return node
 }
 
+// receivers names the variables that a call's result parameters are copied to.
+func receivers(call *tree.Call) (text string) {
+	for _, v := range call.Results {
+		text += " → " + v.Name
+	}
+	return text
+}
+
 // Phrase returns the tree of a command or an expression.
 func Phrase(root tree.Node) *Node {
 	type task struct {
@@ -114,7 +122,7 @@ func describe(node tree.Node) (label string, variable *tree.Var) {
 	case *tree.Length:
 		return "len", n.Array
 	case *tree.Call:
-		return n.Proc.Name + "( )", nil
+		return n.Proc.Name + "( )" + receivers(n), nil
 	case *tree.Skip:
 		return "skip", nil
 	case *tree.Assign:

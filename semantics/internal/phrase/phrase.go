@@ -74,8 +74,9 @@ type Phrase struct {
 
 // Detail holds what only calls, blocks, loops and prints need.
 type Detail struct {
-	Proc *Proc
-	Args []*Phrase
+	Proc    *Proc
+	Args    []*Phrase
+	Results []*tree.Var // that receive the result parameters
 
 	Vars []*tree.Var
 

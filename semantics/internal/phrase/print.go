@@ -187,11 +187,17 @@ func (w *printer) binary(p *Phrase) {
 func (w *printer) call(p *Phrase) {
 	w.Write(p.Proc.Name)
 	w.Open("(")
+	results := p.Results
 	for i := 0; i < len(p.Args) && !w.Full(); i++ {
 		if i > 0 {
 			w.Write(", ")
 		}
-		w.phrase(p.Args[i], loosest)
+		if p.Proc.Locals[i].Result {
+			w.Write("res " + w.name(results[0]))
+			results = results[1:]
+		} else {
+			w.phrase(p.Args[i], loosest)
+		}
 	}
 	w.Close(")")
 }

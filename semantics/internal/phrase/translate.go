@@ -81,7 +81,7 @@ func (t *translator) operand(e tree.Expr) Phrase {
 		for i, arg := range e.Args {
 			args[i] = t.expression(arg)
 		}
-		return Phrase{Kind: Call, Detail: &Detail{Proc: &t.procs[e.Proc.Index], Args: args}}
+		return Phrase{Kind: Call, Detail: &Detail{Proc: &t.procs[e.Proc.Index], Args: args, Results: e.Results}}
 	}
 	panic(tree.Unknown(e))
 }

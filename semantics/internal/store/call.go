@@ -30,6 +30,25 @@ func (a *Actions) PushCall(call *phrase.Phrase, stackBytes int) *diag.Error {
 // PopCall records that the running call has ended.
 func (a *Actions) PopCall() { a.calls = a.calls[:len(a.calls)-1] }
 
+// Return ends the running call, by way of the machine's own leave, and copies its result parameters to their variables.
+func (a *Actions) Return(leave func()) {
+	call := a.calls[len(a.calls)-1]
+	if call.Results == nil {
+		leave()
+		return
+	}
+	var results []runenv.Cell
+	for _, param := range call.Proc.Locals[:len(call.Args)] {
+		if param.Result {
+			results = append(results, *a.Find(param))
+		}
+	}
+	leave()
+	for i, v := range call.Results {
+		*a.Find(v) = results[i]
+	}
+}
+
 // Argument returns what a parameter starts with, given its argument and the argument's value.
 func (a *Actions) Argument(arg *phrase.Phrase, x num.Int) runenv.Cell {
 	if arg.Kind == phrase.Reference {

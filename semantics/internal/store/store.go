@@ -64,8 +64,10 @@ func (s *Store) Enter(call *phrase.Phrase, args []Value, machineBytes int) *diag
 	return nil
 }
 
-// Leave frees the frame of the running call.
-func (s *Store) Leave() {
+// Leave returns from the running call.
+func (s *Store) Leave() { s.Return(s.freeFrame) }
+
+func (s *Store) freeFrame() {
 	clear(s.frame)
 	s.PopCall()
 	s.locals = s.locals[:len(s.locals)-len(s.frame)]
@@ -75,7 +77,7 @@ func (s *Store) Leave() {
 // Halt frees every frame and every local.
 func (s *Store) Halt() {
 	for len(s.calls) > 0 {
-		s.Leave()
+		s.freeFrame()
 	}
 	clear(s.frame)
 }
