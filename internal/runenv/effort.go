@@ -11,6 +11,15 @@ type Compiled struct {
 	Native    *Native // nil unless the run was on the native tier
 }
 
+// Time returns how much of the run went into compiling.
+func (c Compiled) Time() time.Duration {
+	spent := c.Plain.Time + c.Optimized.Time + c.Replaced.Time
+	if c.Native != nil {
+		spent += c.Native.Baseline.Time + c.Native.Optimizing.Time
+	}
+	return spent
+}
+
 // Native says what each compiler of the native tier did, and how much of the run was in their code.
 type Native struct {
 	Baseline, Optimizing NativeEffort

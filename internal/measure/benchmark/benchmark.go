@@ -22,10 +22,11 @@ type Candidate struct {
 
 // A Measurement is the time of one run, or of one batch.
 type Measurement struct {
-	Time   time.Duration // of one run
-	Runs   int           // more than 1 if Time is the mean of a batch
-	Steps  int64
-	Answer string // what all candidates must agree on
+	Time      time.Duration // of one run
+	Runs      int           // more than 1 if Time is the mean of a batch
+	Compiling time.Duration // the part of Time that went into that
+	Steps     int64
+	Answer    string // what all candidates must agree on
 }
 
 // EnoughRounds lets benchstat give a 95% confidence interval, which takes six.

@@ -131,10 +131,12 @@ func (w Workload) measure(ctx context.Context, program *engine.Program) (Measure
 		if latest.Err != nil && (measurement.Runs == 0 || ctx.Err() == nil) {
 			return measurement, latest.Err
 		} else if latest.Err == nil {
+			measurement.Compiling += latest.Compiled.Time()
 			measurement.Time, measurement.Runs, output, outcome = measurement.Time+w.Replay.Clock()-start, measurement.Runs+1, written, latest
 		}
 	}
 	measurement.Time, measurement.Steps = measurement.Time/time.Duration(measurement.Runs), outcome.Steps
+	measurement.Compiling /= time.Duration(measurement.Runs)
 	var state digest
 	if err := writeState(&state, outcome); err != nil {
 		return measurement, err

@@ -69,14 +69,16 @@ func (c Comparison) whole(i int) time.Duration {
 	return c.Parse.Median() + c.Compile[i].Median() + c.Results[i].Median()
 }
 
-// compilingNote says where the table's speed-ups, which leave out compiling, are not what one run would see.
+// compilingNote names the engines on which a single run would mostly be compiling, before it starts or as it goes.
 func (c Comparison) compilingNote() (note string) {
 	for i, r := range c.Results {
-		preparing := c.whole(i) - r.Median()
-		if !c.Engines[i].Engine.Compiles() || preparing <= r.Median() {
+		running := r.Median() - r.Compiling()
+		preparing := c.whole(i) - running
+		if !c.Engines[i].Engine.Compiles() || preparing <= running {
 			continue
 		}
-		note += fmt.Sprintf("  On %s, parsing and compiling (%s) outweigh running. All told it takes %s", r.Name, table.Duration(preparing), table.Duration(c.whole(i)))
+		note += fmt.Sprintf("  On %s, parsing and compiling (%s) outweigh running (%s). All told it takes %s",
+			r.Name, table.Duration(preparing), table.Duration(running), table.Duration(c.whole(i)))
 		if baseline := c.Results[c.Baseline]; i != c.Baseline && baseline.Bound == 0 {
 			note += fmt.Sprintf(", and %s %s", baseline.Name, table.Duration(c.whole(c.Baseline)))
 		}

@@ -42,6 +42,15 @@ func (r Result) Median() time.Duration {
 	return (times[(len(times)-1)/2] + times[len(times)/2]) / 2
 }
 
+// Compiling returns the part of the median that went into compiling as the program ran.
+func (r Result) Compiling() time.Duration {
+	var compiling, all time.Duration
+	for _, measurement := range r.Measurements {
+		compiling, all = compiling+measurement.Compiling, all+measurement.Time
+	}
+	return time.Duration(float64(r.Median()) * float64(compiling) / float64(max(all, 1)))
+}
+
 // Spread returns half the range of the times, as a fraction of their median.
 func (r Result) Spread() float64 {
 	return float64(r.Worst()-r.Best()) / 2 / float64(max(r.Median(), 1))
