@@ -32,6 +32,7 @@ func addSearchFlags(flags *pflag.FlagSet) *searchFlags {
 	flags.Var(countValue(&f.options.Tries), "tries", "try up to `N` memories; fewer if the programs are slow")
 	flags.Uint64Var(&f.options.Seed, "seed", 0, "draw other random memories, from the seed `N`")
 	f.engine = addEngineFlags(flags, engine.Options{Engine: engine.Kinds()[0], Level: engine.MaxLevel}, engine.Kinds()...)
+	f.engine.Complete = true // compiling lazily would start again in each of the many runs
 	f.source = addSourceFlags(flags)
 	f.run = addRunFlags(flags, runenv.Limits{})
 	for _, name := range []string{"max-memory", "max-int-bits"} {
