@@ -67,9 +67,9 @@ func (l *Lister) numberWhatIsNew() {
 	}
 }
 
-func (l *Lister) position(site ssa.Site) source.Pos {
+func (p *printer) position(site ssa.Site) source.Pos {
 	if site < 0 {
-		return l.f.Inlined[^site].Pos
+		return p.f.Inlined[^site].Pos
 	}
 	return source.Pos(site)
 }

@@ -3,81 +3,22 @@ package ir
 import (
 	"fmt"
 	"io"
-	"slices"
 	"strconv"
 	"strings"
 
-	"impvm/internal/render/dot"
-	"impvm/internal/source"
 	"impvm/internal/ssa"
 )
 
 // Write prints f in the text form. Blocks and values are numbered in order of appearance.
 // Top-level variables are @name, and locals are %name.index.
-func Write(w io.Writer, f *ssa.Func) error { return WriteBlocks(w, f, f.Blocks) }
-
-// WriteBlocks is Write for some of the blocks.
-func WriteBlocks(w io.Writer, f *ssa.Func, blocks []*ssa.Block) error {
-	p := newPrinter(f)
-	lines := []string{p.heading()}
-	for _, b := range blocks {
-		lines = append(lines, p.lines(b)...)
-	}
-	_, err := io.WriteString(w, strings.Join(lines, "\n")+"\n")
+func Write(w io.Writer, f *ssa.Func) error {
+	_, err := io.WriteString(w, whole(f).String())
 	return err
 }
 
 // WriteDOT draws the control-flow graph of f as a Graphviz subgraph, whose nodes have names of their own.
 // The caller puts "digraph {" and "}" around all of a program's.
-func WriteDOT(w io.Writer, f *ssa.Func, caption string) error {
-	return WriteBlocksDOT(w, f, f.Blocks, caption)
-}
-
-// WriteBlocksDOT is WriteDOT for some of the blocks. Their other successors are drawn empty.
-func WriteBlocksDOT(w io.Writer, f *ssa.Func, blocks []*ssa.Block, caption string) error {
-	p := newPrinter(f)
-	title := strings.TrimSpace(p.heading() + " " + caption)
-	graph := fmt.Sprint(f.Proc.Index, " ", f.Label, " ", caption) // the title may be too long for a name
-	node := func(b *ssa.Block) string { return dot.Centred(graph + " " + p.block(b)) }
-	var text strings.Builder
-	fmt.Fprintf(&text, "  subgraph %s {\n    label=%s\n    node [shape=box fontname=monospace]\n", dot.Centred("cluster "+graph), dot.Centred(title))
-	drawn := map[*ssa.Block]bool{}
-	for _, b := range blocks {
-		drawn[b] = true
-	}
-	for _, b := range blocks {
-		fmt.Fprintf(&text, "    %s [label=%s]\n", node(b), dot.Left(p.lines(b)...))
-		for i, succ := range b.Succs {
-			if !drawn[succ] {
-				fmt.Fprintf(&text, "    %s [label=%s style=dotted]\n", node(succ), p.block(succ))
-			}
-			fmt.Fprintf(&text, "    %s -> %s%s\n", node(b), node(succ), [...]string{"", " [style=dashed]"}[i])
-		}
-	}
-	text.WriteString("  }\n")
-	_, err := io.WriteString(w, text.String())
-	return err
-}
-
-// BlocksIn returns the blocks of f that hold code from an excerpt of file.
-func BlocksIn(f *ssa.Func, file *source.File, e source.Excerpt) []*ssa.Block {
-	name := source.TopLevel
-	if f.Proc.Index >= 0 {
-		name = f.Proc.Name
-	}
-	if !e.HasProc(name) {
-		return nil
-	}
-	l := NewLister(f)
-	return slices.DeleteFunc(slices.Clone(f.Blocks), func(b *ssa.Block) bool {
-		for v := range b.All {
-			if e.HasLine(file.Line(l.position(v.Site))) {
-				return false
-			}
-		}
-		return true
-	})
-}
+func WriteDOT(w io.Writer, f *ssa.Func, caption string) error { return whole(f).WriteDOT(w, caption) }
 
 type printer struct {
 	f              *ssa.Func
@@ -111,14 +52,6 @@ func (p *printer) heading() string {
 }
 
 func (p *printer) block(b *ssa.Block) string { return "b" + strconv.Itoa(p.blocks[b.ID]) }
-
-func (p *printer) lines(b *ssa.Block) []string {
-	lines := []string{p.block(b) + ":"}
-	for v := range b.All {
-		lines = append(lines, "  "+p.line(v))
-	}
-	return lines
-}
 
 func (p *printer) value(v *ssa.Value) string {
 	switch v.Op {

@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strings"
 
 	"impvm/internal/engine/pipeline"
 	"impvm/internal/source"
@@ -99,7 +98,7 @@ func (l *listing) observe(stage string, f *ssa.Func) {
 	case l.EachPass:
 		l.showIfChanged(stage, f)
 	case l.Stage == IR && stage == pipeline.Lowered, l.Stage == Opt && stage == pipeline.Optimized:
-		l.show(f, ir.BlocksIn(f, l.file, l.Excerpt), "")
+		l.show(ir.NewExcerpt(f, l.file, l.Excerpt), "")
 	}
 }
 
@@ -111,29 +110,26 @@ func (l *listing) showIfChanged(stage string, f *ssa.Func) {
 	} else if stage == pipeline.Optimized {
 		caption = "at the end"
 	}
-	blocks := ir.BlocksIn(f, l.file, l.Excerpt)
-	if len(blocks) == 0 {
+	excerpt := ir.NewExcerpt(f, l.file, l.Excerpt)
+	if excerpt.IsEmpty() {
 		return
 	}
-	var text strings.Builder
-	ir.WriteBlocks(&text, f, blocks)
-	if text.String() != l.previous {
-		l.previous = text.String()
-		l.show(f, blocks, caption)
+	if text := excerpt.String(); text != l.previous {
+		l.previous = text
+		l.show(excerpt, caption)
 	} else if !l.DOT && stage != pipeline.Optimized {
 		fmt.Fprintf(l.out, "# %s: no change\n", caption)
 	}
 }
 
-func (l *listing) show(f *ssa.Func, blocks []*ssa.Block, caption string) {
+func (l *listing) show(excerpt *ir.Excerpt, caption string) {
 	switch {
-	case len(blocks) == 0:
+	case excerpt.IsEmpty():
 	case l.DOT:
-		ir.WriteBlocksDOT(l.out, f, blocks, caption)
+		excerpt.WriteDOT(l.out, caption)
 	case caption != "":
-		fmt.Fprintf(l.out, "# %s\n", caption)
-		fallthrough
+		fmt.Fprintf(l.out, "# %s\n%s", caption, excerpt)
 	default:
-		ir.WriteBlocks(l.out, f, blocks)
+		fmt.Fprint(l.out, excerpt)
 	}
 }
