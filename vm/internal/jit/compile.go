@@ -15,9 +15,9 @@ const (
 	trustedResizes = 3
 )
 
-// priceOf returns the heat at which a chunk is due for baseline code, new or better.
-func (t *Tier) priceOf(c *chunk) int64 {
-	return t.baseline(int64(min(c.end, len(t.program.Code)) - c.start))
+// chunkPrice returns the heat at which a region's chunk is due for baseline code, new or better.
+func (t *Tier) chunkPrice(r *region) int64 {
+	return t.baseline(max(r.words(), int64(min(r.chunk.end, len(t.program.Code))-r.chunk.start)))
 }
 
 // compileChunk replaces the baseline code of a chunk.
@@ -55,30 +55,6 @@ func (t *Tier) refute(c *chunk, speculation amd64.Speculation) {
 	t.refutations[speculation]++
 	if t.refutations[speculation] == trustedChunks {
 		t.refuted |= speculation
-	}
-}
-
-// isHot reports whether a region that runs baseline code is due for the optimizing compiler.
-func (t *Tier) isHot(r *region) bool {
-	return !r.isPromoted() && !r.isObsolete && r.heat >= t.optimize(r.words(), t.sampled)
-}
-
-// promote takes a region from the baseline compiler. The VM runs it until an OSR entry has been observed.
-// Plain bytecode goes to the optimizer first, and its replacement has to prove hot in turn.
-func (t *Tier) promote(r *region) {
-	if t.shortestRest > 0 && t.machine.IsPlain() {
-		r.heat = 0
-		t.machine.Optimize()
-		return
-	}
-	if r.chunk.code != nil {
-		t.runner.Unlink(r.chunk.code, r.Start, r.End)
-	}
-	r.Region = lir.NewRegion(t.program, r.Start, r.End, r.Inbound...)
-	r.price, r.watch = t.reoptimize(r.words()), t.watchedSteps
-	r.heat = r.price
-	if t.policy == Conservative {
-		r.BeConservative()
 	}
 }
 

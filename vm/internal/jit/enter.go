@@ -55,6 +55,9 @@ func (t *Tier) enter(r *region, entry amd64.Entry, fuel int64) (left int64, slow
 func (t *Tier) runNative(fuel int64) (left int64) {
 	for left = fuel; ; {
 		share := min(left, t.longestShare)
+		if t.probed != nil {
+			share = min(share, t.probeSteps)
+		}
 		if t.levels > 0 {
 			share = min(share, t.fuelForCalls(share))
 		}
@@ -70,7 +73,12 @@ func (t *Tier) runNative(fuel int64) (left int64) {
 		burnt = min(burnt, left)
 		left -= burnt
 		t.earn(burnt)
-		if !isPoll || t.sample(stop) {
+		if !isPoll {
+			return left
+		}
+		if stop.Reason == amd64.NoStop {
+			t.skipSample()
+		} else if isHot := t.sample(int(stop.PC)); isHot {
 			return left
 		}
 		if left == 0 {
@@ -88,19 +96,6 @@ func (t *Tier) isPoll(stop amd64.Stop) bool {
 	}
 	exit := t.runner.Exit()
 	return exit != nil && exit.Cause == lir.Poll
-}
-
-// sample takes all native steps since the last poll for heat of the baseline code that this one is in, if any. It
-// reports whether that code is now hot. Baseline code thus needs no counters.
-func (t *Tier) sample(poll amd64.Stop) (isHot bool) {
-	steps := t.unsampled
-	t.unsampled = 0
-	if poll.Reason != amd64.Polled {
-		return false
-	}
-	r := t.regionAt(int(poll.PC))
-	r.heat, t.sampled = r.heat+steps, t.sampled+steps
-	return t.isHot(r)
 }
 
 // takeOver goes on from a stop, at which the VM's state is whole.

@@ -34,27 +34,37 @@ func (p Policy) split() (when Policy, checks lir.Checks) {
 
 // thresholds are the numbers behind a Policy. They count instructions, so that every run of a program decides alike.
 type thresholds struct {
-	regionWords  int   // about the size of a chunk, and of the regions into which a large procedure is cut
-	shortestRest int64 // 0 if the tier never rests
-	longestShare int64 // of fuel that native code gets at once, which is how often it is sampled
-	watchedSteps int
+	regionWords      int   // about the size of a chunk, and of the regions into which a large procedure is cut
+	largestOptimized int64 // in words, of a procedure that is promoted whole; a loop may have half as many
+	shortestRest     int64 // 0 if the tier never rests
+	longestShare     int64 // of fuel that native code gets at once, which is how often it is sampled
+	probeSteps       int64 // for which a loop has to run at a time, if it is to be worth its own region
+	watchedSteps     int
 
 	// The heat at which so many words are compiled.
 	baseline   func(words int64) int64
 	optimize   func(words, allHeat int64) int64
 	reoptimize func(words int64) int64
+	split      func(words int64) int64 // further heat, for cutting a loop out of them
 }
 
+const regionWords = 1 << 12
+
 func (p Policy) thresholds() thresholds {
-	free := func(int64) int64 { return 0 }
-	eager := thresholds{regionWords: regionWords, longestShare: math.MaxInt64, baseline: free, reoptimize: free}
+	perWord := func(n int64) func(int64) int64 { return func(words int64) int64 { return n * words } }
+	eager := thresholds{regionWords: regionWords, longestShare: math.MaxInt64, baseline: perWord(0), reoptimize: perWord(0)}
 	switch p {
 	case WhenHot:
-		// The rest is a prime, so that it does not keep ending at the same place in a loop.
-		return thresholds{regionWords, 2039, math.MaxInt64, 400, baselinePrice, optimizePrice, reoptimizePrice}
+		return thresholds{
+			regionWords: regionWords, largestOptimized: 3000, longestShare: math.MaxInt64, probeSteps: 600, watchedSteps: 400,
+			shortestRest: 2039, // a prime, so that rests do not keep ending at the same place in a loop
+			baseline:     baselinePrice, optimize: optimizePrice, reoptimize: reoptimizePrice, split: perWord(1000),
+		}
 	case Hasty:
-		perWord := func(words int64) int64 { return words }
-		return thresholds{20, 7, 53, 10, perWord, func(words, _ int64) int64 { return 6 * words }, perWord}
+		return thresholds{
+			regionWords: 40, largestOptimized: 70, longestShare: 37, probeSteps: 3, watchedSteps: 10, shortestRest: 7,
+			baseline: perWord(1), optimize: func(words, _ int64) int64 { return 3 * words }, reoptimize: perWord(1), split: perWord(0),
+		}
 	case AtOnce, Conservative:
 		eager.optimize = func(_, _ int64) int64 { return 0 }
 	case BaselineOnly:
@@ -65,10 +75,8 @@ func (p Policy) thresholds() thresholds {
 	return eager
 }
 
-const regionWords = 1 << 12
-
-// baselinePrice is less than compiling takes, since code that has run that often is likely to run much longer.
-func baselinePrice(words int64) int64 { return 12_000 + 12*words }
+// baselinePrice is a third of what compiling takes, since code that has run that often is likely to run much longer.
+func baselinePrice(words int64) int64 { return 12_000 + 8*words }
 
 // optimizePrice is about the heat at which the gain would have paid for compiling. It is far less for a region that
 // has a good share of all the heat so far, since there are few such and little is at stake.

@@ -22,6 +22,10 @@ type region struct {
 	isObsolete bool  // it is a stub, or newer bytecode has replaced it, so it gets no code
 	heat       int64 // of its baseline code; once it is promoted, of the VM in it since it was last compiled
 
+	isWhole bool   // it is all the code of its procedure
+	loops   []loop // nil until it is first sampled
+	hotLoop *loop
+
 	*lir.Region // nil until it is promoted
 	code        *amd64.Code
 	price       int64 // of compiling it again
@@ -50,7 +54,7 @@ func (t *Tier) regionHere() *region {
 		return r
 	}
 	i := t.program.ProcIndexAt(pc)
-	if p, proc := t.procedure(i), &t.program.Procs[i]; p.regions == nil && int(proc.End-proc.Entry) > 2*t.regionWords {
+	if p, proc := t.procedure(i), &t.program.Procs[i]; p.regions == nil && !lir.IsUndivided(proc, t.regionWords) {
 		p.heat += t.shortestRest
 		if t.shortestRest > 0 && p.heat < 4*int64(proc.End-proc.Entry) {
 			return nil
@@ -75,8 +79,10 @@ func (t *Tier) regionsOf(index int) []*region {
 	if p.regions == nil {
 		proc := &t.program.Procs[index]
 		isObsolete := p.replacement != 0 || bytecode.Op(t.program.Code[proc.Entry]) == bytecode.Enter
-		for _, span := range lir.Divide(t.program, proc, t.regionWords) {
-			p.regions = append(p.regions, &region{Span: span, chunk: t.chunkAt(span.Start), isObsolete: isObsolete})
+		spans := lir.Divide(t.program, proc, t.regionWords)
+		isWhole := len(spans) == 1 && !proc.Partial
+		for _, span := range spans {
+			p.regions = append(p.regions, &region{Span: span, chunk: t.chunkAt(span.Start), isObsolete: isObsolete, isWhole: isWhole})
 		}
 	}
 	return p.regions

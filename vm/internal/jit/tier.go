@@ -32,10 +32,9 @@ type Tier struct {
 	program *bytecode.Program
 	policy  Policy
 	thresholds
+	sampler
 	nextRest, balance int64
-	hasReturned       bool  // the last thing done was a native return to a frame of the VM's
-	sampled           int64 // steps of baseline code that are some region's heat
-	unsampled         int64 // native steps that are not yet the heat of any region
+	hasReturned       bool // the last thing done was a native return to a frame of the VM's
 
 	procs   []procedure // as in the program
 	chunks  []*chunk
@@ -91,7 +90,7 @@ func (t *Tier) Advance(fuel int64) (left int64, slow bool) {
 		return fuel, true
 	case r != nil && r.isObsolete: // the VM finds its own way from there to newer code
 		t.Rest = max(t.shortestRest/8, 1)
-	case r != nil && t.isCold(r) && !r.isPromoted() && 3*r.chunk.heat >= 2*t.priceOf(r.chunk):
+	case r != nil && t.isCold(r) && !r.isPromoted() && 5*r.chunk.heat >= 3*t.chunkPrice(r):
 		return t.profile(r, fuel)
 	case r == nil || t.isCold(r):
 		t.startRest(r, t.shortestRest)
@@ -117,7 +116,7 @@ func (t *Tier) isCold(r *region) bool {
 	if r.isPromoted() {
 		return r.code == nil && r.heat < r.price
 	}
-	return r.End > r.chunk.covered && r.chunk.heat < t.priceOf(r.chunk)
+	return r.End > r.chunk.covered && r.chunk.heat < t.chunkPrice(r)
 }
 
 // profile takes the place of a rest when a chunk is nearly warm. It counts the instructions that run, for the layout
@@ -165,7 +164,7 @@ func (t *Tier) entryHere(r *region) (amd64.Entry, bool) {
 	if r.isPromoted() {
 		return t.optimizedEntry(r)
 	}
-	if c := r.chunk; r.End > c.covered || c.isStale && c.heat >= t.priceOf(c) {
+	if c := r.chunk; r.End > c.covered || c.isStale && c.heat >= t.chunkPrice(r) {
 		t.compileChunk(c)
 	}
 	return entryAt(r.chunk.code, t.machine.PC(), nil)

@@ -43,7 +43,7 @@ type Code struct {
 	Size    int           // in bytes
 	Levels  int           // the most of any call, or 0
 
-	pages  execmem.Pages
+	loaded execmem.Code
 	linked []Landing // that links or calls lead to
 	stops  []uintptr // its keys in exits and sites
 }
@@ -67,13 +67,13 @@ func (e Entry) Assumptions() int {
 
 // LoadImage makes an image executable. Native jumps and calls lead there from now on.
 func (r *Runner) LoadImage(image Image) (*Code, error) {
-	pages, err := execmem.Load(image.Code)
+	loaded, err := r.arena.Load(image.Code)
 	if err != nil {
 		return nil, err
 	}
-	code := &Code{Entries: make(map[int]Entry, len(image.Landings)), Size: len(image.Code), pages: pages}
+	code := &Code{Entries: make(map[int]Entry, len(image.Landings)), Size: len(image.Code), loaded: loaded}
 	for _, landing := range image.Landings {
-		switch address := pages.Address(landing.Offset); landing.From {
+		switch address := loaded.Address(landing.Offset); landing.From {
 		case FromVM:
 			code.Entries[landing.PC] = Entry{address: address}
 		case FromLinks:
@@ -84,10 +84,9 @@ func (r *Runner) LoadImage(image Image) (*Code, error) {
 		}
 	}
 	for _, call := range image.Calls {
-		r.sites[pages.Address(call.Offset)], code.stops = call.CallSite, append(code.stops, pages.Address(call.Offset))
+		r.sites[loaded.Address(call.Offset)], code.stops = call.CallSite, append(code.stops, loaded.Address(call.Offset))
 		code.Levels = max(code.Levels, call.Levels)
 	}
-	r.loaded[code] = true
 	return code, nil
 }
 
@@ -111,10 +110,10 @@ func (r *Runner) Load(unit *lir.Unit) (*Code, error) {
 		return nil, err
 	}
 	for i, entry := range unit.Entries {
-		code.Entries[entry.PC] = Entry{entry, code.pages.Address(e.Offset(e.entries[i]))}
+		code.Entries[entry.PC] = Entry{entry, code.loaded.Address(e.Offset(e.entries[i]))}
 	}
 	for offset, exit := range e.exits {
-		r.exits[code.pages.Address(offset)], code.stops = exit, append(code.stops, code.pages.Address(offset))
+		r.exits[code.loaded.Address(offset)], code.stops = exit, append(code.stops, code.loaded.Address(offset))
 	}
 	return code, nil
 }
@@ -122,7 +121,7 @@ func (r *Runner) Load(unit *lir.Unit) (*Code, error) {
 // Unlink keeps native jumps and calls out of the part of code that stands for the bytecode from start up to end.
 func (r *Runner) Unlink(code *Code, start, end int) {
 	for _, landing := range code.linked {
-		switch address := code.pages.Address(landing.Offset); {
+		switch address := code.loaded.Address(landing.Offset); {
 		case landing.PC < start || landing.PC >= end:
 		case landing.From == FromCalls && r.table[landing.Proc] == address:
 			r.table[landing.Proc] = r.gates.uncompiled
@@ -139,6 +138,5 @@ func (r *Runner) Unload(code *Code) {
 		delete(r.exits, address)
 		delete(r.sites, address)
 	}
-	delete(r.loaded, code)
-	code.pages.Free()
+	r.arena.Free(code.loaded)
 }

@@ -46,7 +46,6 @@ var Context = struct{ Globals, Arrays, FrameLimit, Procs, MaxNarrow, cells, stop
 
 // gates are the ways between Go and native code.
 type gates struct {
-	pages      execmem.Pages
 	enter      uintptr // from Go, to context.pc
 	exit       uintptr // to Go, with the next context.pc in RDX
 	stop       uintptr // likewise, with a Stop in RAX
@@ -54,7 +53,7 @@ type gates struct {
 	uncompiled uintptr // stands for each procedure that has no code
 }
 
-func loadGates() (gates, error) {
+func loadGates(arena *execmem.Arena) (gates, error) {
 	var a x86.Assembler
 	switchStacks(&a, unsafe.Offsetof(layout.goStack), unsafe.Offsetof(layout.stack))
 	eachSavedRegister(func(r x86.Reg, cell x86.Mem) { a.Mov(r, cell) })
@@ -73,11 +72,11 @@ func loadGates() (gates, error) {
 		a.Bind(gate)
 		stop(&a, gate)
 	}
-	pages, err := execmem.Load(a.Finish())
+	pages, err := arena.Load(a.Finish())
 	if err != nil {
 		return gates{}, err
 	}
-	return gates{pages, pages.Address(0), pages.Address(exit), pages.Address(stopped), pages.Address(a.Offset(returned)), pages.Address(a.Offset(uncompiled))}, nil
+	return gates{pages.Address(0), pages.Address(exit), pages.Address(stopped), pages.Address(a.Offset(returned)), pages.Address(a.Offset(uncompiled))}, nil
 }
 
 func switchStacks(a *x86.Assembler, from, to uintptr) {

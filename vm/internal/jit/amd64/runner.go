@@ -49,23 +49,25 @@ type context struct {
 // A Runner holds the native code of one run, and the state of that code while it is suspended.
 type Runner struct {
 	context
-	Links  Links
-	gates  gates
-	table  []uintptr // behind context.procs
-	stack  []uintptr // of return addresses, from the end down
-	exits  map[uintptr]*lir.Exit
-	sites  map[uintptr]*lir.CallSite // by return address
-	loaded map[*Code]bool
+	Links Links
+	gates gates
+	table []uintptr // behind context.procs
+	stack []uintptr // of return addresses, from the end down
+	exits map[uintptr]*lir.Exit
+	sites map[uintptr]*lir.CallSite // by return address
+	arena execmem.Arena
 }
 
 // NewRunner returns a Runner for a program with the given number of procedures, or says why there can be none.
 func NewRunner(procs int) (*Runner, error) {
-	gates, err := loadGates()
+	var arena execmem.Arena
+	gates, err := loadGates(&arena)
 	if err != nil {
+		arena.Close()
 		return nil, err
 	}
-	r := &Runner{gates: gates, table: make([]uintptr, procs), stack: make([]uintptr, firstStack)}
-	r.exits, r.sites, r.loaded = map[uintptr]*lir.Exit{}, map[uintptr]*lir.CallSite{}, map[*Code]bool{}
+	r := &Runner{arena: arena, gates: gates, table: make([]uintptr, procs), stack: make([]uintptr, firstStack)}
+	r.exits, r.sites = map[uintptr]*lir.Exit{}, map[uintptr]*lir.CallSite{}
 	for i := range r.table {
 		r.table[i] = gates.uncompiled
 	}
@@ -75,12 +77,7 @@ func NewRunner(procs int) (*Runner, error) {
 }
 
 // Close frees all code.
-func (r *Runner) Close() {
-	for code := range r.loaded {
-		code.pages.Free()
-	}
-	r.gates.pages.Free()
-}
+func (r *Runner) Close() { r.arena.Close() }
 
 // Start makes the next Run begin at an entry, with no calls pending.
 func (r *Runner) Start(entry Entry, memory Memory) {

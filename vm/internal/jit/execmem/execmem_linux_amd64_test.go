@@ -1,6 +1,7 @@
 package execmem
 
 import (
+	"bytes"
 	"fmt"
 	"os"
 	"strings"
@@ -25,16 +26,32 @@ func permissions(t *testing.T, address uintptr) string {
 }
 
 func TestCodeRunsFromPagesThatCannotBeWritten(t *testing.T) {
-	pages, err := Load([]byte{0x49, 0xff, 0x06, 0xc3}) // inc qword [r14]; ret
-	nativetest.Require(t, err)
-	address, counter := pages.Address(0), new(int64(41))
-	if Call(address, unsafe.Pointer(counter)); *counter != 42 {
-		t.Errorf("the code made %d of 41", *counter)
+	var arena Arena
+	defer arena.Close()
+	var pieces []Code
+	for _, size := range []int{0, 100, pageSize, blockSize - pageSize, 2 * blockSize, 0} {
+		code, err := arena.Load(append(bytes.Repeat([]byte{0x90}, size), 0x49, 0xff, 0x06, 0xc3)) // nops; inc qword [r14]; ret
+		nativetest.Require(t, err)
+		pieces = append(pieces, code)
 	}
-	if got := permissions(t, address); got != "r-xp" {
-		t.Errorf("the pages are %q", got)
+	if distance := pieces[1].Address(0) - pieces[0].Address(0); distance != alignment {
+		t.Errorf("small pieces are %d bytes apart", distance)
 	}
-	if pages.Free(); strings.Contains(permissions(t, address), "x") {
-		t.Error("freed pages are still executable")
+	var addresses []uintptr
+	for i, code := range pieces {
+		address, counter := code.Address(0), new(int64(41))
+		if Call(address, unsafe.Pointer(counter)); *counter != 42 {
+			t.Errorf("piece %d made %d of 41", i, *counter)
+		}
+		if got := permissions(t, address); got != "r-xp" {
+			t.Errorf("the pages of piece %d are %q", i, got)
+		}
+		arena.Free(code)
+		addresses = append(addresses, address)
+	}
+	for i, address := range addresses {
+		if strings.Contains(permissions(t, address), "x") {
+			t.Errorf("piece %d is still executable", i)
+		}
 	}
 }

@@ -7,13 +7,12 @@ import (
 	"unsafe"
 )
 
-// Load always fails on this platform.
-func Load([]byte) (Pages, error) {
-	return Pages{}, errors.New("native code needs Linux on x86-64")
-}
+var errPlatform = errors.New("native code needs Linux on x86-64")
 
-// Free has nothing to do.
-func (p Pages) Free() {}
+func reserve(int) ([]byte, error) { return nil, errPlatform }
+func makeWritable([]byte) error   { return errPlatform }
+func makeExecutable([]byte) error { return errPlatform }
+func release([]byte)              {}
 
 // Call cannot be reached, since nothing can be loaded.
 func Call(uintptr, unsafe.Pointer) { panic("execmem: no code was loaded") }

@@ -13,13 +13,17 @@ type Span struct {
 	Inbound    []int // the addresses, in order, that other regions jump or fall to
 }
 
-// Divide cuts a procedure into spans of at most about twice size words. A loop that is smaller than size is seldom cut.
+// IsUndivided reports whether Divide leaves a procedure in one span.
+func IsUndivided(proc *bytecode.Proc, size int) bool { return int(proc.End-proc.Entry) <= 3*size }
+
+// Divide cuts a large procedure into spans of at most about twice size words.
+// A loop that is smaller than size is seldom cut.
 func Divide(program *bytecode.Program, proc *bytecode.Proc, size int) []Span {
 	whole := Span{Start: int(proc.Entry), End: int(proc.End)}
 	if proc.Resumes {
 		whole.Inbound = []int{whole.Start}
 	}
-	if whole.End-whole.Start <= 2*size {
+	if IsUndivided(proc, size) {
 		return []Span{whole}
 	}
 	return whole.Cut(program, findCuts(program, proc, size))
@@ -52,6 +56,27 @@ func (s Span) Cut(program *bytecode.Program, cuts []int) []Span {
 		spans[i].Inbound, inbound = inbound[:n], inbound[n:]
 	}
 	return spans
+}
+
+// Loops returns the outermost loops in s that have at most size words, in order and without their Inbound.
+func (s Span) Loops(program *bytecode.Program, size int) (loops []Span) {
+	var in bytecode.Instruction
+	for pc := s.Start; pc < s.End; pc += in.Size {
+		in.Decode(program.Code, pc)
+		for to := range in.Targets(pc) {
+			if to > pc || to < s.Start {
+				continue
+			}
+			loop, inner := Span{Start: to, End: pc + in.Size}, len(loops)
+			for ; inner > 0 && loops[inner-1].End > loop.Start; inner-- {
+				loop.Start = min(loop.Start, loops[inner-1].Start)
+			}
+			if loop.End-loop.Start <= size {
+				loops = append(loops[:inner], loop)
+			}
+		}
+	}
+	return loops
 }
 
 func findCuts(program *bytecode.Program, proc *bytecode.Proc, size int) []int {

@@ -165,7 +165,7 @@ func (r *Region) ExpectInbound(frame []int64) {
 		if b.isInbound && b.seed == nil {
 			b.seed = slices.Repeat([]Range{Anything}, r.variables())
 			for v := range b.live.all {
-				b.seed[v] = loosened(Exactly(frame[r.slots[v-firstSlot]]))
+				b.seed[v] = classOf(Exactly(frame[r.slots[v-firstSlot]]))
 			}
 		}
 	}

@@ -50,8 +50,13 @@ func (c *Compiler) array(p bytecode.Place) x86.Reg {
 	}
 	handle := c.operand(p)
 	r := c.claim(noLine, lir.Anything).reg()
-	c.move(r, handle)
-	amd64.LocateArray(&c.asm, r)
+	if handle.isConstant() && uint64(handle.n) < uint64(len(c.world.Lengths)) {
+		c.asm.Mov(r, amd64.Context.Arrays)
+		c.asm.Lea(r, x86.At(r, amd64.ArrayEntrySize*int(handle.n)))
+	} else {
+		c.move(r, handle)
+		amd64.LocateArray(&c.asm, r)
+	}
 	return r
 }
 

@@ -160,9 +160,10 @@ func (c *Compiler) call(s *step) {
 	c.state, c.wantsEntry = state{}, true
 }
 
+// ret polls, or a procedure with no loop and no call would never be sampled.
 func (c *Compiler) ret(s *step) {
+	c.poll(1)
 	c.move(x86.RAX, c.short(c.operand(s.Args[0])))
-	c.pay(c.unpaid + 1)
 	c.asm.Ret()
 	c.reached = false
 }
