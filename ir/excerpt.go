@@ -36,7 +36,7 @@ func excerptOf(f *ssa.Func, wants func(source.Pos) bool) *Excerpt {
 	for _, b := range f.Blocks {
 		lines, wanted := []string{e.block(b) + ":"}, false
 		for v := range b.All {
-			isWanted := wants(e.position(v.Site))
+			isWanted := wants(e.f.Position(v.Site))
 			wanted = wanted || isWanted
 			if isWanted || v == b.Exit {
 				lines = append(lines, "  "+e.line(v))

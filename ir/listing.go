@@ -40,7 +40,7 @@ func (l *Lister) List() (blocks []ListedBlock) {
 	for _, b := range l.f.Blocks {
 		listed := ListedBlock{Name: l.block(b)}
 		for v := range b.All {
-			listed.Lines = append(listed.Lines, Line{l.line(v), l.position(v.Site)})
+			listed.Lines = append(listed.Lines, Line{l.line(v), l.f.Position(v.Site)})
 		}
 		for _, succ := range b.Succs {
 			listed.Successors = append(listed.Successors, l.block(succ))
@@ -65,11 +65,4 @@ func (l *Lister) numberWhatIsNew() {
 			}
 		}
 	}
-}
-
-func (p *printer) position(site ssa.Site) source.Pos {
-	if site < 0 {
-		return p.f.Inlined[^site].Pos
-	}
-	return source.Pos(site)
 }

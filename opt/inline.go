@@ -22,6 +22,8 @@ const (
 // A small recursive one is also inlined into itself once, which halves its calls.
 func inlineCalls(f *ssa.Func) {
 	limit := f.NumValues() + inlineGrowth
+	unrollRecursion(f)
+	f.Analyze()
 	inLoop := map[*ssa.Block]bool{}
 	for i := 0; i < len(f.Blocks) && f.NumValues() < limit; i++ {
 		b := f.Blocks[i]
@@ -43,7 +45,9 @@ func isWorthInlining(call *ssa.Value, inLoop bool) bool {
 	f := call.Block.Func
 	callee, depth := f.Program.Procs[call.Aux], 0
 	for site := call.Site; site < 0; site = f.Inlined[^site].Call {
-		depth++
+		if f.Inlined[^site].Proc != f.Proc.Index {
+			depth++
+		}
 		if depth == inlineDepth || f.Inlined[^site].Proc == callee.Index {
 			return false
 		}

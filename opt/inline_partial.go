@@ -17,14 +17,7 @@ const baseCaseValues = 24
 
 // inlineBaseCases serves the calls that a procedure makes of itself.
 func inlineBaseCases(f *ssa.Func, limit int) {
-	var calls []*ssa.Value
-	for _, b := range f.Blocks {
-		for _, v := range b.Values {
-			if v.Op == ssa.Call && f.Program.Procs[v.Aux] == f.Proc {
-				calls = append(calls, v)
-			}
-		}
-	}
+	calls := selfCalls(f.Blocks, f.Proc)
 	if len(calls) == 0 || f.Program.Body(f.Proc) == nil {
 		return
 	}

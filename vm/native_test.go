@@ -77,7 +77,7 @@ var steadyPrograms = map[string]string{
 		proc odd(n) { if n = 0 then return 0; return even(n - 1) }
 		t := 0; for k := 1 to 20000 do t := t + even(k % 50) + calls % 2; print(t, calls)`,
 	"deep recursion": `proc sum(n) { if n = 0 then return 0; return n + sum(n - 1) }
-		t := 0; for k := 1 to 30 do t := t + sum(60000); print(t)`,
+		t := 0; for k := 1 to 90 do t := t + sum(60000); print(t)`,
 	"local arrays": `proc f(n) { int a[n % 5 + 1], b[3]; if n = 0 then return 1;
 			a[n % 5] := a[0] + n; b[1] := b[1] + f(n - 1); return a[n % 5] + b[1] + len(a) }
 		t := 0; for k := 1 to 20000 do t := t + f(k % 20); print(t)`,

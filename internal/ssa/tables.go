@@ -81,6 +81,14 @@ func (t *Tables) Inline(pos source.Pos, proc *Proc, call Site) Site {
 	return ^Site(len(t.Inlined) - 1)
 }
 
+// Position returns the place in the source that site was copied from.
+func (t *Tables) Position(site Site) source.Pos {
+	if site < 0 {
+		return t.Inlined[^site].Pos
+	}
+	return source.Pos(site)
+}
+
 // InlineDepth returns the number of inlined calls around site.
 func (t *Tables) InlineDepth(site Site) int {
 	depth := 0
