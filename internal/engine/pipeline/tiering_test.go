@@ -14,14 +14,18 @@ import (
 	"impvm/internal/num"
 	"impvm/internal/runenv"
 	"impvm/internal/testkit/crosscheck"
+	"impvm/internal/testkit/randprog"
 	"impvm/vm"
 )
 
-var tieredPrograms = flag.Uint64("tiered", 150, "the number of programs in TestTiersAgreeWithTheSMCMachine")
+var tieredPrograms = flag.Uint64("tiered", 200, "the number of programs in TestTiersAgreeWithTheSMCMachine")
 
 func TestTiersAgreeWithTheSMCMachine(t *testing.T) {
 	for seed := range *tieredPrograms {
 		p, contenders := crosscheck.Sample(seed), []crosscheck.Contender{crosscheck.Tiered(seed), crosscheck.BuiltInPieces(seed)}
+		if seed%4 != 0 {
+			p = randprog.SharedVariables(seed, randprog.Options{Strict: seed%9 == 0})
+		}
 		if vm.CheckNative() == nil {
 			contenders = append(contenders, crosscheck.TieredNative(seed, [...]vm.Policy{vm.AtOnce, vm.Hasty, vm.BaselineOnly}[seed/7%3]|vm.Verified))
 		}

@@ -144,5 +144,8 @@ func Sample(seed uint64) randprog.Program {
 	if seed%13 == 0 {
 		return randprog.CountingLoops(seed, options)
 	}
+	if seed%11 == 10 && !options.Core {
+		return randprog.SharedVariables(seed, options)
+	}
 	return randprog.Generate(seed, options)
 }
