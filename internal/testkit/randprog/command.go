@@ -43,6 +43,7 @@ func (g *generator) repertoire() []choice {
 		{4, true, g.lateChange},
 		{3, true, g.wideSum},
 		{3, false, g.arrayRecurrence},
+		{3, false, g.gridWalk},
 		{4, true, g.longLoop},
 		{2, false, g.indexedArithmetic},
 		{9, false, g.store},

@@ -77,3 +77,35 @@ func (g *generator) arrayRecurrence() {
 		}
 	})
 }
+
+// gridWalk takes an array for a grid of two or three rows, and goes along its rows or its columns.
+func (g *generator) gridWalk() {
+	if !g.mayNest() || len(g.arrays) == 0 {
+		return
+	}
+	a, rows := pick(g, g.arrays...), g.between(2, 3)
+	columns := a.length / rows
+	if columns < 2 || g.runs*a.length > g.budget {
+		return
+	}
+	over := func(name string, count int) span {
+		return span{counter: counter{name: g.fresh(name), high: count - 1}, first: "0", last: strconv.Itoa(count - 1)}
+	}
+	row, column := over("i", rows), over("j", columns-1)
+	element := func() string {
+		start := binary(row.name, "*", strconv.Itoa(columns))
+		return a.name + "[" + offset(pick(g, binary(start, "+", column.name), binary(column.name, "+", start)), g.between(0, 1)) + "]"
+	}
+	outer, inner := row, column
+	if g.chance(40) {
+		outer, inner = column, row
+	}
+	g.forOver(outer, outer.high+1, func() {
+		g.forOver(inner, inner.high+1, func() {
+			g.accumulate(binary(element(), pick(g, "+", "-", "*"), element()))
+			if g.chance(60) {
+				g.line("%s := %s;", element(), binary(binary(element(), "+", inner.name), "%", g.modulus()))
+			}
+		})
+	})
+}

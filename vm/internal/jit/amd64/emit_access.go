@@ -15,7 +15,7 @@ func (e *emitter) access(z, x, y x86.Operand) {
 	case lir.SetGlobal:
 		e.move(global(x, y), place(e.in.Args[2]))
 	case lir.Locate:
-		e.locate(z.(x86.Reg), x)
+		e.locate(z.(x86.Reg), x, y)
 	case lir.Length:
 		e.Mov(z, x86.At(x.(x86.Reg), ArrayLength))
 	case lir.Element:
@@ -49,7 +49,7 @@ func global(globals, index x86.Operand) x86.Mem {
 }
 
 // locate changes the flags.
-func (e *emitter) locate(z x86.Reg, handle x86.Operand) {
+func (e *emitter) locate(z x86.Reg, handle, first x86.Operand) {
 	switch e.in.Length {
 	case lir.Globals:
 		e.Mov(z, field(unsafe.Offsetof(layout.Globals)))
@@ -57,8 +57,14 @@ func (e *emitter) locate(z x86.Reg, handle x86.Operand) {
 		e.move(z, handle)
 		LocateArray(&e.Assembler, z)
 	default:
-		e.Mov(z, field(unsafe.Offsetof(layout.Arrays)))
-		e.Mov(z, x86.At(z, ArrayEntrySize*int(handle.(x86.Imm))+ArrayElements))
+		e.Mov(rdx, field(unsafe.Offsetof(layout.Arrays)))
+		elements := x86.At(rdx, ArrayEntrySize*int(handle.(x86.Imm))+ArrayElements)
+		if first == nil {
+			e.Mov(z, elements)
+			return
+		}
+		e.Mov(rdx, elements)
+		e.Lea(z, x86.Mem{Base: rdx, Index: e.inRegister(first, rax), Scale: 8})
 	}
 }
 

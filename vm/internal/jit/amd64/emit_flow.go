@@ -7,8 +7,13 @@ import (
 	"impvm/vm/internal/jit/lir"
 )
 
-// loopAlignment keeps a tight loop within one line of the instruction caches.
-const loopAlignment = 64
+// A tight loop is limited by how fast it is fetched, so it starts a line of the instruction caches. Any other
+// innermost loop only skips the end of a line.
+const (
+	lineBytes    = 64
+	largestTight = 12
+	cheapPadding = 18
+)
 
 // layOut returns the blocks with those that seldom run at the end.
 func layOut(blocks []*lir.Block) []*lir.Block {
@@ -18,8 +23,8 @@ func layOut(blocks []*lir.Block) []*lir.Block {
 
 // block writes b, which next will follow.
 func (e *emitter) block(b, next *lir.Block) {
-	if b.Tight {
-		e.Align(loopAlignment)
+	if b.LoopSize > 0 && (b.LoopSize <= largestTight || -e.Len()&(lineBytes-1) <= cheapPadding) {
+		e.Align(lineBytes)
 	}
 	e.Bind(e.blocks[b.Index])
 	e.current = b

@@ -1,6 +1,7 @@
 package lir
 
 import (
+	"iter"
 	"slices"
 
 	"impvm/internal/ssa"
@@ -11,6 +12,16 @@ import (
 type array struct {
 	handle Operand
 	length int64
+	first  Operand // the variable that indexes its first element, if it is a row of the whole
+}
+
+// sources yields the variables from which the array is found.
+func (a array) sources(yield func(variable) bool) {
+	for _, x := range [...]Operand{a.handle, a.first} {
+		if v, ok := x.variable(); ok && !yield(v) {
+			return
+		}
+	}
 }
 
 func (c *compiler) variables() int { return c.Region.variables() + len(c.arrays) }
@@ -23,10 +34,15 @@ func (c *compiler) array(v variable) (array, bool) {
 	return array{}, false
 }
 
-// arrayOf returns the array whose handle is in v, if there is one.
-func (c *compiler) arrayOf(v variable) (variable, bool) {
-	i := slices.Index(c.arrays, array{v.operand(), UnknownLength})
-	return variable(c.Region.variables() + i), i >= 0
+// arraysFrom yields the arrays that are found from the value of v.
+func (c *compiler) arraysFrom(v variable) iter.Seq[variable] {
+	return func(yield func(variable) bool) {
+		for i, a := range c.arrays {
+			if (a.handle == v.operand() || a.first == v.operand()) && !yield(variable(c.Region.variables()+i)) {
+				return
+			}
+		}
+	}
 }
 
 // quickSizes are those of the local arrays that native code clears itself. For a larger one the exit is cheap
@@ -36,14 +52,14 @@ var quickSizes = Range{1, 512}
 func (c *compiler) localHandles() Range { return Range{int64(len(c.world.Lengths)), lengths.High} }
 
 func (s *specializer) locate(handle Operand) (Operand, int64) {
-	a := array{s.value(handle), UnknownLength}
+	a := array{handle: s.value(handle), length: UnknownLength}
 	if a.handle.Kind == Constant && uint64(a.handle.N) < uint64(len(s.world.Lengths)) {
 		a.length = s.world.Lengths[a.handle.N]
 	}
 	return s.addressOf(a), a.length
 }
 
-func (c *compiler) globals() Operand { return c.addressOf(array{constant(0), Globals}) }
+func (c *compiler) globals() Operand { return c.addressOf(array{handle: constant(0), length: Globals}) }
 
 func (c *compiler) addressOf(a array) Operand {
 	if !slices.Contains(c.arrays, a) {
@@ -83,25 +99,23 @@ func (s *specializer) index(op ssa.Op, in Instr, array Operand, length Range) {
 		s.guard(s.step.args[2], Short)
 	}
 	in.Bounded = !s.rangeOf(index).Within(Range{0, length.Low - 1}) && !s.isKnownIndex(array, index)
-	base := index
-	if !in.Bounded {
-		base, in.Offset = s.splitIndex(index)
-	}
 	valid := s.rangeOf(index).Meet(Range{0, length.High - 1})
 	if valid.IsEmpty() {
 		s.giveUp()
 		return
 	}
-	if op == ssa.SetElement {
-		in.Op = SetElement
-		s.emit(in, array, base, s.step.args[2])
-	} else {
+	in.Op = SetElement
+	if op == ssa.Element {
 		in.Op = Element
 		if s.world.LongElements {
 			in.Check = Check{Have: Anything, Want: Short}
 		}
-		s.emit(in, array, base)
 	}
+	rest := index
+	if !in.Bounded && !s.hasLeft && !s.rangeOf(index).IsExact() {
+		array, rest = s.foldIndex(&in, array, index)
+	}
+	s.emit(in, append([]Operand{array, rest}, s.step.args[2:]...)...)
 	s.learn(index, valid)
 	s.learn(in.Result, Short)
 }

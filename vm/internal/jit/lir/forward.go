@@ -65,7 +65,7 @@ func changesElements(in Instr) bool {
 // elementOf returns the handle and the index that an access names.
 func (c *compiler) elementOf(in *Instr, values *affineValues) [2]affine {
 	array, _ := c.array(variable(in.Args[0].N))
-	index := values.read(in.Args[1])
+	index := values.sum(Add, values.read(in.Args[1]), values.read(array.first))
 	index.offset += int64(in.Offset)
 	return [2]affine{values.read(array.handle), index}
 }
@@ -111,6 +111,20 @@ func (v *affineValues) read(x Operand) affine {
 	return v.of[x]
 }
 
+// sum does Add or Sub.
+func (v *affineValues) sum(op Op, x, y affine) affine {
+	z := affine{x.number, x.offset + y.offset}
+	if op == Sub {
+		z.offset = x.offset - y.offset
+	} else if x.number < y.number {
+		x, y, z.number = y, x, y.number
+	}
+	if y.number != 0 {
+		z.number = v.number(op, affine{number: x.number}, affine{number: y.number})
+	}
+	return z
+}
+
 func (v *affineValues) run(in *Instr) {
 	x, y := v.read(in.Args[0]), v.read(in.Args[1])
 	z := affine{number: v.fresh()}
@@ -120,13 +134,7 @@ func (v *affineValues) run(in *Instr) {
 	case Mul:
 		z.number = v.number(Mul, x, y)
 	case Add, Sub:
-		z = affine{x.number, x.offset + y.offset}
-		if in.Op == Sub {
-			z.offset = x.offset - y.offset
-		}
-		if y.number != 0 {
-			z.number = v.number(in.Op, affine{number: x.number}, affine{number: y.number})
-		}
+		z = v.sum(in.Op, x, y)
 	}
 	v.of[in.Result] = z
 }

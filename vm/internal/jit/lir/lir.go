@@ -79,7 +79,7 @@ const (
 
 	// An array is the address of its elements if its Length is known, and otherwise that of its num.Array.
 
-	Locate     // z = the array with the handle x
+	Locate     // z = the array with the handle x, from the element y on if there is a y
 	GetGlobal  // z = x[y], for the Globals and a constant y; exits like Add
 	SetGlobal  // x[y] = p, likewise
 	Length     // z = len(x)
@@ -206,7 +206,7 @@ type Block struct {
 	Rel    num.Op
 
 	HeadsCycle bool // it starts with a Poll that only the edges back to it need
-	Tight      bool // that cycle is a few instructions long
+	LoopSize   int  // of that cycle in instructions, if it holds no other
 	Seldom     bool // it is guessed to run seldom
 
 	source *block

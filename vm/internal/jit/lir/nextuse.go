@@ -86,7 +86,7 @@ func (c *compiler) traceNextUses(in *Instr, position int32, d nextUses) {
 	}
 	if v, ok := in.Result.variable(); ok {
 		d.forget(v)
-		if array, ok := c.arrayOf(v); ok {
+		for array := range c.arraysFrom(v) {
 			d.forget(array)
 		}
 	}
@@ -102,8 +102,9 @@ func (c *compiler) traceNextUses(in *Instr, position int32, d nextUses) {
 	for v := range in.reads {
 		d.needed.add(v)
 		d.distance[v] = position
-		if array, ok := c.array(v); ok && array.handle.Kind == unplaced {
-			d.needed.add(variable(array.handle.N))
+		array, _ := c.array(v)
+		for source := range array.sources {
+			d.needed.add(source)
 		}
 	}
 }

@@ -10,7 +10,6 @@ import (
 // Peephole rules, which look back at what has been emitted for the block. What they make unused is dropped later.
 //
 //	t = x & 1; compare t, 1   =>   test x, 1
-//	t = i + 3; z = a[t]       =>   z = a[i + 3]
 //	r = x % d; q = x / d      =>   t = x / d; r = x - t × d; q = t
 
 // window is the number of instructions, or of steps, that a rule looks at.
@@ -61,17 +60,6 @@ func (s *specializer) compare(rel num.Op, x, y Operand) num.Op {
 }
 
 func isEquality(rel num.Op) bool { return rel == num.Equal || rel == num.NotEqual }
-
-// offsets are the constants that an index may have added.
-var offsets = Range{-1 << 20, 1 << 20}
-
-// splitIndex returns an index as a sum.
-func (s *specializer) splitIndex(index Operand) (base Operand, offset int32) {
-	if sum := s.definition(index, Add); sum != nil && sum.Args[1].Kind == Constant && offsets.Has(sum.Args[1].N) {
-		return sum.Args[0], int32(sum.Args[1].N)
-	}
-	return index, 0
-}
 
 // isKnownIndex reports whether the index has just been tested against the length of the array.
 func (s *specializer) isKnownIndex(array, index Operand) bool {

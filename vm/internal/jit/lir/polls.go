@@ -31,7 +31,7 @@ func (c *compiler) addPolls() {
 		}
 		if round != math.MaxInt {
 			b.Instrs = slices.Insert(b.Instrs, 0, poll(&b.source.point, b.wide, max(round, 1)))
-			b.HeadsCycle, b.Tight = true, c.isTight(b)
+			b.HeadsCycle, b.LoopSize = true, c.innermostSize(b)
 		}
 		if last := len(b.Instrs) - 1; last >= 0 && b.Instrs[last].Op == Depart {
 			b.Instrs = slices.Insert(b.Instrs, last, poll(&b.source.point, b.wide, max(reach[i], 1)))
@@ -77,15 +77,15 @@ func callChecks(at *point) []Instr {
 	return []Instr{poll(at, nil, CallFuel), {Op: CheckFrame, PC: at.pc, at: at}}
 }
 
-// largestTight is the most instructions of a loop that is limited by how fast they are fetched.
-const largestTight = 12
-
-func (c *compiler) isTight(head *Block) bool {
-	size := 0
+// innermostSize returns the number of instructions in the innermost loop that head starts, or 0.
+func (c *compiler) innermostSize(head *Block) (size int) {
 	for _, b := range c.blocks[head.Index:][:loopLength(c.blocks[head.Index:])] {
 		size += len(b.Instrs)
 	}
-	return head.source.headsInnermost() && size <= largestTight
+	if !head.source.headsInnermost() {
+		return 0
+	}
+	return size
 }
 
 func poll(at *point, wide set, fuel int) Instr {

@@ -46,7 +46,8 @@ type allocator struct {
 	nextUses nextUses
 	reserved registerState // at the head of the current loop
 	outgoing []Operand     // the arguments of the call that ends the block
-	atExit   set           // what the current instruction's exit needs, if it cannot be undone
+	avoided  set           // the variables whose registers the current instruction had better not overwrite
+	inPlace  Operand       // the register that it had better
 	out      []Instr
 	pc       int
 }
@@ -107,15 +108,25 @@ func (a *allocator) allocateInstr(in Instr, f lookahead) {
 	case in.Op == Move && f.result == never && !a.isHeld(z):
 		in.Result = a.home(z)
 	default:
-		if in.at != nil && in.Op == Mul {
-			a.atExit = in.at.live
-		}
+		a.aim(&in)
 		r := a.claim(z, f.needed, in.Args[:]...)
-		a.atExit = nil
+		a.avoided, a.inPlace = nil, Operand{}
 		in.Result, in.Exit = register(r), a.exit(&in)
 		a.assign(r, z, f.result)
 	}
 	a.out = append(a.out, in)
+}
+
+// aim steers a product away from what its exit needs, and a result to where it could read an element in place.
+func (a *allocator) aim(in *Instr) {
+	if in.at != nil && in.Op == Mul {
+		a.avoided = in.at.live
+	}
+	if n := len(a.out); n > 0 && a.out[n-1].Op == Element && (in.Op == Add || in.Op == Mul) {
+		if i := slices.Index(in.Args[:2], a.out[n-1].Result); i >= 0 {
+			a.inPlace = in.Args[1-i]
+		}
+	}
 }
 
 // markReadOnce looks whether the last instruction has used up the element that the one before it loaded.
@@ -175,7 +186,10 @@ func (a *allocator) preference(r int, v variable, hints []Operand) (score int64)
 	if r < len(a.outgoing) && a.outgoing[r] == v.operand() {
 		score += 16
 	}
-	if !a.now[r].present || !a.atExit.has(a.now[r].variable) {
+	if !a.now[r].present || !a.avoided.has(a.now[r].variable) {
+		score += 7
+	}
+	if a.inPlace == register(r) {
 		score += 7
 	}
 	if a.lastRegister[v] == int8(r) {
@@ -205,12 +219,12 @@ func (a *allocator) assign(r int, z variable, distance int32) {
 	a.now[r], a.lastRegister[z], a.nextUses.distance[z] = binding{z, true, true}, int8(r), distance
 }
 
-// drop forgets the old value of z, and the array that it was the handle of.
+// drop forgets the old value of z, and the arrays that were found from it.
 func (a *allocator) drop(z variable) {
 	if r, ok := a.now.find(z); ok {
 		a.now[r] = binding{}
 	}
-	if array, ok := a.arrayOf(z); ok {
+	for array := range a.arraysFrom(z) {
 		a.drop(array)
 	}
 }
@@ -241,7 +255,7 @@ func (a *allocator) move(to, from Operand) Instr {
 // load returns the instruction that puts v in a register, while the other variables are as in says.
 func (a *allocator) load(r int, v variable, in *registerState) Instr {
 	if array, ok := a.array(v); ok {
-		return Instr{Op: Locate, Result: register(r), Args: [4]Operand{a.place(in, array.handle)}, Length: array.length, PC: a.pc}
+		return Instr{Op: Locate, Result: register(r), Args: [4]Operand{a.place(in, array.handle), a.place(in, array.first)}, Length: array.length, PC: a.pc}
 	}
 	return a.move(register(r), a.home(v))
 }

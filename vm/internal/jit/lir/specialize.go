@@ -19,6 +19,7 @@ type specializer struct {
 	wide      set
 	asserted  []Range // by variable: what assertions have shown of its value
 	out       []Instr
+	loop      *loop  // that the block is in
 	steps     []step // of the block, from the current one on
 	step      *step
 	at        *point  // where an exit would go on
@@ -31,7 +32,7 @@ type specializer struct {
 // specialize writes b's code to s.out, but for a final branch, and leaves the facts at its end in s.facts.
 func (s *specializer) specialize(b *Block) {
 	s.facts, s.out, s.hasLeft, s.stuck, s.product = append(s.facts[:0], b.facts...), s.out[:0], false, false, nil
-	s.wide = b.wide
+	s.wide, s.loop = b.wide, b.source.loop
 	if s.asserts() {
 		s.assertFacts(b.source)
 	}

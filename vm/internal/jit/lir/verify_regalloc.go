@@ -183,10 +183,10 @@ func (k *allocationChecker) write(place Operand, held set) {
 	}
 }
 
-// kill ends the old value of z, and of the array that it was the handle of.
+// kill ends the old value of z, and of the arrays that were found from it.
 func (k *allocationChecker) kill(z variable) {
 	k.forget(z)
-	if array, ok := k.arrayOf(z); ok {
+	for array := range k.arraysFrom(z) {
 		k.forget(array)
 	}
 }
@@ -208,7 +208,7 @@ func (k *allocationChecker) transfer(in *Instr) {
 	case Locate:
 		clear(held)
 		for i, array := range k.arrays {
-			if array.length == in.Length && k.provides(from, array.handle) {
+			if array.length == in.Length && k.provides(from, array.handle) && k.provides(in.Args[1], array.first) {
 				held.add(variable(k.Region.variables() + i))
 			}
 		}
