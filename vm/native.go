@@ -108,6 +108,9 @@ func (t *tier) run() (err *diag.Error) {
 func (t *tier) advanceNatively(fuel int64) (left int64, slow bool) {
 	before := t.native.Tally.Steps
 	left, slow = t.native.Advance(fuel)
+	if t.step > 0 && !slow {
+		panic("vm: native code has left an instruction half done")
+	}
 	if t.tiering != nil {
 		t.tiering.nextSample += t.native.Tally.Steps - before
 	}

@@ -106,6 +106,9 @@ func (t *Tier) takeOver(stop amd64.Stop, fuel int64) (left int64, slow bool) {
 		t.machine.Resume(t.newest(int(stop.PC)), 0)
 		return fuel, false
 	case amd64.Polled:
+		if stop.Step > 0 { // the dispatch loop would start the instruction again
+			return max(fuel, 1), true
+		}
 		return fuel, false
 	case amd64.SlowStep:
 		t.refute(t.regionHere().chunk, stop.Refutes)
