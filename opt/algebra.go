@@ -13,8 +13,8 @@ import (
 func simplifyAlgebra(f *ssa.Func) {
 	a := algebra{f: f, uses: countUses(f)}
 	for _, b := range f.Order {
-		values := b.Values
-		a.block, b.Values = b, nil
+		values := f.Scratch.Values.Clone(b.Values)
+		a.block, b.Values = b, b.Values[:0]
 		for _, v := range values {
 			a.simplify(v)
 			b.Adopt(v)

@@ -12,6 +12,9 @@ import (
 //
 // An operation that may fail moves only if the loop starts with it, so that it fails exactly when it would have.
 func hoistInvariants(f *ssa.Func) {
+	if len(f.Loops) == 0 {
+		return
+	}
 	for _, loop := range f.Loops {
 		addPreheader(loop)
 	}

@@ -17,6 +17,9 @@ const (
 //
 // The body runs at least once from its preheader, so hoisting wastes nothing.
 func rotateLoops(f *ssa.Func) {
+	if len(f.Loops) == 0 {
+		return
+	}
 	open := openBlocks(f)
 	for _, loop := range f.Loops {
 		for range rotateTests {

@@ -22,12 +22,10 @@ const (
 // more walks narrow them again. The second shows each value to use, with the ranges as they are just before it
 // runs, and finds the branches that are returned.
 func analyzeRanges(f *ssa.Func, use func(r *rangeAnalysis, v *ssa.Value)) []decidedBranch {
-	r := rangeAnalysis{f: f, ranges: make([]interval, f.NumValues()), phis: map[*ssa.Value]*phiRange{}}
+	r := rangeAnalysis{f: f, ranges: make([]interval, f.NumValues()), phis: make([][]phiRange, f.NumBlocks())}
 	r.walked = make([]int, f.NumBlocks())
 	for _, b := range f.Blocks {
-		for _, phi := range b.Phis {
-			r.phis[phi] = &phiRange{incoming: slices.Repeat([]interval{empty}, len(phi.Args)), floor: empty, stride: stride(phi)}
-		}
+		r.phis[b.ID] = newPhiRanges(b)
 	}
 	for r.growing = true; r.growing; r.growing = r.grew {
 		r.walkAll()
@@ -35,7 +33,9 @@ func analyzeRanges(f *ssa.Func, use func(r *rangeAnalysis, v *ssa.Value)) []deci
 			return nil
 		}
 	}
-	r.walkAll()
+	if len(f.Loops) > 0 {
+		r.walkAll()
+	}
 	r.use = use
 	r.walkAll()
 	return r.decided
@@ -45,8 +45,8 @@ type rangeAnalysis struct {
 	f       *ssa.Func
 	ranges  []interval // by ID, at the place of the walk
 	undo    []refinement
-	phis    map[*ssa.Value]*phiRange
-	walked  []int // by block: the last round that reached it
+	phis    [][]phiRange // by block
+	walked  []int        // by block: the last round that reached it
 	decided []decidedBranch
 
 	round         int
@@ -65,6 +65,14 @@ type phiRange struct {
 	floor    interval   // what widening has added
 	growths  int
 	stride   int64
+}
+
+func newPhiRanges(b *ssa.Block) []phiRange {
+	phis, incoming := make([]phiRange, len(b.Phis)), slices.Repeat([]interval{empty}, len(b.Phis)*len(b.Preds))
+	for i, phi := range b.Phis {
+		phis[i] = phiRange{incoming: incoming[i*len(b.Preds):], floor: empty, stride: stride(phi)}
+	}
+	return phis
 }
 
 func (r *rangeAnalysis) walkAll() {
@@ -88,8 +96,8 @@ func (r *rangeAnalysis) walk(b *ssa.Block) {
 		return
 	}
 	r.walked[b.ID] = r.round
-	for _, phi := range b.Phis {
-		r.ranges[phi.ID] = r.merge(phi)
+	for i, phi := range b.Phis {
+		r.ranges[phi.ID] = r.merge(phi, &r.phis[b.ID][i])
 	}
 	for _, v := range b.Values {
 		r.visit(v)
@@ -138,8 +146,7 @@ func (r *rangeAnalysis) restore(mark int) {
 	r.undo = r.undo[:mark]
 }
 
-func (r *rangeAnalysis) merge(phi *ssa.Value) interval {
-	p := r.phis[phi]
+func (r *rangeAnalysis) merge(phi *ssa.Value, p *phiRange) interval {
 	entering, all := empty, empty
 	for i, pred := range phi.Block.Preds {
 		all = all.join(p.incoming[i])
@@ -168,8 +175,8 @@ func (r *rangeAnalysis) merge(phi *ssa.Value) interval {
 // deliver hands the phis of succ their arguments from b.
 func (r *rangeAnalysis) deliver(b, succ *ssa.Block) {
 	i := succ.PredIndex(b)
-	for _, phi := range succ.Phis {
-		p, arriving := r.phis[phi], r.of(phi.Args[i])
+	for k, phi := range succ.Phis {
+		p, arriving := &r.phis[succ.ID][k], r.of(phi.Args[i])
 		p.incoming[i] = arriving
 		if r.growing && r.walked[succ.ID] == r.round && !arriving.within(p.assumed) && (p.stride == 0 || !succ.Dominates(b)) {
 			r.grew, p.growths = true, p.growths+1

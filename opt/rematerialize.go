@@ -9,6 +9,9 @@ import "impvm/internal/ssa"
 // Value numbering may have merged the step with an earlier i + 1, which would keep the old and the new counter alive
 // together and so cost a move. A step and a test are one instruction, so the second addition is free.
 func rematerializeSteps(f *ssa.Func) {
+	if len(f.Loops) == 0 {
+		return
+	}
 	users := findUsers(f)
 	for _, loop := range f.Loops {
 		for i, latch := range loop.Header.Preds {

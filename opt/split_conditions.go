@@ -1,6 +1,8 @@
 package opt
 
 import (
+	"slices"
+
 	"impvm/internal/num"
 	"impvm/internal/ssa"
 )
@@ -11,16 +13,23 @@ import (
 //
 // Both have been evaluated by then, so nothing is skipped, and each comparison can become part of its branch.
 func splitConditions(f *ssa.Func) {
+	if !slices.ContainsFunc(f.Blocks, testsLogic) {
+		return
+	}
 	uses := countUses(f)
 	for i := 0; i < len(f.Blocks); i++ {
-		for b := f.Blocks[i]; b.Exit.Op == ssa.Branch; {
-			x := b.Exit.Args[0]
-			if x.Op != ssa.And && x.Op != ssa.Or || !uses.single(x) || !b.Exit.Args[1].Is(0) || !isEquality(b.Exit) {
-				break
-			}
-			split(b, x)
+		for b := f.Blocks[i]; testsLogic(b) && uses.single(b.Exit.Args[0]); {
+			split(b, b.Exit.Args[0])
 		}
 	}
+}
+
+// testsLogic reports whether b branches on the truth of a conjunction or a disjunction.
+func testsLogic(b *ssa.Block) bool {
+	if test := b.Exit; test.Op == ssa.Branch && test.Args[1].Is(0) && isEquality(test) {
+		return test.Args[0].Source().Op == ssa.And || test.Args[0].Source().Op == ssa.Or
+	}
+	return false
 }
 
 func split(b *ssa.Block, logic *ssa.Value) {
