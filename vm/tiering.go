@@ -28,8 +28,8 @@ type Tiering struct {
 	NewCompiler func() func(ssa.Request) *Unit
 	// Interval is the mean number of steps between samples.
 	Interval int64
-	// Price returns the steps after which code of some weight is optimized.
-	Price func(weight int) int64
+	// Price returns the steps after which code of some weight is optimized, given the weight of what has been.
+	Price func(weight, optimized int) int64
 }
 
 type lazyProgram struct {
@@ -122,7 +122,7 @@ func (m *machine) warm(steps int64) *diag.Error {
 	}
 	weight := t.plan.Pieces[plain.piece].Weight
 	plain.heat += steps
-	if plain.heat < t.Price(weight) {
+	if plain.heat < t.Price(weight, m.env.Compiled.Optimized.Weight) {
 		return nil
 	}
 	plain.heat = 0

@@ -14,23 +14,35 @@ import (
 type Sizes struct {
 	Piece    int   // the weight from which a procedure is cut up
 	Small    int   // the weight up to which a program is optimized before it runs
-	Price    int64 // the steps, for each node of a piece, after which it is optimized
+	Price    int64 // the steps, for each node of a piece, after which the first ones are optimized
 	Interval int64 // the steps between samples
 }
 
 func (s Sizes) withDefaults() Sizes {
-	return Sizes{cmp.Or(s.Piece, 6000), cmp.Or(s.Small, 12_000), cmp.Or(s.Price, 300), cmp.Or(s.Interval, 4096)}
+	return Sizes{cmp.Or(s.Piece, 6000), cmp.Or(s.Small, 12_000), cmp.Or(s.Price, 300), cmp.Or(s.Interval, 8192)}
 }
 
-// overhead is the cost of optimizing an empty piece, as a weight.
-const overhead = 30
+const (
+	overhead     = 30   // the cost of optimizing an empty piece, as a weight
+	priceStep    = 6000 // the optimized weight that adds the first price once more
+	highestPrice = 10   // times the first
+)
+
+// price returns the steps after which a piece is optimized, given the weight of what has been.
+//
+// Optimizing a node costs about 400 steps, and mostly saves under a third of the node's own. So it pays only from
+// some 1,500 steps on. Little is at stake at first, and the price starts lower. It rises as more turns out to be
+// hot, so that a program whose time is spread evenly has to show that it runs for long.
+func (s Sizes) price(weight, optimized int) int64 {
+	return s.Price * int64(weight+min(overhead, s.Piece)) * int64(min(priceStep+optimized, highestPrice*priceStep)) / priceStep
+}
 
 func newTiering(plan *ir.Plan, options Options, sizes Sizes) vm.Tiering {
 	cache := &unitCache{units: make([][2]atomic.Pointer[cachedUnit], len(plan.Program.Pieces))}
 	return vm.Tiering{
 		NewCompiler: func() func(ssa.Request) *vm.Unit { return cache.around(newCompiler(plan, options).compile) },
 		Interval:    sizes.Interval,
-		Price:       func(weight int) int64 { return sizes.Price * int64(weight+min(overhead, sizes.Piece)) },
+		Price:       sizes.price,
 	}
 }
 
