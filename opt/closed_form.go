@@ -46,6 +46,7 @@ func closeCountingLoops(f *ssa.Func) {
 		propagateCopies(f)
 		removeUnsetChecks(f)
 		removeDeadCode(f)
+		hoistInvariants(f) // the leaps have their own
 	}
 }
 

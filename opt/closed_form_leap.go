@@ -37,8 +37,7 @@ func (p *path) planLeap(again []poly.Poly, isInequality bool) {
 		}
 		isLast := i >= len(body)
 		if isLast {
-			first = first.Minus(slope)
-			p.assume(first)
+			first = p.oneRoundEarlier(first, slope)
 		}
 		if !p.transient && p.decide(opposite(slope), nil) {
 			isBound := p.bound(p.quotient(first, slope.Negated()), test)
@@ -47,6 +46,18 @@ func (p *path) planLeap(again []poly.Poly, isInequality bool) {
 	}
 	p.leaps = p.leaps && !p.transient && !p.proves(p.skipped.Negated())
 	p.endsLoop = p.endsLoop && p.leaps && !p.hasWrapAround()
+}
+
+// oneRoundEarlier returns what the test that ends a round would have been before the first. Mostly a guard has checked
+// that. But a loop that reduces a sum to its modulus seldom has a second round, and should not pay for a division.
+func (p *path) oneRoundEarlier(first, slope poly.Poly) poly.Poly {
+	earlier := first.Minus(slope)
+	if slope.Equal(poly.Of(-1)) {
+		p.assume(earlier)
+	} else {
+		p.assume(first)
+	}
+	return earlier
 }
 
 // solve returns the value of x at the start of any round.

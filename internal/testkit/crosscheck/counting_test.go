@@ -107,7 +107,7 @@ func TestEndlessCountingLoopsStayEndless(t *testing.T) {
 		"for i := 1 to n do { j := 3 - i; while j != 0 do j := j - 1 }",
 	} {
 		for _, n := range []num.Int{num.Of(5), num.Add.Apply(astronomical, num.Of(1))} {
-			if got, _ := runBriefly(t, engine.VM, withN(text, n), 0); !strings.Contains(got, "--max-steps") {
+			if got, _ := runBriefly(t, engine.VM, withN(text, n), 0); !strings.Contains(got, "the step limit") {
 				t.Errorf("%s, with n = %s, gives\n%s", text, n, got)
 			}
 		}
