@@ -41,6 +41,9 @@ const longestWalk = 1024
 func (s *sampler) run() *diag.Error {
 	stop := s.recorder.Start(&s.sampleDue)
 	defer stop()
+	if s.tiering != nil {
+		s.tiering.onCompile = s.dropSample
+	}
 	isFirst := true
 	return s.drive(func(fuel int64) *diag.Error {
 		if isFirst { // or every run of a program would stop, and be sampled, at the same few places
@@ -96,6 +99,13 @@ func (s *sampler) runSuperblocks(fuel int64) (stuck bool) {
 		s.credit(s.lap(), at.pc, at.step, s.depth)
 	}
 	return stuck
+}
+
+// dropSample forgets a sample that fell due while compiling, which is no line's time.
+func (s *sampler) dropSample() {
+	if s.sampleDue.Load() {
+		s.lap()
+	}
 }
 
 func (s *sampler) lap() time.Duration {

@@ -52,6 +52,8 @@ type tiering struct {
 
 	// onReplace, if set, hears that all Targets that led to one address now lead to another.
 	onReplace func(old, replacement int)
+	// onCompile, if set, is called when a piece has been compiled.
+	onCompile func()
 }
 
 type plainCode struct {
@@ -174,6 +176,9 @@ func (m *machine) install(entry ssa.Entry, optimize bool) (int, *diag.Error) {
 		t.onReplace(int(m.program.Procs[old].Entry), address)
 	}
 	effort.Add(t.plan.Pieces[entry.Piece].Weight, time.Since(start))
+	if t.onCompile != nil {
+		t.onCompile()
+	}
 	return address, nil
 }
 
