@@ -35,9 +35,15 @@ func (t *tracer) Next() source.Pos {
 	return source.NoPos
 }
 
+func (t *tracer) Preview() trace.Step {
+	t.refocus()
+	return t.nextStep()
+}
+
 func (t *tracer) Advance() (trace.Transition, *diag.Error) {
 	t.refocus()
-	transition := trace.Transition{Step: t.nextStep(), Role: t.top().role()}
+	redex := t.top()
+	transition := trace.Transition{Pos: redex.phrase.Pos, Wrote: redex.writes(), Role: redex.role()}
 	if err := t.contract(); err != nil {
 		return transition, t.memory.Locate(err, transition.Pos)
 	}

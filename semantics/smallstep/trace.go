@@ -44,10 +44,7 @@ const maxWithin = 32
 // nextStep names the axiom for the redex, and the rules that lead down to it.
 func (t *tracer) nextStep() trace.Step {
 	redex, outer := t.top(), t.context[:len(t.context)-1]
-	step := trace.Step{Rule: t.axiom(redex), Pos: redex.phrase.Pos}
-	if redex.phrase.Kind.IsCommand() {
-		step.Wrote = redex.phrase.Var
-	}
+	step := trace.Step{Rule: t.axiom(redex), Pos: redex.phrase.Pos, Wrote: redex.writes()}
 	if len(outer) > maxWithin {
 		step.Within, outer = []string{typeset.Ellipsis}, outer[len(outer)-maxWithin:]
 	}
@@ -55,6 +52,14 @@ func (t *tracer) nextStep() trace.Step {
 		step.Within = append(step.Within, f.congruence())
 	}
 	return step
+}
+
+// writes returns the variable that the frame's axiom may write, or nil.
+func (f *frame) writes() *tree.Var {
+	if f.phrase.Kind.IsCommand() {
+		return f.phrase.Var
+	}
+	return nil
 }
 
 // A family of rules is numbered as in the textbook: first those that take a step inside an operand, then the axioms.

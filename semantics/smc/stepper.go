@@ -25,9 +25,11 @@ func (t *tracer) Next() source.Pos {
 	return source.NoPos
 }
 
+func (t *tracer) Preview() trace.Step { return t.nextStep() }
+
 func (t *tracer) Advance() (trace.Transition, *diag.Error) {
 	top, control, results := t.top(), len(t.control), len(t.results)
-	transition := trace.Transition{Step: t.nextStep(), Role: top.role()}
+	transition := trace.Transition{Pos: top.phrase.Pos, Wrote: top.writes(), Role: top.role()}
 	err := t.advance(1)
 	popped := max(1, control-len(t.control)) // a rule that unwinds pushes nothing
 	transition.Control = trace.Change{Popped: popped, Pushed: len(t.control) - control + popped}

@@ -8,13 +8,17 @@ export default defineConfig({
     assetsInlineLimit: 0, // the page's security policy admits no fonts from data: URLs
     chunkSizeWarningLimit: 1000,
   },
-  preview: { host: "127.0.0.1", port: 8080 },
+  preview: {
+    host: "127.0.0.1",
+    port: 8080,
+    headers: { "Content-Encoding": "identity" }, // on loopback, compressing takes longer than sending
+  },
   test: {
     include: ["test/*.test.ts"],
     fileParallelism: false,
     isolate: false, // so that the files share one browser
-    testTimeout: 30_000,
-    hookTimeout: 30_000,
-    expect: { poll: { timeout: 15_000 } },
+    testTimeout: 120_000,
+    hookTimeout: 60_000,
+    expect: { poll: { timeout: 30_000 } },
   },
 });

@@ -3,6 +3,7 @@ package trace
 import (
 	"impvm/internal/diag"
 	"impvm/internal/source"
+	"impvm/internal/tree"
 )
 
 // A Stepper is a textbook machine that makes one transition at a time, as a debugger needs.
@@ -11,15 +12,18 @@ type Stepper interface {
 	Configuration
 	// Ended reports whether the configuration is final.
 	Ended() bool
+	// Preview names the rules of the next transition. Advance must follow it.
+	Preview() Step
 	// Advance makes a transition. After an error the configuration means nothing.
 	Advance() (Transition, *diag.Error)
 	// Next returns the position of the phrase that runs next, if there is one.
 	Next() source.Pos
 }
 
-// A Transition is a Step, and what it did to the machine.
+// A Transition is what a step did to the machine.
 type Transition struct {
-	Step
+	Pos              source.Pos // of what the rule acted on
+	Wrote            *tree.Var  // or nil
 	Role             Role
 	Control, Results Change // of the SMC machine
 }

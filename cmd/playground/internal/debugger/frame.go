@@ -76,16 +76,16 @@ const (
 	codePage   = 40 // instructions
 )
 
-// frame describes the present moment, given the one before.
-func (r *run) frame(previous *Frame) *Frame {
+// frame describes the present moment, given the one before and the step from it.
+func (r *run) frame(step trace.Step, previous *Frame) *Frame {
 	r.written()
 	f := &Frame{
-		Semantics: r.semantics, At: r.at, Commands: r.commands, Rule: r.last.Rule, Pos: r.last.Pos, Within: r.last.Within,
-		NextLine: r.nextLine(), Output: r.output.String(), Memory: r.memory(r.machine.Cell, previous.Memory),
+		Semantics: r.semantics, At: r.at, Commands: r.commands, Rule: step.Rule, Pos: step.Pos, Within: step.Within,
+		NextLine: r.program.Source.Line(r.machine.Next()), Output: r.output.String(), Memory: r.memory(r.machine.Cell, previous.Memory),
 	}
 	parts := r.machine.Parts()
 	if r.mirror == nil {
-		f.Reductions = r.reductions(parts[0].Text, previous.Reductions)
+		f.Reductions = r.reductions(step.Rule, parts[0].Text, previous.Reductions)
 		return f
 	}
 	f.SMC = StackMachine{

@@ -23,9 +23,9 @@ const (
 )
 
 // reductions adds the present configuration to the last few.
-func (r *run) reductions(phrase typeset.Item, previous []Reduction) []Reduction {
+func (r *run) reductions(rule string, phrase typeset.Item, previous []Reduction) []Reduction {
 	locals := r.view.Bind(r.view.Candidates(r.machine.Locals()), r.machine.Cell)
-	next := Reduction{r.at, r.last.Rule, [3]string{phrase(phraseWidth)}, r.view.Text(r.machine.Cell, locals, valueWidth)}
+	next := Reduction{r.at, rule, [3]string{phrase(phraseWidth)}, r.view.Text(r.machine.Cell, locals, valueWidth)}
 	if len(previous) > 0 {
 		next.Phrase = cutAroundChange(strings.Join(previous[len(previous)-1].Phrase[:], ""), next.Phrase[0])
 	}

@@ -88,8 +88,6 @@ func (r *run) isBetweenCommands() bool {
 	return r.at == 0 || r.last.Role == trace.Completes || r.last.Role == trace.Calls || r.machine.Ended()
 }
 
-func (r *run) nextLine() int { return r.program.Source.Line(r.machine.Next()) }
-
 // A tail keeps the end of what is written to it.
 type tail struct {
 	text []byte

@@ -14,6 +14,8 @@ import (
 	"impvm/internal/diag"
 	"impvm/internal/engine"
 	"impvm/internal/engine/pipeline"
+	"impvm/internal/render/trace"
+	"impvm/internal/source"
 	"impvm/internal/tree"
 	"impvm/vm"
 )
@@ -50,7 +52,10 @@ type subject struct {
 }
 
 // A stop is a moment between two commands.
-type stop struct{ at, nextLine int32 }
+type stop struct {
+	at   int32
+	next source.Pos
+}
 
 // An Extent is how many transitions are known of.
 type Extent struct {
@@ -88,7 +93,7 @@ func New(p *tree.Program, semantics engine.Kind, inputs func() engine.Inputs) (*
 
 // Survey counts transitions for a moment more.
 func (t *Timeline) Survey() Extent {
-	const transitionsPerClock = 64
+	const transitionsPerClock = 256
 	start := time.Now()
 	for n := 1; t.extent.State == Counting && (n%transitionsPerClock != 0 || time.Since(start) < surveySlice); n++ {
 		t.failure = t.survey.advance()
@@ -110,7 +115,7 @@ func (t *Timeline) noteProgress() {
 	case r.at == maxTransitions:
 		t.extent.State = Cut
 	case r.isBetweenCommands():
-		t.stops = append(t.stops, stop{int32(r.at), int32(r.nextLine())})
+		t.stops = append(t.stops, stop{int32(r.at), r.machine.Next()})
 	}
 }
 
@@ -123,7 +128,7 @@ func (t *Timeline) After(at int, wanted func(line int) bool) int {
 		if i == len(t.stops) {
 			return t.extent.Length
 		}
-		if s := t.stops[i]; int(s.at) > at && wanted(int(s.nextLine)) {
+		if s := t.stops[i]; int(s.at) > at && wanted(t.program.Source.Line(s.next)) {
 			return int(s.at)
 		}
 	}
@@ -132,7 +137,7 @@ func (t *Timeline) After(at int, wanted func(line int) bool) int {
 // Before is After in the other direction.
 func (t *Timeline) Before(at int, wanted func(line int) bool) int {
 	for _, s := range slices.Backward(t.stops[:t.stopsBefore(at)]) {
-		if wanted(int(s.nextLine)) {
+		if wanted(t.program.Source.Line(s.next)) {
 			return int(s.at)
 		}
 	}
@@ -174,11 +179,12 @@ func (t *Timeline) replayTo(at int) {
 		t.frames = nil
 	}
 	if t.frames == nil {
-		t.frames = append(t.frames, r.frame(new(Frame)))
+		t.frames = append(t.frames, r.frame(trace.Step{}, new(Frame)))
 	}
 	for r.at < at {
+		step := r.machine.Preview()
 		r.advance()
-		t.frames = append(t.frames, r.frame(t.frames[len(t.frames)-1]))
+		t.frames = append(t.frames, r.frame(step, t.frames[len(t.frames)-1]))
 	}
 	t.frames = slices.Delete(t.frames, 0, max(0, len(t.frames)-keptFrames))
 }

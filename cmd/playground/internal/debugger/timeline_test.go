@@ -17,7 +17,7 @@ import (
 	"impvm/internal/testkit/randprog"
 )
 
-func timelineOf(t *testing.T, p randprog.Program, semantics engine.Kind) *Timeline {
+func timelineOf(t testing.TB, p randprog.Program, semantics engine.Kind) *Timeline {
 	t.Helper()
 	parsed := frontend.Parse("test.imp", []byte(p.Text), frontend.Options{Strict: p.Strict})
 	if parsed.Program == nil {
@@ -56,7 +56,7 @@ func TestTheMachinesAgreeBetweenCommands(t *testing.T) {
 				continue
 			}
 			if !r.mirror.agrees() || r.mirror.Halted() != r.machine.Ended() {
-				t.Fatalf("the machines differ after transition %d, %s on line %d of\n%s", r.at, r.last.Rule, r.program.Source.Line(r.last.Pos), p)
+				t.Fatalf("the machines differ after transition %d, on line %d of\n%s", r.at, r.program.Source.Line(r.last.Pos), p)
 			}
 			compared++
 		}
@@ -171,5 +171,12 @@ func TestAnEndlessRunIsCut(t *testing.T) {
 	end := timeline.After(0, func(int) bool { return false })
 	if extent := timeline.Survey(); extent.State != Cut || extent.Length != end {
 		t.Errorf("the extent is %+v, and the end %d", extent, end)
+	}
+}
+
+func BenchmarkReplay(b *testing.B) {
+	timeline := timelineOf(b, randprog.Program{Text: "i := 0; while true do i := i + 1"}, engine.SMC)
+	for r := timeline.start(); b.Loop(); {
+		r.advance()
 	}
 }

@@ -14,9 +14,9 @@ import (
 
 // What a page can lay out without a stutter.
 const (
-	maxNodes     = 3000
+	maxNodes     = 1500
 	maxTreeDepth = 60
-	maxRows      = 2000 // of one listing
+	maxRows      = 1000 // of one listing
 	labelWidth   = 100
 )
 

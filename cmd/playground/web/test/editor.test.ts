@@ -8,7 +8,7 @@ test("the scanner colours each notation, which is named", async ({ visitor }) =>
   expect(await visitor.texts(".token-keyword")).toEqual(["WHILE", "DO", "END", "PRINT"]);
   expect(await visitor.texts(".token-comment, .token-string")).toEqual(["(* 😀 *)", '"😀"']);
   expect(await visitor.texts(".token-number")).toEqual(["1", "1", "2"]);
-  expect(await visitor.text(".notation")).toMatch(/any case.*END/);
+  expect(await visitor.text(".notation")).toMatch(/any case.*end closes/);
   await visitor.editor.fill("to := 1; print(to)");
   await expect.poll(() => visitor.texts(".token-keyword")).toEqual(["print"]);
 });

@@ -28,7 +28,7 @@ test("the site is at most 4 MB gzipped", () => {
 
 test("HTML in a program, its input, its memory and its link stays text", async ({ visitor }) => {
   const html = "<u id=planted>hi</u>";
-  await visitor.open(programOf(`print("${html}") // ${html}`, { input: html }));
+  await visitor.open(programOf(`print("${html}") # ${html}`, { input: html }));
   await visitEachView(visitor, async (view) => {
     expect(await visitor.text(".view"), view).toContain(html);
     expect(await visitor.page.locator("#planted").count(), view).toBe(0);
@@ -41,9 +41,9 @@ test("HTML in a program, its input, its memory and its link stays text", async (
 test("the deepest nesting works in every view, and more is refused", async ({ visitor }) => {
   const nested = (depth: number) =>
     `x := 1; ${"if x > 0 then { ".repeat(depth)} x := ${"-(".repeat(depth)}x${")".repeat(depth)} ${"}".repeat(depth)}`;
-  await visitor.open(programOf(`${nested(60)}; y := x${" + 1".repeat(5000)}`));
+  await visitor.open(programOf(`${nested(60)}; y := x${" +\n1".repeat(3000)}`));
   await visitEachView(visitor, async (view) => expect(await visitor.texts(".problem"), view).toEqual([]));
-  await visitor.editor.fill(nested(3000));
+  await visitor.open(programOf(nested(300)));
   await expect.poll(() => visitor.text(".problems")).toMatch(/^limit.*nest/);
 });
 

@@ -139,7 +139,7 @@ const folder = process.env.IMP_CASES;
 
 test.runIf(folder)(
   "the cases give the same results as on the command line",
-  { timeout: 180_000 },
+
   async ({ visitor }) => {
     await compare(
       visitor,

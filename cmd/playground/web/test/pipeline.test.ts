@@ -31,7 +31,7 @@ test("a source line lights up its code in each stage, and the other way round", 
 });
 
 test("each procedure has its own IR, and a large program is shortened", async ({ visitor }) => {
-  await visitor.view("Pipeline", programOf(`proc twice(a) { return a + a }\n${"x := twice(x) % 9;\n".repeat(1500)}`));
+  await visitor.view("Pipeline", programOf(`proc twice(a) { return a + a }\n${"x := twice(x) % 9;\n".repeat(500)}`));
   await expect.poll(() => visitor.text(".banner")).toMatch(/left out/);
   await visitor.page.getByLabel("The procedure whose IR is shown").selectOption({ label: "proc twice(a)" });
   await expect.poll(() => visitor.text(".graph")).toMatch(/add.*return/);

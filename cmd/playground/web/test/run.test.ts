@@ -3,7 +3,7 @@ import { test } from "./fixtures";
 import { programOf } from "./site";
 
 test("each engine and level runs the program, in steps of its own", async ({ visitor }) => {
-  const source = 'read(k); f := 1; while n > 1 do { f := f * n; n := n - 1 }; print("k is", k)';
+  const source = 'read(k); f := 1; while n > 1 do { f := f * n; n := n - 1 }; print("k is ", k)';
   await visitor.view("Run", programOf(source, { memory: "n = 25", input: "7" }));
   const steps = new Set<string | undefined>();
   const machines = {

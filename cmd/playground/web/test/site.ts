@@ -1,5 +1,7 @@
 // The built site, served below a path as a static host might, and a browser to visit it.
 
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { type Browser, type BrowserContextOptions, chromium, type Locator, type Page } from "playwright-core";
 import { preview } from "vite";
@@ -14,9 +16,16 @@ export interface Site {
   close: () => Promise<void>;
 }
 
+function findChromium(): string {
+  const folders = process.env.PATH?.split(delimiter) ?? [];
+  const path = process.env.CHROMIUM ?? folders.map((folder) => join(folder, "chromium")).find(existsSync);
+  if (path === undefined) throw new Error("install chromium, or set CHROMIUM to the path of a browser like it");
+  return path;
+}
+
 export async function openSite(): Promise<Site> {
   const server = await preview({ base: "/courses/semantics/", appType: "mpa", preview: { port: 0 }, logLevel: "warn" });
-  const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium" });
+  const browser = await chromium.launch({ executablePath: findChromium(), args: ["--disable-gpu"] });
   async function close(): Promise<void> {
     await browser.close();
     await server.close();

@@ -88,5 +88,5 @@ test("an endless run can be stepped while it is counted, and left", async ({ vis
   expect(await visitor.text(".position")).toMatch(/\+$/);
   await visitor.press("To the end");
   await visitor.view("Pipeline");
-  await expect.poll(() => visitor.text(".bytecode")).toMatch(/x \+ 1/);
+  await expect.poll(() => visitor.text(".graph")).toMatch(/store @x/);
 });

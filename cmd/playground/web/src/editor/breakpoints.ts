@@ -11,9 +11,9 @@ const marked = new Overlay<GutterMarker>();
 
 function linesIn(state: EditorState): number[] {
   const lines = new Set<number>();
-  for (const cursor = state.field(marked.field).iter(); cursor.value; cursor.next()) {
-    lines.add(state.doc.lineAt(cursor.from).number);
-  }
+  state.field(marked.field).between(0, state.doc.length, (from) => {
+    lines.add(state.doc.lineAt(from).number);
+  });
   return [...lines];
 }
 
