@@ -59,7 +59,8 @@ const (
 	Computes     Action = iota // nothing, or it branches or reads
 	Jumps                      // whatever the slots hold
 	ChangesArray               // it makes one, or sets an element
-	Acts                       // it prints, calls, returns, frees arrays or ends the run
+	Calls
+	Acts // it prints, returns, frees arrays or ends the run
 )
 
 // NewStepper returns a machine at the start of p, which was compiled from unoptimized at -O0.
@@ -106,7 +107,9 @@ func actionOf(op bytecode.Op) Action {
 		return Jumps
 	case ssa.NewArray, ssa.DeclareArray, ssa.SetElement:
 		return ChangesArray
-	case ssa.Print, ssa.PrintBool, ssa.PrintText, ssa.Putc, ssa.Call, ssa.Return, ssa.Release, ssa.Fail, ssa.Halt:
+	case ssa.Call:
+		return Calls
+	case ssa.Print, ssa.PrintBool, ssa.PrintText, ssa.Putc, ssa.Return, ssa.Release, ssa.Fail, ssa.Halt:
 		return Acts
 	}
 	return Computes

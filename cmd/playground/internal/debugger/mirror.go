@@ -5,6 +5,7 @@ import (
 
 	"impvm/internal/render/trace"
 	"impvm/internal/runenv"
+	"impvm/internal/source"
 	"impvm/internal/tree"
 	"impvm/vm"
 )
@@ -23,8 +24,9 @@ import (
 type mirror struct {
 	*vm.Stepper
 	world
-	leader  *run
-	listing []Instruction // made on first use
+	leader    *run
+	isHeading map[source.Pos]bool // of a procedure
+	listing   []Instruction       // made on first use
 
 	steps  int
 	ran    []*vm.Preview // since the last transition
@@ -37,7 +39,10 @@ type mirror struct {
 }
 
 func newMirror(leader *run) *mirror {
-	m := &mirror{world: leader.newWorld(), leader: leader}
+	m := &mirror{world: leader.newWorld(), leader: leader, isHeading: map[source.Pos]bool{}}
+	for _, proc := range leader.program.Procs {
+		m.isHeading[proc.Pos] = true
+	}
 	m.Stepper = leader.code.NewStepper(m.env, leader.program)
 	m.dealtWith, m.lastRun = make([]int32, len(leader.program.Source.Text)+2), make([]int32, leader.code.Size())
 	return m
@@ -76,8 +81,14 @@ func (m *mirror) step() {
 func (m *mirror) lags() bool {
 	leader, v := m.leader, m.leader.last.Wrote
 	switch {
-	case leader.machine.Ended(), m.Depth() != leader.depth, m.written() < leader.written():
+	case leader.machine.Ended(), m.Depth() != len(leader.calls), m.written() < leader.written():
 		return true
+	case leader.last.Role == trace.Calls: // a procedure with result parameters starts with code of its own
+		next := m.Next()
+		return m.isHeading[next.Pos] && next.Action == vm.Computes
+	case leader.last.Role == trace.Returns: // the rest of the call's code copies out its result parameters
+		next := m.Next()
+		return next.Pos == leader.returnedFrom && next.Action != vm.Calls
 	case v == nil:
 		return false
 	case v.Type == tree.Array:
@@ -108,7 +119,7 @@ func (m *mirror) owes(v *tree.Var) bool {
 
 // cell returns the content of v in the VM. That never clears a slot, so the SMC machine says which locals are in scope.
 func (m *mirror) cell(v *tree.Var) runenv.Cell {
-	if !v.Global && (m.Halted() || m.Depth() != m.leader.depth || !m.leader.machine.Cell(v).Set) {
+	if !v.Global && (m.Halted() || m.Depth() != len(m.leader.calls) || !m.leader.machine.Cell(v).Set) {
 		return runenv.Cell{}
 	}
 	return m.Cell(v)

@@ -9,6 +9,7 @@ import (
 	"impvm/internal/render/trace"
 	"impvm/internal/render/typeset"
 	"impvm/internal/runenv"
+	"impvm/internal/source"
 	"impvm/semantics/smallstep"
 	"impvm/semantics/smc"
 )
@@ -21,8 +22,10 @@ type run struct {
 	view    *typeset.View
 	mirror  *mirror // or nil
 
-	at, commands, depth int
-	last                trace.Transition
+	at, commands int
+	calls        []source.Pos // that are running
+	returnedFrom source.Pos   // the call that the last transition ended, if it did
+	last         trace.Transition
 }
 
 // A world is what one machine runs in.
@@ -68,15 +71,15 @@ func (r *run) advance() (err *diag.Error) {
 	if err != nil {
 		return err
 	}
-	r.at++
+	r.at, r.returnedFrom = r.at+1, source.NoPos
 	r.view.Touch(r.last.Wrote)
 	switch r.last.Role {
 	case trace.Completes:
 		r.commands++
 	case trace.Calls:
-		r.depth++
+		r.calls = append(r.calls, r.last.Pos)
 	case trace.Returns:
-		r.depth--
+		r.calls, r.returnedFrom = r.calls[:len(r.calls)-1], r.calls[len(r.calls)-1]
 	}
 	if r.mirror != nil {
 		r.mirror.follow()

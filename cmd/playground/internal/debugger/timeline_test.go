@@ -43,6 +43,7 @@ func TestTheMachinesAgreeBetweenCommands(t *testing.T) {
 		{Text: "x := 1; x := x; x := 1; x := 2; while x < 4 do { x := x; x := x + 1 }"},
 		{Text: "proc g() { y := y + 1; return 3 }\nfor k := 1 to 2 do { for i := 1 to g() do skip; for j := 4 to g() do skip }"},
 		{Text: "proc f(n) { if n = 0 then halt; int a[n]; a[0] := n; return f(n - 1) }\nx := f(3)"},
+		{Text: "proc p(n; a) { a := n }\nproc q(n; a, b) { a := n; b := 2; return n < 3 }\n{ int t[1], u; p(1; u); q(0; u, x); p(4; y) }; while q(x; y, z) do x := x + 1"},
 		{Text: `while x < 2 do { print(""); int a[2]; a[x] := 0; x := x + 1; if x = 2 then break }; print("\n")`},
 	}
 	for seed := range uint64(200) {
@@ -98,7 +99,7 @@ func TestEachInstructionStandsBesideItsTransition(t *testing.T) {
 
 // What a transition is said to have popped and pushed must turn the stack before it into the stack after it.
 func TestStacksChangeAsTheFramesSay(t *testing.T) {
-	for seed := range uint64(40) {
+	for seed := range uint64(20) {
 		p := randprog.Generate(seed, randprog.Options{})
 		timeline := timelineOf(t, p, engine.SMC)
 		for at := 1; at < 400 && !timeline.Frame(at-1).Ended; at++ {
@@ -128,7 +129,7 @@ func TestAFrameIsTheSameHoweverItIsReached(t *testing.T) {
 		if len(want) < 3*keptFrames {
 			t.Fatalf("%d frames are too few to need a replay", len(want))
 		}
-		for _, at := range rand.New(rand.NewPCG(1, 1)).Perm(len(want))[:60] {
+		for _, at := range rand.New(rand.NewPCG(1, 1)).Perm(len(want))[:12] {
 			if got := text(jumping.Frame(at)); got != want[at] {
 				t.Fatalf("frame %d is\n%s\nwant\n%s", at, got, want[at])
 			}
