@@ -44,6 +44,7 @@ func TestTheMachinesAgreeBetweenCommands(t *testing.T) {
 		{Text: "proc g() { y := y + 1; return 3 }\nfor k := 1 to 2 do { for i := 1 to g() do skip; for j := 4 to g() do skip }"},
 		{Text: "proc f(n) { if n = 0 then halt; int a[n]; a[0] := n; return f(n - 1) }\nx := f(3)"},
 		{Text: "proc p(n; a) { a := n }\nproc q(n; a, b) { a := n; b := 2; return n < 3 }\n{ int t[1], u; p(1; u); q(0; u, x); p(4; y) }; while q(x; y, z) do x := x + 1"},
+		{Text: "proc f(n) { int t; while t < 2 do { t := t + 1; if n = 0 then {" + strings.Repeat("x := x * t + n;", 2000) + "}; y := y + t } }\nf(1); f(0)"},
 		{Text: `while x < 2 do { print(""); int a[2]; a[x] := 0; x := x + 1; if x = 2 then break }; print("\n")`},
 	}
 	for seed := range uint64(200) {

@@ -10,7 +10,7 @@ export interface Spread {
 }
 
 /** A tree is drawn smaller to fit, down to this scale. */
-const leastScale = 0.8;
+const leastScale = 0.78;
 /** Less room than this shows too little of any tree, so a narrow sheet scrolls. */
 const leastRoom = 1250;
 const margins = 40;
