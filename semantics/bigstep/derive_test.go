@@ -151,7 +151,7 @@ func TestTheThreeNestedScopes(t *testing.T) {
 
 func TestADerivationTellsWhatTheRunDoes(t *testing.T) {
 	compared := 0
-	for seed := range uint64(120) {
+	for seed := range uint64(160) {
 		p := randprog.Generate(seed, randprog.Options{})
 		c := fixture.Of(t, p)
 		c.Limits = runenv.Limits{Steps: 1000, IntegerBits: 1000}

@@ -204,7 +204,7 @@ func (f *frame) around(inner *phrase.Phrase, values *valueStack, width int) *phr
 	case f.form == bodyForm:
 		p.Kind, p.X = phrase.Running, inner
 	case f.form == phrase.Call:
-		p.Detail = &phrase.Detail{Proc: p.Proc, Args: f.arguments(inner, values, width)}
+		p.Detail = &phrase.Detail{Proc: p.Proc, Args: f.arguments(inner, values, width), Results: p.Results}
 	case f.entered == 2:
 		p.Y, p.X = inner, values.pop()
 	default:

@@ -85,7 +85,7 @@ func (e *emitter) binary(p *phrase.Phrase) {
 	e.operands(p)
 	switch {
 	case p.Op == num.Monus:
-		e.code("if ( eax < ecx ) eax = ecx ; %s(%s) ; eax -= ecx ;", checkFor(p.Op), e.where(p.Pos))
+		e.code("eax = eax < ecx ? ecx : eax ; %s(%s) ; eax -= ecx ;", checkFor(p.Op), e.where(p.Pos))
 	case p.Op.IsArithmetic():
 		e.code("%s(%s) ; eax %s= ecx ;", checkFor(p.Op), e.where(p.Pos), sign(p.Op))
 	case p.Op.IsComparison():

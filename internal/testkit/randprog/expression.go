@@ -42,6 +42,8 @@ func (g *generator) operand(depth int) string {
 
 func (g *generator) operation(depth int) string {
 	switch way := g.random.IntN(100); {
+	case way < 2:
+		return binary(g.operand(depth), "∸", g.operand(depth))
 	case way < 27:
 		return binary(g.operand(depth), pick(g, "+", "-"), g.operand(depth))
 	case way < 35:

@@ -6,10 +6,11 @@ import (
 	"strings"
 )
 
-// A procedure takes integers and then arrays. If it is recursive, a depth comes first.
+// A procedure takes integers, then arrays, and then variables for its results. If it is recursive, a depth comes first.
 type procedure struct {
 	name         string
 	ints, arrays int
+	results      int
 	depth        string // the name of that parameter, or ""
 	maxDepth     int
 	selfCalls    int
@@ -43,13 +44,14 @@ func (g *generator) declareArraysAndProcedures() {
 
 func (g *generator) defineProcedure() {
 	p := &procedure{name: g.fresh("f"), ints: pick(g, 0, 1, 1, 2, 2, 3, 8), arrays: pick(g, 0, 0, 0, 1, 2), python: g.chance(12)}
+	p.results = pick(g, 0, 0, 0, 0, 1, 1, 3)
 	if g.chance(30) {
 		p.depth, p.maxDepth = g.fresh("d"), pick(g, 2, 3, 4, 14)
 	}
 	outer, budget := g.scope, g.budget
 	g.current, g.cost, g.fuel, g.budget = p, 0, pick(g, 0, 0, 1, 3, 6, 10), min(budget, 20)
 	g.seen, g.ints = nil, g.visibleGlobals()
-	parameters := strings.Join(g.declareParameters(p), ", ")
+	parameters := strings.Join(g.declareParameters(p), ", ") + g.declareResults(p)
 	if p.python {
 		g.line("def %s(%s):", p.name, parameters)
 		g.within(g.procedureBody)
@@ -142,7 +144,7 @@ func (g *generator) finalReturn() {
 	case p.depth != "" && p.selfCalls == 0:
 		call := g.callOf(p, 1)
 		g.line("return %s;", pick(g, call, binary(g.atom(), pick(g, "+", "-"), call), binary(call, "+", g.atom())))
-	case g.chance(85):
+	case g.chance(85) && (p.results == 0 || g.chance(40)):
 		g.line("return %s;", g.tamed(g.integer(2)))
 	default:
 		g.assignment()
@@ -193,7 +195,7 @@ func (g *generator) callOf(p *procedure, depth int) string {
 			args = append(args, pick(g, g.arrays...).name)
 		}
 	}
-	return p.name + "(" + strings.Join(args, ", ") + ")"
+	return p.name + "(" + strings.Join(args, ", ") + g.receivers(p) + ")"
 }
 
 func (g *generator) invoke() {

@@ -45,6 +45,15 @@ func TestOnlyTheWholeLanguageHasArraysAndProcedures(t *testing.T) {
 	}
 }
 
+func TestProgramsHaveTheAdditionsOfCourses(t *testing.T) {
+	text := corpus(Options{})
+	for _, piece := range []string{"assert ", "assume ", "∸", "] += ", "++;", "var ", "; r"} {
+		if !strings.Contains(text, piece) {
+			t.Errorf("%q never occurs", piece)
+		}
+	}
+}
+
 func TestValuesReachEveryEdge(t *testing.T) {
 	text := corpus(Options{})
 	edges := []num.Int{num.Of(num.LongPositive), num.Of(num.LongNegative), num.Of(num.Unset), num.Of(num.MaxShort)}

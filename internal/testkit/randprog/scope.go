@@ -110,7 +110,7 @@ func (g *generator) declareLocals(count int) []string {
 	}
 	if hidden := g.target(); hidden[0] == 'x' && g.chance(20) {
 		names[0] = hidden
-		g.ints = slices.DeleteFunc(slices.Clone(g.ints), func(v variable) bool { return v.name == hidden })
+		g.ints = g.withoutVariable(hidden)
 	}
 	g.line("int %s;", strings.Join(names, ", "))
 	for _, name := range names {
@@ -120,6 +120,11 @@ func (g *generator) declareLocals(count int) []string {
 		}
 	}
 	return names
+}
+
+// withoutVariable returns the integer variables but for one that a declaration hides.
+func (g *generator) withoutVariable(name string) []variable {
+	return slices.DeleteFunc(slices.Clone(g.ints), func(v variable) bool { return v.name == name })
 }
 
 func (g *generator) declareArray() array {

@@ -147,6 +147,15 @@ func (p *Phrase) Start() source.Pos {
 	return p.Pos
 }
 
+// initializes reports whether a Sequence starts with the two halves of "int x := e", in which e sees an outer x.
+func (p *Phrase) initializes() bool {
+	second := p.Y
+	if second.Kind == Sequence {
+		second = second.X
+	}
+	return p.X.Kind == Declare && second.Kind == Assign && second.Pos == p.X.Pos
+}
+
 // Decides reports whether the left operand of a Shortcut settles its value.
 func (p *Phrase) Decides(left num.Int) bool { return left.IsZero() == (p.Op == num.And) }
 

@@ -213,8 +213,12 @@ func (w *printer) command(p *Phrase) {
 		w.bracketed("[", p.X, "]")
 		w.after(" := ", p.Y)
 	case Sequence:
-		w.phrase(p.X, commandLevel)
-		w.Write("; ")
+		if p.initializes() {
+			w.Write(p.X.Var.Type.String() + " ")
+		} else {
+			w.phrase(p.X, commandLevel)
+			w.Write("; ")
+		}
 		w.phrase(p.Y, loosest)
 	case Block:
 		w.Write("begin ")

@@ -28,9 +28,12 @@ type mirror struct {
 	isHeading map[source.Pos]bool // of a procedure
 	listing   []Instruction       // made on first use
 
-	steps  int
-	ran    []*vm.Preview // since the last transition
-	failed bool
+	steps         int
+	ran           []*vm.Preview // since the last transition
+	failed        bool
+	calls         []source.Pos        // those running
+	returnedTo    source.Pos          // the call that ended last
+	passesResults map[source.Pos]bool // the headers and calls that have result parameters
 
 	// These are times, counted in transitions.
 	commandStart int32
@@ -45,7 +48,23 @@ func newMirror(leader *run) *mirror {
 	}
 	m.Stepper = leader.code.NewStepper(m.env, leader.program)
 	m.dealtWith, m.lastRun = make([]int32, len(leader.program.Source.Text)+2), make([]int32, leader.code.Size())
+	m.passesResults = resultSites(leader.program)
 	return m
+}
+
+func resultSites(p *tree.Program) map[source.Pos]bool {
+	sites := map[source.Pos]bool{}
+	note := func(node tree.Node) bool {
+		if call, ok := node.(*tree.Call); ok && call.Results != nil {
+			sites[call.Pos], sites[call.Proc.Pos] = true, true
+		}
+		return true
+	}
+	tree.Walk(p.Body, note)
+	for _, proc := range p.Procs {
+		tree.Walk(proc.Body, note)
+	}
+	return sites
 }
 
 func (m *mirror) follow() {
@@ -55,6 +74,9 @@ func (m *mirror) follow() {
 		m.dealtWith[transition.Pos] = now
 	}
 	for m.canRun() && m.lags() {
+		m.step()
+	}
+	for m.canRun() && m.isPassingResults(m.Next()) {
 		m.step()
 	}
 	for m.canRun() && m.isDue(m.Next()) {
@@ -74,6 +96,11 @@ func (m *mirror) canRun() bool {
 func (m *mirror) step() {
 	next := m.Next()
 	m.failed = m.Advance() != nil
+	if last := len(m.calls) - 1; m.Depth() > len(m.calls) {
+		m.calls = append(m.calls, next.Pos)
+	} else if m.Depth() == last {
+		m.calls, m.returnedTo = m.calls[:last], m.calls[last]
+	}
 	m.steps++
 	m.ran, m.lastRun[next.Address] = append(m.ran, next), int32(m.leader.at)
 }
@@ -96,6 +123,17 @@ func (m *mirror) lags() bool {
 	}
 	want := leader.machine.Cell(v)
 	return want.Set && !sameContent(m.Cell(v), want)
+}
+
+// isPassingResults reports whether an instruction does what the SMC machine has done as a part of calling or returning.
+func (m *mirror) isPassingResults(next *vm.Preview) bool {
+	switch m.leader.last.Role {
+	case trace.Calls:
+		return m.passesResults[next.Pos] && next.Action == vm.Computes
+	case trace.Returns:
+		return m.passesResults[next.Pos] && next.Pos == m.returnedTo
+	}
+	return false
 }
 
 func (m *mirror) isDue(next *vm.Preview) bool {
