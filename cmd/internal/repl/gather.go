@@ -36,7 +36,7 @@ type batch struct {
 
 // gather returns the entries that start with line.
 func (l *loop) gather(line string) ([]string, error) {
-	b := batch{reading: frontend.Options{MaxSource: l.Reading.MaxSource, MaxNesting: l.Reading.MaxNesting}, entries: []string{line}}
+	b := batch{reading: frontend.Options{MaxSource: l.Reading.MaxSource, MaxNesting: l.Reading.MaxNesting, NoMain: true}, entries: []string{line}}
 	for last := b.judge(line); (last == commands || last == incomplete) && len(b.entries) < longestBatch; {
 		if last == commands && !l.lines.goesOn(b.isOpen) {
 			break

@@ -64,6 +64,9 @@ func TestEntries(t *testing.T) {
 			t.Errorf("%s: got %q, want %q", c.name, got, c.want)
 		}
 	}
+	if got := pipe(t, "main()", "proc main() { print(1) }"); got != "1\n" {
+		t.Errorf("loading main and calling it prints %q", got)
+	}
 	if got := pipe(t, "help"); !strings.Contains(got, ":derive") {
 		t.Errorf("help says %q", got)
 	}

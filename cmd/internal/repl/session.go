@@ -29,6 +29,7 @@ type session struct {
 }
 
 func newSession(reading frontend.Options, preset map[string]num.Int) *session {
+	reading.NoMain = true
 	return &session{reading: reading, preset: maps.Clone(preset)}
 }
 
