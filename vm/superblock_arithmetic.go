@@ -57,8 +57,11 @@ func (m *machine) calculate(s *longStep) bool {
 	return true
 }
 
-// isSurelyLong reports whether z is positive, and has more bits than a word.
-func isSurelyLong(z *num.Long) bool { return len(z.Bits()) > 64/bits.UintSize && z.Sign() > 0 }
+// isSurelyLong reports whether z is positive and long, but for a few cases on 32 bits.
+func isSurelyLong(z *num.Long) bool {
+	words := z.Bits()
+	return (len(words) > 64/bits.UintSize || len(words) == 1 && uint64(words[0]) > num.MaxShort) && z.Sign() > 0
+}
 
 func (m *machine) suitsKernel(op num.Op, z, x, y *num.Long) bool {
 	return len(x.Bits())+len(y.Bits()) < m.kernelWords && op.ResultWords(&x.Int, &y.Int) <= cap(z.Bits())

@@ -24,6 +24,7 @@ var noOffset int64
 type folding struct {
 	x, y, z element
 	dead    []**num.Long // places whose values the step replaces, or nothing reads
+	sum     *longStep    // the sum for an index, if it is skipped but its result may be read later
 	after   *longStep
 }
 
@@ -67,12 +68,14 @@ func (m *machine) fold(steps []longStep) (folded *longStep, first int) {
 		if load.op != ssa.Element || load.z != s.x && load.z != s.y || !isDead || from.array != nil || s.folding.reads(load.z) {
 			break
 		}
-		*from, first = element{load.x.word, load.y.word, &noOffset}, first-1
+		first--
 		if load.z != s.z {
 			s.folding.dead = append(s.folding.dead, load.z.long)
 		}
-		if sum := &steps[max(first-1, 0)]; sum.op == ssa.Add && sum.z == load.z && load.y == load.z && load.x != load.z {
-			from.index, from.offset, first = sum.x.word, sum.y.word, first-1
+		if sum := &steps[max(first-1, 0)]; sum.op == ssa.Add && s.absorbsIndex(sum, load) {
+			*from, first = element{load.x.word, sum.x.word, sum.y.word}, first-1
+		} else {
+			*from = element{load.x.word, load.y.word, &noOffset}
 		}
 	}
 	if s.folding.x.array == nil && s.folding.y.array == nil && s.folding.z.array == nil {
@@ -80,6 +83,20 @@ func (m *machine) fold(steps []longStep) (folded *longStep, first int) {
 	}
 	s.op = foldedStep
 	return &s, first
+}
+
+// absorbsIndex lets a folded step stand for the sum before a load too, if that is the load's index and no other input.
+func (s *longStep) absorbsIndex(sum, load *longStep) bool {
+	switch {
+	case sum.z != load.y || sum.z == load.x:
+		return false
+	case sum.z == load.z:
+		return true
+	case s.folding.sum != nil || s.folding.reads(sum.z) || sum.z == s.x || sum.z == s.y || sum.z == s.z:
+		return false
+	}
+	s.folding.sum = sum
+	return true
 }
 
 func (e *element) coincides(other *element) bool {
@@ -139,6 +156,9 @@ func (m *machine) calculateFolded(s *longStep) bool {
 	}
 	if x == nil || y == nil || z == nil || z.Holders > 1 && !f.owns(z) || !m.suitsKernel(s.operator, z, x, y) {
 		return false
+	}
+	if sum := f.sum; sum != nil {
+		*sum.z.word = *sum.x.word + *sum.y.word
 	}
 	s.kernel(&m.workspace, &z.Int, &x.Int, &y.Int)
 	if own := *s.z.long; own != nil && own.Holders > 1 && isSurelyLong(z) && !m.sampleDue.Load() {

@@ -50,8 +50,10 @@ func (*Workspace) Add(sum, left, right *big.Int) {
 		sum.SetBits(addAny(z, x, y))
 		return
 	}
-	z = z[:len(x)+1]
-	sum.SetBits(z[:sumAssembly(&z[0], &x[0], &y[0], len(y), len(x))])
+	room := z[:len(x)+1]
+	if length := sumAssembly(&room[0], &x[0], &y[0], len(y), len(x)); length != len(z) || sum.Sign() < 0 {
+		sum.SetBits(room[:length])
+	}
 }
 
 func addAny(z, x, y Number) Number {
