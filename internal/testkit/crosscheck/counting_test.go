@@ -115,9 +115,9 @@ func TestEndlessCountingLoopsStayEndless(t *testing.T) {
 }
 
 func TestClosedFormsKeepLimitsAndUnsetVariables(t *testing.T) {
-	const squares = "for i := 1 to n do s := s + i * i"
+	const squares = "for i := 1 to n do\n  s := s + i * i"
 	for _, text := range []string{squares, "s := 0; n := " + astronomical.String() + "; " + squares} {
-		if got, _ := runBriefly(t, engine.VM, withN(text, astronomical), 256); !strings.Contains(got, "--max-int-bits") {
+		if got, _ := runBriefly(t, engine.VM, withN(text, astronomical), 256); !strings.Contains(got, "--max-int-bits") || !strings.Contains(got, "loop.imp:1:") {
 			t.Errorf("a sum of 298 bits gives\n%s", got)
 		}
 	}
