@@ -15,7 +15,7 @@ func SharedVariables(seed uint64, options Options) Program {
 	for i := range s.between(1, 3) {
 		s.procedure(fmt.Sprint("p", i))
 	}
-	s.line("proc tick(k) {\nticks := (ticks + 1);\nreturn ((ticks %% k) != 0);\n}\nticks := 0;")
+	s.line("proc tick(k) {\nticks := (ticks + 1);\nif ((ticks %% k) != 0) then return 1;\n}\nticks := 0;")
 	for i := range sharedGlobals {
 		if s.chance(50) || s.Strict && s.chance(90) {
 			s.line("g%d := %d;", i, s.between(0, 9))
