@@ -159,13 +159,18 @@ var endlessPrograms = []string{
 
 func TestNativeCodeStopsAtTheStepLimit(t *testing.T) {
 	for _, text := range endlessPrograms {
+		r := newTrial(t, 2, text)
 		for _, limit := range []int64{1, 7, 1_000_003} {
-			r := newTrial(t, 2, text)
-			outcome := r.RunOn(r.ctx, engine.Inputs{Limits: runenv.Limits{Steps: limit}}, func(env *runenv.Env) *diag.Error {
-				return r.Code.RunNative(env, vm.AtOnce|vm.Verified)
-			})
-			if outcome.Err == nil || !strings.Contains(outcome.Err.Error(), "step limit") || outcome.Steps < limit || outcome.Steps > limit+1 {
-				t.Errorf("%s: %v after %d steps of %d", text, outcome.Err, outcome.Steps, limit)
+			for _, policy := range []vm.Policy{vm.AtOnce, vm.BaselineOnly, vm.Hasty} {
+				for _, words := range []int{0, 2} { // in which every cycle passes through links
+					outcome := r.RunOn(r.ctx, engine.Inputs{Limits: runenv.Limits{Steps: limit}}, func(env *runenv.Env) *diag.Error {
+						_, err := r.Code.RunNativeTallied(env, policy|vm.Verified, words)
+						return err
+					})
+					if outcome.Err == nil || !strings.Contains(outcome.Err.Error(), "step limit") || outcome.Steps < limit || outcome.Steps > limit+1 {
+						t.Errorf("%s, policy %d: %v after %d steps of %d", text, policy, outcome.Err, outcome.Steps, limit)
+					}
+				}
 			}
 		}
 	}

@@ -8,12 +8,8 @@ import (
 	"impvm/vm/internal/jit/lir"
 )
 
-const (
-	// trustedChunks is the number of chunks that may refute a speculation before no other makes it.
-	trustedChunks = 3
-	// trustedResizes is how often top-level arrays may change their lengths before code stops relying on those.
-	trustedResizes = 3
-)
+// trustedChunks is the number of chunks that may refute a speculation before no other makes it.
+const trustedChunks = 3
 
 // chunkPrice returns the heat at which a region's chunk is due for baseline code, new or better.
 func (t *Tier) chunkPrice(r *region) int64 {
@@ -109,14 +105,6 @@ func (t *Tier) lookAtWorld() {
 	resized := false
 	for handle, length := range old.Lengths {
 		resized = resized || length != lir.UnknownLength && length != now.Lengths[handle]
-	}
-	if resized {
-		t.resizes++
-	}
-	if t.resizes >= trustedResizes {
-		for handle := range now.Lengths {
-			now.Lengths[handle] = lir.UnknownLength
-		}
 	}
 	t.world, t.epoch = now, t.machine.Epoch()
 	if resized || now.LongElements != old.LongElements {

@@ -46,9 +46,8 @@ type Tier struct {
 	refused  bool // there is no executable memory
 	levels   int  // the most of any compiled call, or 0
 
-	world       lir.World // that all code relies on
-	epoch       int       // the machine's, when that was looked at
-	resizes     int
+	world       lir.World         // that all code relies on
+	epoch       int               // the machine's, when that was looked at
 	refuted     amd64.Speculation // in all chunks
 	refutations [1 << amd64.Speculations]int
 }

@@ -21,7 +21,7 @@ func usedArrays() x86.Mem { return field(unsafe.Offsetof(layout.UsedArrays)) }
 // LocateArray turns the handle in r into the address of its entry in the table. It masks the handle as the VM
 // does, so that any word names some array.
 func LocateArray(a *x86.Assembler, r x86.Reg) {
-	a.Binary(x86.And, r, field(unsafe.Offsetof(layout.HandleMask)))
+	a.Binary(x86.And, r, Context.HandleMask)
 	entryOf(a, r)
 }
 
@@ -33,7 +33,7 @@ func entryOf(a *x86.Assembler, r x86.Reg) {
 // NewArray reuses the storage of a released array, which takes no allocation and writes no pointer.
 func NewArray(a *x86.Assembler, z, size x86.Operand, exit x86.Label) {
 	a.Mov(rdx, usedArrays())
-	a.Binary(x86.Cmp, rdx, field(unsafe.Offsetof(layout.HandleMask)))
+	a.Binary(x86.Cmp, rdx, Context.HandleMask)
 	a.JumpIf(x86.Above, exit)
 	entryOf(a, rdx)
 	a.Mov(rax, size)

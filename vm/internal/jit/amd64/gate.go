@@ -34,9 +34,10 @@ const (
 var Registers = registers
 
 // Context has the places of what native code reads in the context.
-var Context = struct{ Globals, Arrays, FrameLimit, Procs, MaxNarrow, cells, stopGate x86.Mem }{
+var Context = struct{ Globals, Arrays, HandleMask, FrameLimit, Procs, MaxNarrow, cells, stopGate x86.Mem }{
 	Globals:    field(unsafe.Offsetof(layout.Globals)),
 	Arrays:     field(unsafe.Offsetof(layout.Arrays)),
+	HandleMask: field(unsafe.Offsetof(layout.HandleMask)),
 	FrameLimit: field(unsafe.Offsetof(layout.FrameLimit)),
 	Procs:      field(unsafe.Offsetof(layout.procs)),
 	MaxNarrow:  field(unsafe.Offsetof(layout.maxNarrow)),

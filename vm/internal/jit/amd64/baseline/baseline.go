@@ -67,16 +67,7 @@ type Compiler struct {
 	departures []departure
 	exits      []exit
 
-	// For listing and checking.
-	keepsMarks bool
-	marks      []mark
-	stubs      int // the offset of the code that no instruction has a part in
-}
-
-// A mark says where the code of an instruction starts, and what the compiler believes there.
-type mark struct {
-	offset, pc int
-	state
+	marking
 }
 
 // Compile returns the image of some regions, which is valid until the next call.
@@ -85,7 +76,7 @@ func (c *Compiler) Compile(job Job, spans []lir.Span) amd64.Image {
 	c.asm.Reset()
 	c.program, c.world, c.links, c.refuted, c.visits = job.Program, job.World, job.Links, job.Refuted, job.Visits
 	c.image = amd64.Image{Landings: c.image.Landings[:0], Calls: c.image.Calls[:0]}
-	c.marks = c.marks[:0]
+	c.marks, c.keepsMarks = c.marks[:0], c.keepsMarks || c.world.Checks != lir.Unchecked
 	c.entries, c.departures, c.exits, c.usedStates = c.entries[:0], c.departures[:0], c.exits[:0], 0
 	for _, span := range spans {
 		c.region(span)
@@ -108,6 +99,11 @@ func (c *Compiler) Compile(job Job, spans []lir.Span) amd64.Image {
 	c.stubs = placed(c.stubs)
 	c.image.Text = c.asm.Len()
 	c.image.Code = c.asm.Finish()
+	if c.world.Checks != lir.Unchecked {
+		code := c.readBack()
+		c.verifyCache(code)
+		c.verifyRestarts(code)
+	}
 	return c.image
 }
 
@@ -118,6 +114,9 @@ func (c *Compiler) region(span lir.Span) {
 		c.homes = max(c.homes, int64(len(c.program.Globals)+1))
 	}
 	c.scan()
+	if c.world.Checks != lir.Unchecked {
+		c.verifyForwarding()
+	}
 	c.state, c.flow, c.forwarded = state{}, flow{wantsEntry: true}, 0
 	if c.proc.Index >= 0 && !c.proc.Resumes && span.Start == int(c.proc.Entry) {
 		c.prologue()
@@ -126,6 +125,7 @@ func (c *Compiler) region(span lir.Span) {
 		c.arrive()
 		if c.reached {
 			c.instruction(&c.code[c.at])
+			c.closeMark()
 		}
 	}
 	if c.reached {
@@ -135,9 +135,6 @@ func (c *Compiler) region(span lir.Span) {
 
 func (c *Compiler) instruction(in *instruction) {
 	c.in, c.shape = in, &shapes[in.Op]
-	if c.keepsMarks {
-		c.marks = append(c.marks, mark{c.asm.Len(), in.pc, c.state})
-	}
 	c.startStep(0)
 	if c.world.Checks == lir.Asserted {
 		c.assertCache()

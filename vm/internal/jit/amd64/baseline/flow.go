@@ -43,7 +43,7 @@ const entrySpacing, longestEntrySpacing = 60, 100
 // arrive joins the ways to the instruction that is being laid out, and makes it an entry if need be.
 func (c *Compiler) arrive() {
 	in := &c.code[c.at]
-	if in.pc == c.coldUntil {
+	if c.coldUntil != 0 && in.pc == c.coldUntil {
 		if c.reached {
 			c.asm.Jump(c.ahead(in.pc))
 		}

@@ -79,6 +79,9 @@ func (c *Compiler) jumpTable(s *step) {
 			cases[i], last = c.edge(to), to
 		}
 	}
+	if c.keepsMarks {
+		c.marks[len(c.marks)-1].cases = cases
+	}
 	c.asm.JumpTable(x86.RAX, x86.RDX, cases)
 	c.reached = false
 }

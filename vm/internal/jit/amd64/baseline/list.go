@@ -14,7 +14,7 @@ import (
 
 // List writes the code of a region, under the bytecode that each part comes from. It works on any platform.
 func List(out *bufio.Writer, program *bytecode.Program, world lir.World, span lir.Span, excerpt source.Excerpt) {
-	c := Compiler{keepsMarks: true}
+	c := Compiler{marking: marking{keepsMarks: true}}
 	image := c.Compile(Job{Program: program, World: world, Links: new(amd64.Links)}, []lir.Span{span})
 	wanted, marks := excerpt.HasLine(0), c.marks
 	slices.SortStableFunc(marks, func(x, y mark) int { return x.offset - y.offset })
@@ -22,7 +22,7 @@ func List(out *bufio.Writer, program *bytecode.Program, world lir.World, span li
 		for ; len(marks) > 0 && marks[0].offset <= offset; marks = marks[1:] {
 			pc := marks[0].pc
 			wanted = excerpt.HasLine(program.Line(pc))
-			if wanted {
+			if wanted && marks[0].step == 0 {
 				fmt.Fprintf(out, "  %d, line %d: %s\n", pc, program.Line(pc), program.Meaning(pc))
 			}
 		}

@@ -3,7 +3,6 @@ package baseline
 import (
 	"impvm/vm/internal/bytecode"
 	"impvm/vm/internal/jit/amd64"
-	"impvm/vm/internal/jit/amd64/x86"
 	"impvm/vm/internal/jit/lir"
 )
 
@@ -120,8 +119,6 @@ func (c *Compiler) conform(head *state, pc int) {
 			continue
 		}
 		switch {
-		case have.IsExact() && !have.loaded:
-			c.asm.Mov(r, x86.Imm(have.Low))
 		case !have.loaded:
 			c.load(r, k)
 		case j != i:

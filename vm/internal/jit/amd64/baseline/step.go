@@ -13,8 +13,12 @@ import (
 
 func (c *Compiler) startStep(i int) {
 	live := c.shape.steps[i].liveBefore
-	if live == 0 && c.forwarded == 0 {
+	isWhole := live == 0 && c.forwarded == 0
+	if isWhole {
 		c.restartAt(c.in.pc, i, c.unpaid)
+	}
+	if c.keepsMarks {
+		c.openMark(i, isWhole)
 	}
 	c.pinned = c.registersOf(live, c.forwarded)
 }
@@ -89,6 +93,9 @@ func (c *Compiler) forwardedIn(slot int64) *value {
 // operand returns the value at a place, pinned.
 func (c *Compiler) operand(p bytecode.Place) value {
 	if x := c.held(p); x != nil {
+		if !x.isConstant() && x.n != 0 && !p.IsTemporary() {
+			c.redefined |= c.resultIn(c.in.Operand(p))
+		}
 		*x = c.withoutOffset(*x)
 		return *x
 	}
@@ -123,7 +130,7 @@ func (c *Compiler) deliver(s *step, x value) {
 		c.temporaries[s.Result-bytecode.T] = x
 	case c.usage.isForwarded:
 		c.results[c.usage.writes.first()] = x
-		c.forwarded |= c.usage.writes
+		c.forwarded, c.redefined = c.forwarded|c.usage.writes, c.redefined|c.usage.writes
 	case c.isWide(x):
 		c.assign(c.keyOf(s.Result), c.short(x))
 	default:

@@ -151,6 +151,9 @@ func (a *Assembler) Offset(l Label) int { return a.offsets[l-1] }
 // Len returns the size of the instructions so far.
 func (a *Assembler) Len() int { return a.base + len(a.code) }
 
+// Size is Len for both sections together.
+func (a *Assembler) Size() int { return len(a.code) + len(a.other) }
+
 // Constant returns the address of n in the pool.
 func (a *Assembler) Constant(n int64) Mem {
 	if a.constants == nil {
