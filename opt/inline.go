@@ -97,7 +97,9 @@ func (in *inliner) copyBlocks(blocks []*ssa.Block) *ssa.Block {
 	for _, b := range blocks {
 		clone := clones[b.ID]
 		for _, pred := range b.Preds {
-			clone.Preds = append(clone.Preds, clones[pred.ID])
+			if clones[pred.ID] != nil {
+				clone.Preds = append(clone.Preds, clones[pred.ID])
+			}
 		}
 		for _, succ := range b.Succs {
 			clone.Succs = append(clone.Succs, clones[succ.ID])

@@ -29,7 +29,7 @@ func inlineBaseCases(f *ssa.Func, limit int) {
 	}
 }
 
-// baseCases returns the tree of blocks from b that lead to a return, with no effect until that is certain.
+// baseCases returns the blocks from b that lead to a return, with no effect until that is certain.
 func baseCases(b *ssa.Block, room int) (blocks []*ssa.Block) {
 	room -= len(b.Values) + 1
 	isReturn := b.Exit.Op == ssa.Return
@@ -37,12 +37,14 @@ func baseCases(b *ssa.Block, room int) (blocks []*ssa.Block) {
 		isLocalStore := v.Op == ssa.Store && !b.Func.Program.IsGlobal(v.Aux)
 		return v.Op == ssa.Call || v.Op.Has(ssa.HasEffect) && !isLocalStore && !isReturn
 	}
-	if room < 0 || len(b.Preds) > 1 || slices.ContainsFunc(b.Values, isUnfit) {
+	if room < 0 || len(b.Preds) > 1 && !isReturn || slices.ContainsFunc(b.Values, isUnfit) {
 		return nil
 	}
 	for _, succ := range b.Succs {
 		for _, further := range baseCases(succ, room) {
-			blocks, room = append(blocks, further), room-len(further.Values)-1
+			if !slices.Contains(blocks, further) {
+				blocks, room = append(blocks, further), room-len(further.Values)-1
+			}
 		}
 	}
 	if len(blocks) == 0 && !isReturn {

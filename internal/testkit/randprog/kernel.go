@@ -70,7 +70,7 @@ func (g *generator) arrayRecurrence() {
 		from = to
 	}
 	g.forOver(s, to.length, func() {
-		sum := binary(element(from, g.between(1, reach)), pick(g, "+", "-", "*"), pick(g, element(to, g.between(0, reach)), s.name))
+		sum := binary(element(from, g.between(1, reach)), pick(g, "+", "+", "-", "*"), pick(g, element(to, g.between(0, reach)), s.name))
 		g.line("%s := %s;", element(to, 0), binary(sum, "%", g.modulus()))
 		if g.chance(20) {
 			g.line("%s := %s;", element(pick(g, from, to), g.between(0, reach)), s.name)

@@ -130,7 +130,8 @@ func (g *generator) baseCases(depth string) {
 		if g.chance(15) {
 			g.update()
 		}
-		g.ifElse(binary(depth, "<=", strconv.Itoa(last)), func() {
+		test := binary(depth, "<=", strconv.Itoa(last))
+		g.ifElse(pick(g, test, test, binary(test, "or", g.comparison(0))), func() {
 			if g.chance(30) {
 				g.update()
 			}

@@ -70,6 +70,9 @@ func (s *specializer) divide(op Op, z, x, y Operand) {
 	s.product = nil
 	s.numbers(x)
 	s.guard(y, Short)
+	if m := s.rangeOf(y); op == Rem && isLargeModulus(m) && s.isSumOfResidues(x, m.Low) {
+		s.speculate(sumsReduced, Range{0, 2*m.Low - 1}, x)
+	}
 	s.speculate(operandsNatural, Natural, x)
 	if s.value(y).Kind != Constant {
 		s.speculate(operandsNatural, positive, y)
@@ -105,6 +108,28 @@ func (s *specializer) inputs(x, y Operand) Range {
 	return s.rangeOf(x).Join(s.rangeOf(y))
 }
 
+// isLargeModulus reports whether m is a constant of the kind that counts are kept modulo, and takes no mere mask.
+func isLargeModulus(m Range) bool { return m.IsExact() && m.Low > 1<<16 && m.Low&(m.Low-1) != 0 }
+
+// isSumOfResidues guesses whether x has just been added up from two numbers below m. An element may well be one.
+func (s *specializer) isSumOfResidues(x Operand, m int64) bool {
+	last := len(s.out) - 1
+	if last < 0 || s.out[last].Op != Add || s.out[last].Result != x {
+		return false
+	}
+	for _, term := range s.out[last].Args[:2] {
+		i := last - 1
+		for i >= 0 && s.out[i].Result != term {
+			i--
+		}
+		isElement := i >= 0 && s.out[i].Op == Element
+		if !isElement && (term == x || !s.rangeOf(term).Within(Range{0, m})) {
+			return false
+		}
+	}
+	return true
+}
+
 // signedDividends are those for which code.Reciprocal holds.
 var signedDividends = Range{-1<<62 + 1, 1<<62 - 1}
 
@@ -131,6 +156,9 @@ func (s *specializer) divideNatural(op Op, z, x Operand, divisor int64) bool {
 		s.move(z, x)
 	case isPower:
 		s.define(Instr{Op: And, Result: z}, result, x, constant(divisor-1))
+	case dividend.High-divisor < divisor:
+		s.define(Instr{Op: Add, Result: firstFree.operand()}, Anything, x, constant(-divisor))
+		s.define(Instr{Op: Choose, Rel: s.compare(num.Less, x, constant(divisor)), Result: z}, result, x, firstFree.operand())
 	case suitsFraction(dividend, divisor):
 		s.define(Instr{Op: FractionRem, Result: z}, result, x, fraction(1, divisor), constant(0), constant(divisor))
 	default:

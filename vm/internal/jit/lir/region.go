@@ -108,6 +108,7 @@ const (
 	operandsNatural speculationKind = iota // the operands of a division are not negative
 	operandsNarrow                         // nor above 32 bits
 	productFits                            // a product that is about to be reduced fits a word
+	sumsReduced                            // a sum is less than twice the large modulus that it is reduced by
 	globalsModest                          // the top-level variables that a procedure reads are modest
 	variableSet                            // a variable is not unset
 	armsHarmless                           // the arm of a branch that is not taken can be computed all the same
@@ -132,8 +133,8 @@ func (r *Region) Refute(speculation Speculation) {
 	if speculation.at != nil && !r.refuted[speculation] {
 		r.refuted[speculation], r.Learned = true, true
 		r.refutations[speculation.kind]++
-		if speculation.kind == globalsModest { // too little is at stake to try again
-			r.refutations[globalsModest] = optimisticRefutations
+		if speculation.kind == globalsModest || speculation.kind == sumsReduced { // too little speaks for trying again
+			r.refutations[speculation.kind] = optimisticRefutations
 		}
 	}
 }

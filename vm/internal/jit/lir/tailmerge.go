@@ -14,6 +14,11 @@ import (
 func (r *Region) skipJumps() {
 	isPassage := func(b *block) bool { return !b.isOSREntry && len(b.steps) == 1 && b.last().op == ssa.Jump }
 	for _, b := range r.blocks {
+		if len(b.steps) > 1 && b.last().op == ssa.Jump { // its edge says as much
+			b.steps = b.steps[:len(b.steps)-1]
+		}
+	}
+	for _, b := range r.blocks {
 		for i := range b.succs {
 			if isPassage(b.succs[i]) && !isPassage(b.succs[i].succs[0]) {
 				b.succs[i] = b.succs[i].succs[0]
@@ -58,25 +63,40 @@ func (r *Region) mergeTails() {
 			r.blocks = append(r.blocks, tail)
 		}
 	}
+	hadPreds := slices.DeleteFunc(slices.Clone(r.blocks), func(b *block) bool { return len(b.preds) == 0 })
+	r.findPreds()
+	for _, b := range hadPreds {
+		if len(b.preds) == 0 && !b.isOSREntry { // a copy that commonTail has found no need for
+			r.blocks = slices.DeleteFunc(r.blocks, func(other *block) bool { return other == b })
+		}
+	}
 	r.findPreds()
 }
 
 // commonTail returns the number of steps at the end of two blocks that do the same and lead to the same places.
 func commonTail(left, right *block) (n int) {
-	if len(left.succs) == 2 && len(right.succs) == 2 && left.succs[0] != right.succs[0] {
+	if len(left.succs) == 2 && len(right.succs) == 2 && !left.succs[0].isLike(right.succs[0]) {
 		right.succs[0], right.succs[1] = right.succs[1], right.succs[0]
 		right.last().rel = right.last().rel.Negated()
 	}
-	if !slices.Equal(left.succs, right.succs) {
+	if !slices.EqualFunc(left.succs, right.succs, (*block).isLike) {
 		return 0
 	}
-	for n < min(len(left.steps), len(right.steps)) && left.steps[len(left.steps)-1-n].equals(&right.steps[len(right.steps)-1-n]) {
+	for n < min(len(left.steps), len(right.steps)) && left.steps[len(left.steps)-1-n].equals(right.steps[len(right.steps)-1-n]) {
 		n++
 	}
 	return n
 }
 
-func (s *step) equals(other *step) bool {
-	return s.op == other.op && s.site == other.site && s.rel == other.rel && s.hints == other.hints && s.step == other.step &&
-		s.result == other.result && slices.Equal(s.args, other.args) && !s.slow && !other.slow && s.call == nil
+// isLike reports whether two blocks are one, or copies of one.
+func (b *block) isLike(other *block) bool {
+	return b == other || len(b.steps) > 0 && slices.Equal(b.succs, other.succs) && slices.EqualFunc(b.steps, other.steps, step.equals)
+}
+
+func (s step) equals(other step) bool {
+	if s.op == ssa.Branch && other.op == ssa.Branch && s.args[0] != other.args[0] {
+		other.rel, other.args = other.rel.Mirrored(), []Operand{other.args[1], other.args[0]}
+	}
+	return s.op == other.op && s.site == other.site && s.rel == other.rel && s.hints == other.hints && s.result == other.result &&
+		slices.Equal(s.args, other.args) && !s.slow && !other.slow && s.call == nil && s.table == nil
 }
