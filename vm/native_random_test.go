@@ -170,7 +170,7 @@ func (s *scribbler) program() *bytecode.Program {
 			s.add(bytecode.JumpGreaterImm, num.Greater, 0, 0, int64(s.IntN(len(s.instructions)-1)))
 			s.instructions[len(s.instructions)-2].Rel = num.Or // marks the pair, which no jump may split
 		case s.IntN(8) == 0:
-			s.add(bytecode.Mask, 0, firstIndex+1+s.Int64N(2), s.operand(bytecode.Slot), scribbledLength-1)
+			s.add(bytecode.Mask, 0, firstIndex+1+s.Int64N(2), s.operand(bytecode.Slot), scribbledLength-1+s.Int64N(6)/5)
 		case s.IntN(6) == 0: // keeps the numbers from growing
 			slot := s.operand(bytecode.Slot)
 			s.add(bytecode.RemPower, 0, slot, slot, 2<<s.IntN(33))
@@ -227,6 +227,8 @@ func runScribble(p *bytecode.Program, seed uint64, engine func(*runenv.Env) erro
 			cell.Array = &num.Array{Words: make([]int64, scribbledLength)}
 		case slot >= firstIndex:
 			*cell = runenv.Cell{Set: true, Value: num.Of(s.Int64N(scribbledArrays))}
+		case slot > 0 && slot <= 3 && s.IntN(8) == 0: // these are copied to the slots that may be wide
+			*cell = runenv.Cell{Set: true, Value: num.Of(s.Int64()<<1 | 1<<62)}
 		default:
 			*cell = runenv.Cell{Set: true, Value: num.Of(s.number())}
 		}

@@ -126,7 +126,7 @@ func (f *inference) recur() {
 func (f *inference) arrive(at *block, facts []Range, wide set) *Block {
 	b := f.compiled[at.index]
 	if b == nil {
-		b = &Block{source: at, facts: slices.Clone(facts)}
+		b = &Block{source: at, facts: slices.Clone(facts), wide: wide}
 		f.compiled[at.index], f.stale[at.index] = b, true
 		if f.isConservative() && (at.isHeader() || at.seed != nil) {
 			for v, fact := range b.facts {

@@ -66,6 +66,9 @@ func (f *inference) joinWidth(b *Block, v variable, isWide bool) {
 	if b.wide.has(v) == isWide {
 		return
 	}
+	if isWide && b.mayHoldMarker(v) {
+		panic("lir: a wide value meets a marker")
+	}
 	b.wide, f.stale[b.source.index] = b.wide.with(v, isWide), true
 	for _, pred := range b.source.preds {
 		if !isWide && f.compiled[pred.index] != nil {
