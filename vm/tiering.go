@@ -11,7 +11,6 @@ import (
 	"impvm/internal/ssa"
 	"impvm/internal/tree"
 	"impvm/vm/internal/asm"
-	"impvm/vm/internal/bytecode"
 )
 
 // Tiered compilation. A run of a large program compiles each piece when it gets there, and again when it is hot.
@@ -111,11 +110,6 @@ func (m *machine) plainAt(pc int) *plainCode {
 	return nil
 }
 
-// isFinal reports whether the optimizer is done with the code at pc.
-func (m *machine) isFinal(pc int) bool {
-	return bytecode.Op(m.code[pc]) != bytecode.Enter && m.plainAt(pc) == nil
-}
-
 // warm credits steps to the code at m.pc, between instructions. It may move the code, the slots and m.pc.
 func (m *machine) warm(steps int64) *diag.Error {
 	t, plain := m.tiering, m.plainAt(m.pc)
@@ -128,7 +122,7 @@ func (m *machine) warm(steps int64) *diag.Error {
 		return nil
 	}
 	plain.heat = 0
-	if !m.isFinal(int(m.program.Procs[t.linker.Newest(plain.piece)].Entry)) {
+	if t.rows[t.linker.Newest(plain.piece)] == plain {
 		_, err := m.install(ssa.Entry{Piece: plain.piece}, true)
 		return err
 	}

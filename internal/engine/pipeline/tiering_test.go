@@ -104,7 +104,8 @@ func TestErrorsInReplacedCodeKeepTheirLinesAndCalls(t *testing.T) {
 }
 
 func TestCompleteCodeIsTheSameOnAnyNumberOfCores(t *testing.T) {
-	text := "proc f(k) { print(\"k is\", k + 99999999999999999999) }" + strings.Repeat(filler+"f(a);", 3)
+	text := "proc f(k) { print(\"k is\", k + 99999999999999999999) }" +
+		"proc g(k) { if k < 2 then return k; b := b + a; return g(k - 1) + g(k - 2) }" + strings.Repeat("f(g(a));"+filler[:len(filler)/10], 30)
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
 	alone := prepare(t, text, true).Code.Encode()
 	runtime.GOMAXPROCS(4)
