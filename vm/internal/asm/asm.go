@@ -14,9 +14,10 @@ import (
 
 // An Assembler makes a Unit of one function after another.
 type Assembler struct {
-	out    *Unit
-	source *ssa.Program
-	fuse   bool
+	out      *Unit
+	source   *ssa.Program
+	fuse     bool
+	patterns *pattern
 
 	// The rest describes the current function. Its storage is reused for the next.
 	f       *ssa.Func
@@ -32,6 +33,7 @@ type Assembler struct {
 	ending  []*valueInfo
 	distant []use
 	pending []*ssa.Value
+	bound   binding
 	covers  []cover
 	last    lastInstruction
 	roots   []*ssa.Block
@@ -51,7 +53,7 @@ func (in *instruction) values() []*ssa.Value { return in.steps[:len(in.op.Info()
 
 // New returns an Assembler. Without fuse it uses no superinstructions, so that each step can be watched.
 func New(fuse bool) *Assembler {
-	return &Assembler{out: new(Unit), fuse: fuse}
+	return &Assembler{out: new(Unit), fuse: fuse, patterns: patterns()}
 }
 
 // Assemble returns the code of f, which it may change and does not keep. The unit is valid until the next call.

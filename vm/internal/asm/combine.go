@@ -30,15 +30,16 @@ func (a *Assembler) write(in *bytecode.Instruction) (note int32) {
 		a.last.Instruction, a.last.steps = both, steps
 	} else {
 		note = a.here()
-		a.last = lastInstruction{*in, note, patterns().after(in.Op)}
+		a.last = lastInstruction{*in, note, a.patterns.after(in.Op)}
 	}
 	a.out.Code = a.last.Append(a.out.Code[:a.last.address])
 	return note
 }
 
 func (p *pattern) after(op bytecode.Op) *pattern {
-	for _, step := range op.Info().Steps {
-		p = p.then(step.Op)
+	steps := op.Info().Steps
+	for i := 0; p != nil && i < len(steps); i++ {
+		p = p.then(steps[i].Op)
 	}
 	return p
 }
@@ -49,9 +50,9 @@ func (a *Assembler) combine(next *bytecode.Instruction) (both bytecode.Instructi
 	if !a.fuse || steps == nil {
 		return both, nil
 	}
-	for _, op := range steps.ops {
+	for i := range steps.rules {
 		for _, mirrored := range []bool{false, true} {
-			c := combination{Instruction: bytecode.Instruction{Op: op}}
+			c := combination{Instruction: bytecode.Instruction{Op: steps.rules[i].op}}
 			if c.add(&a.last.Instruction, false) && c.add(next, mirrored) {
 				return c.Instruction, steps
 			}

@@ -6,72 +6,96 @@ import (
 	"impvm/vm/internal/bytecode"
 )
 
-// A binding is a partial match of an opcode's steps against values.
+// A rule is an opcode made ready for matching against values.
+type rule struct {
+	op         bytecode.Op
+	steps      [maxSteps]ruleStep
+	extraSlots int // results that it writes before its last step, where a temporary would be cheaper
+}
+
+type ruleStep struct {
+	args   [len(bytecode.Step{}.Args)]ruleArg
+	result bytecode.Place
+}
+
+type ruleArg struct {
+	place bytecode.Place
+	kind  bytecode.Kind
+	isNew bool // nothing before it names the place, so any value of the kind will do
+}
+
+func newRule(op bytecode.Op) rule {
+	r, info := rule{op: op}, op.Info()
+	var named [bytecode.U + 1]bool
+	for i, step := range info.Steps {
+		for k, place := range step.Args {
+			r.steps[i].args[k].place = place
+			if place.IsOperand() && !named[place] {
+				r.steps[i].args[k], named[place] = ruleArg{place, info.Kind(place), true}, true
+			}
+		}
+		r.steps[i].result, named[step.Result] = step.Result, true
+		if step.Result.IsOperand() && i < len(info.Steps)-1 {
+			r.extraSlots++
+		}
+	}
+	return r
+}
+
+// A binding is the values that a rule's places stand for.
 type binding struct {
 	places [bytecode.U + 1]*ssa.Value
 	rel    num.Op
-	cost   int // the constants that have to be put in slots
 }
 
-// match binds the steps of op to values, trying each order of the arguments that may change places.
-func (a *Assembler) match(op bytecode.Op, values []*ssa.Value) (best binding, ok bool) {
-	steps, free := op.Info().Steps, 0 // a bit for each step that has a choice
-	for i := range steps {
-		if values[i].Op.Has(ssa.Commutative | ssa.Compares) {
-			free |= 1 << i
+// match sets a.bound if r covers exactly these values, and counts the constants that would have to be put in slots.
+func (a *Assembler) match(r *rule, values []*ssa.Value) (constants int, ok bool) {
+	for i, v := range values {
+		step := &r.steps[i]
+		if step.result.IsTemporary() && (a.uses[v.ID] != 1 || a.values[v.ID].atHome) {
+			return 0, false
 		}
+		more, ok := a.bindStep(r.op, step, v, 0)
+		if !ok && v.Op.Has(ssa.Commutative|ssa.Compares) {
+			more, ok = a.bindStep(r.op, step, v, 1)
+		}
+		if !ok {
+			return 0, false
+		}
+		constants, a.bound.places[step.result] = constants+more, v
 	}
-orders:
-	for swaps := 0; swaps <= free && (!ok || best.cost > 0); swaps++ {
-		if swaps&^free != 0 {
-			continue
-		}
-		var bound binding
-		for i := range steps {
-			if !a.bindStep(op, &steps[i], values[i], swaps>>i&1, &bound) {
-				continue orders
-			}
-		}
-		if !ok || bound.cost < best.cost {
-			best, ok = bound, true
-		}
-	}
-	return best, ok
+	return constants, true
 }
 
 // bindStep matches one step with v, whose first two arguments are exchanged if swap is 1.
-func (a *Assembler) bindStep(op bytecode.Op, step *bytecode.Step, v *ssa.Value, swap int, bound *binding) bool {
+func (a *Assembler) bindStep(op bytecode.Op, step *ruleStep, v *ssa.Value, swap int) (constants int, ok bool) {
 	if v.Op.Has(ssa.Compares) {
-		bound.rel = v.Rel
+		a.bound.rel = v.Rel
 		if swap == 1 {
-			bound.rel = v.Rel.Mirrored()
+			a.bound.rel = v.Rel.Mirrored()
 		}
-		if rel, ok := op.Relation(); ok && rel != bound.rel {
-			return false
+		if rel, ok := op.Relation(); ok && rel != a.bound.rel {
+			return 0, false
 		}
 	}
-	for i, place := range step.Args {
-		arg := v // a Global or Text operand is in v itself
+	for i := 0; i < len(step.args) && step.args[i].place != bytecode.None; i++ {
+		want, arg := step.args[i], v // a Global or Text operand is in v itself
 		if i < len(v.Args) {
 			arg = v.Args[i^swap&^(i>>1)]
 		}
-		if place != bytecode.None && !a.bind(bound, op.Info(), place, arg) {
-			return false
+		switch {
+		case !want.isNew && a.bound.places[want.place] != arg:
+			return 0, false
+		case !want.isNew:
+			continue
+		case want.kind != bytecode.Slot && !a.accepts(want.kind, arg):
+			return 0, false
+		case want.kind == bytecode.Slot && arg.IsConstOrUnset():
+			constants++
 		}
+		a.bound.places[want.place] = arg
 	}
-	bound.places[step.Result] = v
-	return !step.Result.IsTemporary() || a.uses[v.ID] == 1 && !a.values[v.ID].atHome
-}
-
-func (a *Assembler) bind(b *binding, info *bytecode.Info, place bytecode.Place, v *ssa.Value) bool {
-	if b.places[place] != nil || place.IsTemporary() {
-		return b.places[place] == v
-	}
-	b.places[place] = v
-	if info.Kind(place) == bytecode.Slot && v.IsConstOrUnset() {
-		b.cost++
-	}
-	return a.accepts(info.Kind(place), v)
+	return constants, true
 }
 
 func (a *Assembler) accepts(kind bytecode.Kind, v *ssa.Value) bool {

@@ -9,31 +9,32 @@ import (
 
 // A pattern is a node in the trie of all opcodes, by the operations of their steps.
 type pattern struct {
-	ops  []bytecode.Op // whose steps end here
-	next *[ssa.NumOps]*pattern
+	rules   []rule // of the opcodes whose steps end here
+	shorter *pattern
+	next    *[ssa.NumOps]*pattern
 }
 
 var patterns = sync.OnceValue(func() *pattern {
 	root := new(pattern)
 	for i := range 256 {
 		if op := bytecode.Op(i); op.IsValid() {
-			root.add(op, op.Info().Steps)
+			root.add(op)
 		}
 	}
 	return root
 })
 
-func (p *pattern) add(op bytecode.Op, steps []bytecode.Step) {
-	for _, step := range steps {
+func (p *pattern) add(op bytecode.Op) {
+	for _, step := range op.Info().Steps {
 		if p.next == nil {
 			p.next = new([ssa.NumOps]*pattern)
 		}
 		if p.next[step.Op] == nil {
-			p.next[step.Op] = new(pattern)
+			p.next[step.Op] = &pattern{shorter: p}
 		}
 		p = p.next[step.Op]
 	}
-	p.ops = append(p.ops, op)
+	p.rules = append(p.rules, newRule(op))
 }
 
 // then returns the pattern that is one operation longer, or nil. So does a nil pattern.

@@ -21,7 +21,8 @@ type blockInfo struct {
 	treeRole
 }
 
-// Instruction selection: the cheapest cover of each block's values, by dynamic programming from its end.
+// Instruction selection: the cheapest cover of each block's values, by dynamic programming from its end. Code that
+// is not optimized must be quick to make, and takes the best match at each point in turn (maximal munch).
 //
 //	v1 = mul b, c; a = add v1, d   =>   MulAdd a, b, c, d
 
@@ -35,9 +36,8 @@ const (
 
 // A cover is the best first instruction for the values from some point on, and the cost of them all.
 type cover struct {
-	op   bytecode.Op
-	cost int
-	binding
+	rule         *rule
+	length, cost int
 }
 
 func (a *Assembler) selectInstructions() {
@@ -47,59 +47,51 @@ func (a *Assembler) selectInstructions() {
 		values := a.needingCode(b)
 		a.covers = extend(a.covers[:0], len(values)+1)
 		for i := len(values) - 1; i >= 0; i-- {
-			a.findCover(values[i:], a.covers[i:])
+			a.covers[i].cost = dispatchCost * (len(values) - i)
+			if a.f.Optimized {
+				a.covers[i] = a.bestCover(values[i:], a.covers[i:])
+			}
 		}
-		for i := 0; i < len(values); i += len(a.covers[i].op.Info().Steps) {
-			in := a.covers[i].instruction(values[i:])
-			a.putConstantsInSlots(&in)
-			a.chosen = append(a.chosen, in)
+		for i := 0; i < len(values); i += a.covers[i].length {
+			if !a.f.Optimized {
+				a.covers[i] = a.bestCover(values[i:], a.covers[i:])
+			}
+			a.choose(a.covers[i].rule, values[i:][:a.covers[i].length])
 		}
 		a.blocks[b.ID].end = int32(len(a.chosen))
 	}
 }
 
-// findCover sets covers[0] for values, given those that follow it.
-func (a *Assembler) findCover(values []*ssa.Value, covers []cover) {
-	covers[0].cost = math.MaxInt
-	perConstant := constantCost
+// bestCover returns the cover of values, given those from each later one on. It tries the longest rules first.
+func (a *Assembler) bestCover(values []*ssa.Value, later []cover) cover {
+	best, perConstant := cover{cost: math.MaxInt}, constantCost
 	if values[0].Block.Loop != nil {
 		perConstant = hoistedCost
 	}
-	p := patterns().then(values[0].Op)
-	for length := 1; p != nil; length++ {
-		for _, op := range p.ops {
-			cost := dispatchCost + covers[length].cost + slotsWritten(op)
-			if keepsWideProduct(op, values[:length]) {
-				cost -= slowPathCost
-			}
-			if cost >= covers[0].cost {
-				continue
-			}
-			if found, ok := a.match(op, values); ok && cost+perConstant*found.cost < covers[0].cost {
-				covers[0] = cover{op, cost + perConstant*found.cost, found}
-			}
-		}
-		if !a.fuse || length == len(values) {
-			break
-		}
+	p, length := a.patterns.then(values[0].Op), 1
+	for ; a.fuse && length < len(values) && p.then(values[length].Op) != nil; length++ {
 		p = p.then(values[length].Op)
 	}
-}
-
-func slotsWritten(op bytecode.Op) (count int) {
-	for _, step := range op.Info().Steps {
-		if step.Result.IsOperand() {
-			count++
+	for ; length > 0; p, length = p.shorter, length-1 {
+		least := dispatchCost + later[length].cost
+		if keepsWideProduct(values[:length]) {
+			least -= slowPathCost
+		}
+		for i := 0; i < len(p.rules) && least < best.cost; i++ {
+			r := &p.rules[i]
+			if constants, ok := a.match(r, values[:length]); ok && least+r.extraSlots+perConstant*constants < best.cost {
+				best = cover{r, length, least + r.extraSlots + perConstant*constants}
+			}
 		}
 	}
-	return count
+	return best
 }
 
-// keepsWideProduct reports whether op reduces a product that alone is likely to be long. A variable factor is taken
-// to be as large as the modulus.
-func keepsWideProduct(op bytecode.Op, values []*ssa.Value) bool {
+// keepsWideProduct reports whether values reduce a product that alone is likely to be long. A variable factor is
+// taken to be as large as the modulus.
+func keepsWideProduct(values []*ssa.Value) bool {
 	product, last := values[0], values[len(values)-1]
-	if product.Op != ssa.Mul || last.Op != ssa.Rem && last.Op != ssa.Mask || product.Hints&ssa.Short != 0 || slotsWritten(op) > 1 {
+	if product.Op != ssa.Mul || last.Op != ssa.Rem && last.Op != ssa.Mask || product.Hints&ssa.Short != 0 {
 		return false
 	}
 	size := func(v *ssa.Value, otherwise float64) float64 {
@@ -110,13 +102,6 @@ func keepsWideProduct(op bytecode.Op, values []*ssa.Value) bool {
 	}
 	modulus := size(last.Args[1], num.MaxShort)
 	return size(product.Args[0], modulus)*size(product.Args[1], modulus) > 1<<30
-}
-
-func (c *cover) instruction(values []*ssa.Value) instruction {
-	in := instruction{op: c.op, rel: c.rel}
-	copy(in.operands[:], c.places[bytecode.A:])
-	copy(in.steps[:], values)
-	return in
 }
 
 // needingCode returns the values of b that need instructions. Jumps and switches are left to the layout.
@@ -137,16 +122,24 @@ func (a *Assembler) needingCode(b *ssa.Block) []*ssa.Value {
 	return a.pending
 }
 
-func (a *Assembler) putConstantsInSlots(in *instruction) {
-	first := in.steps[0]
-	for i, kind := range in.op.Info().Operands {
-		if kind == bytecode.Slot {
-			in.operands[i] = a.inSlot(in.operands[i], first.Block, first.Site)
+// choose appends the instruction of a rule, after those that put its constants in slots.
+func (a *Assembler) choose(r *rule, values []*ssa.Value) {
+	a.match(r, values)
+	in, first := instruction{op: r.op, rel: a.bound.rel}, values[0]
+	copy(in.steps[:], values)
+	for i, kind := range r.op.Info().Operands {
+		switch v := a.bound.places[int(bytecode.A)+i]; kind {
+		case bytecode.Slot:
+			in.operands[i] = a.inSlot(v, first.Block, first.Site)
+		case bytecode.Order, bytecode.Target, bytecode.Count:
+		default:
+			in.operands[i] = v
 		}
 	}
-	for i := 0; in.op == bytecode.Call && i < len(first.Args); i++ {
+	for i := 0; r.op == bytecode.Call && i < len(first.Args); i++ {
 		first.Args[i] = a.inSlot(first.Args[i], first.Block, first.Site)
 	}
+	a.chosen = append(a.chosen, in)
 }
 
 // inSlot returns v, or if it is a constant a value that holds it for a use in b.
