@@ -71,6 +71,9 @@ func (a *Assembler) Assemble(f *ssa.Func) *Unit {
 	a.values = extend(a.values[:0], f.NumValues())
 	a.blocks = extend(a.blocks[:0], f.NumBlocks())
 
+	for i := 0; a.fuse && !f.Optimized && i < len(f.Blocks); i++ {
+		a.shareIndices(f.Blocks[i])
+	}
 	a.findSwitches()
 	a.addressVariables()
 	a.selectInstructions()
