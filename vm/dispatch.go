@@ -72,7 +72,10 @@ func (m *machine) dispatch(fuel int64) int64 {
 			continue
 		case bytecode.OrZero: // a = orzero(b)
 			v1 := *s.at(pc, 1)
-			v2 := v1 & -bit(v1 != num.Unset)
+			v2 := v1
+			if v2 == num.Unset {
+				v2 = 0
+			}
 			if !k.short(v2) {
 				break
 			}
@@ -862,7 +865,10 @@ func (m *machine) dispatch(fuel int64) int64 {
 			continue
 		case bytecode.OrZeroAddImm: // a = orzero(b) + imm
 			v1 := *s.at(pc, 1)
-			v2 := v1 & -bit(v1 != num.Unset)
+			v2 := v1
+			if v2 == num.Unset {
+				v2 = 0
+			}
 			v3 := v2 + pc.imm(2)
 			if !k.short(v3) {
 				break
@@ -916,7 +922,10 @@ func (m *machine) dispatch(fuel int64) int64 {
 			continue
 		case bytecode.OrZeroAdd: // a = orzero(b) + c
 			v1 := *s.at(pc, 1)
-			v2 := v1 & -bit(v1 != num.Unset)
+			v2 := v1
+			if v2 == num.Unset {
+				v2 = 0
+			}
 			v3 := *s.at(pc, 2)
 			v4 := v2 + v3
 			if !k.short(v4) {
@@ -2534,6 +2543,28 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v3[v2] = v10
 			pc = pc.skip(9)
 			continue
+		case bytecode.OrZeroOrZero: // a = orzero(b); c = orzero(d)
+			v1 := *s.at(pc, 1)
+			v2 := v1
+			if v2 == num.Unset {
+				v2 = 0
+			}
+			if !k.short(v2) {
+				break
+			}
+			*s.a(pc.word(0)) = v2
+			v3 := *s.at(pc, 3)
+			v4 := v3
+			if v4 == num.Unset {
+				v4 = 0
+			}
+			if !k.short(v4) {
+				m.step = 1
+				break
+			}
+			*s.at(pc, 2) = v4
+			pc = pc.skip(4)
+			continue
 		case bytecode.TakeTake: // a = take(b); c = take(d)
 			v1 := *s.at(pc, 1)
 			if mayBeLong(v1) {
@@ -3160,15 +3191,25 @@ func (m *machine) dispatch(fuel int64) int64 {
 			if uintptr(callee.p) > m.lastFrame || uint(depth) >= uint(len(m.returns)) {
 				break
 			}
-			arg, slot := pc.skip(bytecode.CallWords), callee
-			for next := arg.skip(int(pc.word(bytecode.CallArity))); arg != next; arg, slot = arg.skip(1), slot.moved(1) {
-				x := *s.at(arg, 0)
-				if !k.short(x) {
-					goto stop
+			// The first two arguments are copied without a loop, and all are tested at once.
+			args, arity, biased := pc.skip(bytecode.CallWords), int(pc.word(bytecode.CallArity)), uint64(0)
+			if arity > 0 {
+				x := *s.at(args, 0)
+				*callee.first(), biased = x, uint64(x)+k.bias
+				if arity > 1 {
+					x := *s.at(args, 1)
+					*callee.moved(1).first(), biased = x, biased|(uint64(x)+k.bias)
+					for i := 2; i < arity; i++ {
+						x := *s.at(args, i)
+						*callee.moved(i).first(), biased = x, biased|(uint64(x)+k.bias)
+					}
 				}
-				*slot.first() = x
 			}
-			m.returns[depth], m.depth = returnPoint{pc.since(m.start), arg.since(m.start)}, depth
+			if biased >= k.size {
+				break
+			}
+			at := pc.since(m.start)
+			m.returns[depth], m.depth = returnPoint{at, at + bytecode.CallWords + uint32(arity)}, depth
 			pc, s = pc.jump(bytecode.CallEntry), callee
 			continue
 		case bytecode.Halt:
@@ -3199,7 +3240,6 @@ func (m *machine) dispatch(fuel int64) int64 {
 		}
 		break
 	}
-stop:
 	m.pc, m.base = int(pc.since(m.start)), int(uintptr(s.p)-uintptr(unsafe.Pointer(unsafe.SliceData(m.slots))))/8
 	return fuel
 }

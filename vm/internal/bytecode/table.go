@@ -195,41 +195,42 @@ const (
 	OffsetWrap           Op = 183 // a = b + imm; array[a] = (array[a] + c) % power
 	OffsetImmWrap        Op = 184 // a = b + imm; array[a] = (array[a] + imm2) % power
 	OffsetMulWrap        Op = 185 // a = b + imm; array[a] = (array[a] + c*imm2) % power
-	TakeTake             Op = 186 // a = take(b); c = take(d)
-	MoveMove             Op = 187 // a = b; c = d
-	ConstConst           Op = 188 // a = imm; b = imm2
-	AddThenAddImm        Op = 189 // a = b + c; d = e + imm
-	MulThenAdd           Op = 190 // a = b * c; d = e + f
-	AddImmAddImm         Op = 191 // a = b + imm; c = d + imm2
-	GetGet               Op = 192 // a = b[c]; d = e[f]
-	SetSet               Op = 193 // a[b] = c; d[e] = f
-	AddImmStep           Op = 194 // a = b + imm; c = d + imm2; jump(c, e)
-	MulAddStep           Op = 195 // a = b*c + d; e = f + imm; jump(e, g)
-	AddStep              Op = 196 // a = b + c; d = e + imm; jump(d, f)
-	SetImmStep           Op = 197 // a[b] = imm; c = d + imm2; jump(c, test)
-	SetStep              Op = 198 // a[b] = c; d = e + f; jump(d, g)
-	SetAddImm            Op = 199 // a[b] = c; d = e + imm
-	SetTopThenAddImm     Op = 200 // array[a] = b; c = d + imm
-	AddImmStepConst      Op = 201 // a = b + imm; c = d + imm2; jump(c, test)
-	AddStepConst         Op = 202 // a = b + c; d = e + imm; jump(d, test)
-	AddRemStep           Op = 203 // a = (b + c) % divisor; d = e + imm; jump(d, f)
-	AddRemStepConst      Op = 204 // a = (b + c) % divisor; d = e + imm; jump(d, test)
-	AddImmAddJump        Op = 205 // a = b + imm; c = d + e; jump(c, f)
-	TopOffsetSetStep     Op = 206 // a = b + imm; array[a] = c; d = e + imm2; jump(d, test)
-	SetTopStep           Op = 207 // array[a] = b; c = d + imm; jump(c, e)
-	SetTopStepConst      Op = 208 // array[a] = b; c = d + imm; jump(c, test)
-	ConstGoto            Op = 209 // a = imm; jump()
-	MoveGoto             Op = 210 // a = b; jump()
-	TakeGoto             Op = 211 // a = take(b); jump()
-	AddGoto              Op = 212 // a = b + c; jump()
-	AddImmGoto           Op = 213 // a = b + imm; jump()
-	GetGoto              Op = 214 // a = b[c]; jump()
-	AddImmGetGoto        Op = 215 // a = b + imm; c = d[a]; jump()
-	SetAddImmGoto        Op = 216 // a[b] = c; d = e + imm; jump()
-	AddReturn            Op = 217 // ret(a + b)
-	AddImmReturn         Op = 218 // ret(a + imm)
-	AddImmGlobal         Op = 219 // store(load(global)+imm, global2)
-	AddGlobal            Op = 220 // store(load(global)+a, global2)
+	OrZeroOrZero         Op = 186 // a = orzero(b); c = orzero(d)
+	TakeTake             Op = 187 // a = take(b); c = take(d)
+	MoveMove             Op = 188 // a = b; c = d
+	ConstConst           Op = 189 // a = imm; b = imm2
+	AddThenAddImm        Op = 190 // a = b + c; d = e + imm
+	MulThenAdd           Op = 191 // a = b * c; d = e + f
+	AddImmAddImm         Op = 192 // a = b + imm; c = d + imm2
+	GetGet               Op = 193 // a = b[c]; d = e[f]
+	SetSet               Op = 194 // a[b] = c; d[e] = f
+	AddImmStep           Op = 195 // a = b + imm; c = d + imm2; jump(c, e)
+	MulAddStep           Op = 196 // a = b*c + d; e = f + imm; jump(e, g)
+	AddStep              Op = 197 // a = b + c; d = e + imm; jump(d, f)
+	SetImmStep           Op = 198 // a[b] = imm; c = d + imm2; jump(c, test)
+	SetStep              Op = 199 // a[b] = c; d = e + f; jump(d, g)
+	SetAddImm            Op = 200 // a[b] = c; d = e + imm
+	SetTopThenAddImm     Op = 201 // array[a] = b; c = d + imm
+	AddImmStepConst      Op = 202 // a = b + imm; c = d + imm2; jump(c, test)
+	AddStepConst         Op = 203 // a = b + c; d = e + imm; jump(d, test)
+	AddRemStep           Op = 204 // a = (b + c) % divisor; d = e + imm; jump(d, f)
+	AddRemStepConst      Op = 205 // a = (b + c) % divisor; d = e + imm; jump(d, test)
+	AddImmAddJump        Op = 206 // a = b + imm; c = d + e; jump(c, f)
+	TopOffsetSetStep     Op = 207 // a = b + imm; array[a] = c; d = e + imm2; jump(d, test)
+	SetTopStep           Op = 208 // array[a] = b; c = d + imm; jump(c, e)
+	SetTopStepConst      Op = 209 // array[a] = b; c = d + imm; jump(c, test)
+	ConstGoto            Op = 210 // a = imm; jump()
+	MoveGoto             Op = 211 // a = b; jump()
+	TakeGoto             Op = 212 // a = take(b); jump()
+	AddGoto              Op = 213 // a = b + c; jump()
+	AddImmGoto           Op = 214 // a = b + imm; jump()
+	GetGoto              Op = 215 // a = b[c]; jump()
+	AddImmGetGoto        Op = 216 // a = b + imm; c = d[a]; jump()
+	SetAddImmGoto        Op = 217 // a[b] = c; d = e + imm; jump()
+	AddReturn            Op = 218 // ret(a + b)
+	AddImmReturn         Op = 219 // ret(a + imm)
+	AddImmGlobal         Op = 220 // store(load(global)+imm, global2)
+	AddGlobal            Op = 221 // store(load(global)+a, global2)
 	Halt                 Op = 255 // halt()
 )
 
@@ -420,6 +421,7 @@ var table = [256]Info{
 	OffsetWrap:           {"OffsetWrap", []Kind{Slot, Slot, Slot, Array, Imm, Power}, []Step{{ssa.Add, A, [4]Place{B, E}}, {ssa.Element, T, [4]Place{D, A}}, {ssa.Add, T, [4]Place{T, C}}, {ssa.Rem, T, [4]Place{T, F}}, {ssa.SetElement, None, [4]Place{D, A, T}}}, OffsetWrap, 0},
 	OffsetImmWrap:        {"OffsetImmWrap", []Kind{Slot, Slot, Array, Imm, Imm, Power}, []Step{{ssa.Add, A, [4]Place{B, D}}, {ssa.Element, T, [4]Place{C, A}}, {ssa.Add, T, [4]Place{T, E}}, {ssa.Rem, T, [4]Place{T, F}}, {ssa.SetElement, None, [4]Place{C, A, T}}}, OffsetImmWrap, 0},
 	OffsetMulWrap:        {"OffsetMulWrap", []Kind{Slot, Slot, Slot, Array, Imm, Imm, Power}, []Step{{ssa.Add, A, [4]Place{B, E}}, {ssa.Element, T, [4]Place{D, A}}, {ssa.Mul, U, [4]Place{C, F}}, {ssa.Add, T, [4]Place{T, U}}, {ssa.Rem, T, [4]Place{T, G}}, {ssa.SetElement, None, [4]Place{D, A, T}}}, OffsetMulWrap, 0},
+	OrZeroOrZero:         {"OrZeroOrZero", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.OrZero, A, [4]Place{B}}, {ssa.OrZero, C, [4]Place{D}}}, OrZeroOrZero, 0},
 	TakeTake:             {"TakeTake", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Take, A, [4]Place{B}}, {ssa.Take, C, [4]Place{D}}}, TakeTake, 0},
 	MoveMove:             {"MoveMove", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Copy, A, [4]Place{B}}, {ssa.Copy, C, [4]Place{D}}}, MoveMove, 0},
 	ConstConst:           {"ConstConst", []Kind{Slot, Slot, Imm, Imm}, []Step{{ssa.Copy, A, [4]Place{C}}, {ssa.Copy, B, [4]Place{D}}}, ConstConst, 0},

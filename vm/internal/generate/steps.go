@@ -14,7 +14,9 @@ func (h *handler) compute(s step) *value {
 		h.line("*m.globals.at(pc, %d) = %s", h.word(y), h.movable(h.get(x)))
 		return nil
 	case "OrZero":
-		return h.let(setWord, "%s & -bit(%[1]s != num.Unset)", h.get(x))
+		v := h.let(setWord, "%s", h.get(x))
+		h.line("if %s == num.Unset {\n%[1]s = 0\n}", v)
+		return v
 	case "Require":
 		return h.getShort(x)
 	case "And":
