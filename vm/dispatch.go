@@ -2999,6 +2999,48 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(13)
 			continue
+		case bytecode.FillStep: // array[a] = imm; b = c + imm2; jump(b, test)
+			v1 := m.topArray(pc.word(3))
+			v2 := *s.a(pc.word(0))
+			if !(uint64(v2) < uint64(len(v1))) {
+				break
+			}
+			v1[v2] = pc.imm(4)
+			v3 := *s.at(pc, 2)
+			v4 := v3 + pc.imm(5)
+			if !k.short(v4) {
+				m.step = 1
+				break
+			}
+			*s.at(pc, 1) = v4
+			if pc.skip(6).passes(v4) {
+				pc = pc.jump(10)
+				continue
+			}
+			pc = pc.skip(11)
+			continue
+		case bytecode.FillStride: // array[a] = imm; b = c + d; jump(b, e)
+			v1 := m.topArray(pc.word(5))
+			v2 := *s.a(pc.word(0))
+			if !(uint64(v2) < uint64(len(v1))) {
+				break
+			}
+			v1[v2] = pc.imm(6)
+			v3 := *s.at(pc, 2)
+			v4 := *s.at(pc, 3)
+			v5 := v3 + v4
+			if !k.short(v5) {
+				m.step = 1
+				break
+			}
+			*s.at(pc, 1) = v5
+			v6 := *s.at(pc, 4)
+			if pc.skip(7).passes(v5 - v6) {
+				pc = pc.jump(11)
+				continue
+			}
+			pc = pc.skip(12)
+			continue
 		case bytecode.SetTopStep: // array[a] = b; c = d + imm; jump(c, e)
 			v1 := *s.at(pc, 1)
 			if !k.short(v1) {

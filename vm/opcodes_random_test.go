@@ -97,7 +97,7 @@ func paraphrase(op bytecode.Op, seed uint64) randprog.Program {
 	for _, name := range p.inputs {
 		fmt.Fprintf(&read, "read(%s);\n", name)
 	}
-	for range paraphrasedRounds * (len(p.inputs) + 5) {
+	for range paraphrasedRounds * (len(p.inputs) + 6) {
 		fmt.Fprint(&input, p.number(), " ")
 	}
 	shown := append(p.results, "round")
@@ -115,7 +115,8 @@ for k := 0 to 63 do { top[k] := k * k %% 5; top2[k] := k %% 7; own[k] := k %% 4;
 top[3] := %s; own[2] := %s;
 for round := 1 to %d do {
 read(way);
-if way = 4 then read(unset);
+if way = 4 then read(unsetb);
+if way = 3 then read(unsetd);
 %sif way %% 2 = 0 and %s then {
 putc(48);
 %s
@@ -150,7 +151,7 @@ func (p *paraphraser) step(s bytecode.Step) {
 	case ssa.Copy:
 		text = p.argument(s, 0)
 	case ssa.OrZero:
-		text = "unset"
+		text = "unset" + nameOf(s.Args[0])
 	case ssa.Add, ssa.Sub, ssa.Mul, ssa.Div, ssa.Rem:
 		text = fmt.Sprintf("(%s %s %s)", p.argument(s, 0), s.Op.Operator(), p.argument(s, 1))
 	case ssa.Shift:
@@ -160,8 +161,8 @@ func (p *paraphraser) step(s bytecode.Step) {
 	case ssa.Compare:
 		text = fmt.Sprintf("(%s %s %s)", p.argument(s, 0), rel, p.argument(s, 1))
 	case ssa.Select:
-		p.commands = append(p.commands, fmt.Sprintf("if %s %s %s then a := %s else a := %s", p.argument(s, 0), rel, p.argument(s, 1), p.argument(s, 2), p.argument(s, 3)))
-		text = "a"
+		p.commands = append(p.commands, fmt.Sprintf("if %s %s %s then g := %s else g := %s", p.argument(s, 0), rel, p.argument(s, 1), p.argument(s, 2), p.argument(s, 3)))
+		text = "g"
 	case ssa.Element:
 		text = p.element(s)
 	case ssa.SetElement:

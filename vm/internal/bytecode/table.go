@@ -217,20 +217,22 @@ const (
 	AddRemStepConst      Op = 205 // a = (b + c) % divisor; d = e + imm; jump(d, test)
 	AddImmAddJump        Op = 206 // a = b + imm; c = d + e; jump(c, f)
 	TopOffsetSetStep     Op = 207 // a = b + imm; array[a] = c; d = e + imm2; jump(d, test)
-	SetTopStep           Op = 208 // array[a] = b; c = d + imm; jump(c, e)
-	SetTopStepConst      Op = 209 // array[a] = b; c = d + imm; jump(c, test)
-	ConstGoto            Op = 210 // a = imm; jump()
-	MoveGoto             Op = 211 // a = b; jump()
-	TakeGoto             Op = 212 // a = take(b); jump()
-	AddGoto              Op = 213 // a = b + c; jump()
-	AddImmGoto           Op = 214 // a = b + imm; jump()
-	GetGoto              Op = 215 // a = b[c]; jump()
-	AddImmGetGoto        Op = 216 // a = b + imm; c = d[a]; jump()
-	SetAddImmGoto        Op = 217 // a[b] = c; d = e + imm; jump()
-	AddReturn            Op = 218 // ret(a + b)
-	AddImmReturn         Op = 219 // ret(a + imm)
-	AddImmGlobal         Op = 220 // store(load(global)+imm, global2)
-	AddGlobal            Op = 221 // store(load(global)+a, global2)
+	FillStep             Op = 208 // array[a] = imm; b = c + imm2; jump(b, test)
+	FillStride           Op = 209 // array[a] = imm; b = c + d; jump(b, e)
+	SetTopStep           Op = 210 // array[a] = b; c = d + imm; jump(c, e)
+	SetTopStepConst      Op = 211 // array[a] = b; c = d + imm; jump(c, test)
+	ConstGoto            Op = 212 // a = imm; jump()
+	MoveGoto             Op = 213 // a = b; jump()
+	TakeGoto             Op = 214 // a = take(b); jump()
+	AddGoto              Op = 215 // a = b + c; jump()
+	AddImmGoto           Op = 216 // a = b + imm; jump()
+	GetGoto              Op = 217 // a = b[c]; jump()
+	AddImmGetGoto        Op = 218 // a = b + imm; c = d[a]; jump()
+	SetAddImmGoto        Op = 219 // a[b] = c; d = e + imm; jump()
+	AddReturn            Op = 220 // ret(a + b)
+	AddImmReturn         Op = 221 // ret(a + imm)
+	AddImmGlobal         Op = 222 // store(load(global)+imm, global2)
+	AddGlobal            Op = 223 // store(load(global)+a, global2)
 	Halt                 Op = 255 // halt()
 )
 
@@ -443,6 +445,8 @@ var table = [256]Info{
 	AddRemStepConst:      {"AddRemStepConst", []Kind{Slot, Slot, Slot, Slot, Slot, Divisor, Imm, Test, Target}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Rem, A, [4]Place{T, F}}, {ssa.Add, D, [4]Place{E, G}}, {ssa.Branch, None, [4]Place{D, H}}}, AddRemStepConst, 0},
 	AddImmAddJump:        {"AddImmAddJump", []Kind{Slot, Slot, Slot, Slot, Slot, Slot, Imm, Order, Target}, []Step{{ssa.Add, A, [4]Place{B, G}}, {ssa.Add, C, [4]Place{D, E}}, {ssa.Branch, None, [4]Place{C, F}}}, AddImmAddJump, 0},
 	TopOffsetSetStep:     {"TopOffsetSetStep", []Kind{Slot, Slot, Slot, Slot, Slot, Array, Imm, Imm, Test, Target}, []Step{{ssa.Add, A, [4]Place{B, G}}, {ssa.SetElement, None, [4]Place{F, A, C}}, {ssa.Add, D, [4]Place{E, H}}, {ssa.Branch, None, [4]Place{D, I}}}, TopOffsetSetStep, 0},
+	FillStep:             {"FillStep", []Kind{Slot, Slot, Slot, Array, Imm, Imm, Test, Target}, []Step{{ssa.SetElement, None, [4]Place{D, A, E}}, {ssa.Add, B, [4]Place{C, F}}, {ssa.Branch, None, [4]Place{B, G}}}, FillStep, 0},
+	FillStride:           {"FillStride", []Kind{Slot, Slot, Slot, Slot, Slot, Array, Imm, Order, Target}, []Step{{ssa.SetElement, None, [4]Place{F, A, G}}, {ssa.Add, B, [4]Place{C, D}}, {ssa.Branch, None, [4]Place{B, E}}}, FillStride, 0},
 	SetTopStep:           {"SetTopStep", []Kind{Slot, Slot, Slot, Slot, Slot, Array, Imm, Order, Target}, []Step{{ssa.SetElement, None, [4]Place{F, A, B}}, {ssa.Add, C, [4]Place{D, G}}, {ssa.Branch, None, [4]Place{C, E}}}, SetTopStep, 0},
 	SetTopStepConst:      {"SetTopStepConst", []Kind{Slot, Slot, Slot, Slot, Array, Imm, Test, Target}, []Step{{ssa.SetElement, None, [4]Place{E, A, B}}, {ssa.Add, C, [4]Place{D, F}}, {ssa.Branch, None, [4]Place{C, G}}}, SetTopStepConst, 0},
 	ConstGoto:            {"ConstGoto", []Kind{Slot, Imm, Target}, []Step{{ssa.Copy, A, [4]Place{B}}, {ssa.Jump, None, [4]Place{}}}, ConstGoto, 0},
