@@ -461,7 +461,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v4
 			pc = pc.skip(3)
 			continue
-		case bytecode.GetTop: // a = array[b]
+		case bytecode.TopGet: // a = array[b]
 			v1 := m.topArray(pc.word(2))
 			v2 := *s.at(pc, 1)
 			if !(uint64(v2) < uint64(len(v1))) {
@@ -488,7 +488,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v3[v4] = v1
 			pc = pc.skip(3)
 			continue
-		case bytecode.SetTop: // array[a] = b
+		case bytecode.TopSet: // array[a] = b
 			v1 := *s.at(pc, 1)
 			if !k.short(v1) {
 				break
@@ -920,6 +920,25 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v5
 			pc = pc.skip(9)
 			continue
+		case bytecode.AddImmSelect: // a = b + imm; c = pick(a, d, a, d)
+			v1 := *s.at(pc, 1)
+			v2 := v1 + pc.imm(4)
+			if !k.short(v2) {
+				break
+			}
+			*s.a(pc.word(0)) = v2
+			v3 := *s.at(pc, 3)
+			v4 := v3
+			if pc.skip(5).passes(v2 - v3) {
+				v4 = v2
+			}
+			if mayBeLong(v4) {
+				m.step = 1
+				break
+			}
+			*s.at(pc, 2) = v4
+			pc = pc.skip(9)
+			continue
 		case bytecode.OrZeroAdd: // a = orzero(b) + c
 			v1 := *s.at(pc, 1)
 			v2 := v1
@@ -1056,7 +1075,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v6
 			pc = pc.skip(6)
 			continue
-		case bytecode.MulImmAddImmRemConst: // a = (b*imm + imm2) % divisor
+		case bytecode.MulImmAddImmRem: // a = (b*imm + imm2) % divisor
 			v1 := *s.at(pc, 1)
 			if !fits(v1, pc.imm(7)) {
 				m.wide.x, m.wide.y, m.wide.addend, m.wide.divisor, m.wide.size = v1, pc.imm(7), pc.imm(8), pc.wide(2), 9
@@ -1069,7 +1088,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v5
 			pc = pc.skip(9)
 			continue
-		case bytecode.MulImmAddAddRemConst: // a = (b*imm + c + imm2) % divisor
+		case bytecode.MulImmAddAddRem: // a = (b*imm + c + imm2) % divisor
 			v1 := *s.at(pc, 1)
 			v2 := *s.at(pc, 2)
 			if !fits(v1, pc.imm(8)) {
@@ -1277,7 +1296,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(7)
 			continue
-		case bytecode.AddRemConstJumpConst: // a = (b + c) % divisor; jump(a, test)
+		case bytecode.AddRemJumpConst: // a = (b + c) % divisor; jump(a, test)
 			v1 := *s.at(pc, 1)
 			v2 := *s.at(pc, 2)
 			v3 := v1 + v2
@@ -1693,7 +1712,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.at(pc, 2) = v5
 			pc = pc.skip(5)
 			continue
-		case bytecode.Increase: // a[b] = a[b] + c
+		case bytecode.Inc: // a[b] = a[b] + c
 			v1 := *s.a(pc.word(0))
 			v2 := m.array(v1)
 			v3 := *s.at(pc, 1)
@@ -1709,7 +1728,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v2[v3] = v6
 			pc = pc.skip(3)
 			continue
-		case bytecode.IncreaseImm: // a[b] = a[b] + imm
+		case bytecode.IncImm: // a[b] = a[b] + imm
 			v1 := *s.a(pc.word(0))
 			v2 := m.array(v1)
 			v3 := *s.at(pc, 1)
@@ -1724,7 +1743,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v2[v3] = v5
 			pc = pc.skip(3)
 			continue
-		case bytecode.GetAt: // a = array[imm]
+		case bytecode.TopGetAt: // a = array[imm]
 			v1 := m.topArray(pc.word(1))
 			if !(uint64(pc.imm(2)) < uint64(len(v1))) {
 				break
@@ -1736,7 +1755,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v2
 			pc = pc.skip(3)
 			continue
-		case bytecode.SetAt: // array[imm] = a
+		case bytecode.TopSetAt: // array[imm] = a
 			v1 := *s.a(pc.word(0))
 			if !k.short(v1) {
 				break
@@ -1748,7 +1767,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v2[pc.imm(2)] = v1
 			pc = pc.skip(3)
 			continue
-		case bytecode.SetAtImm: // array[imm] = imm2
+		case bytecode.TopSetAtImm: // array[imm] = imm2
 			v1 := m.topArray(pc.word(1))
 			if !(uint64(pc.imm(2)) < uint64(len(v1))) {
 				break
@@ -1756,7 +1775,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v1[pc.imm(2)] = pc.imm(3)
 			pc = pc.skip(4)
 			continue
-		case bytecode.SetTopImm: // array[a] = imm
+		case bytecode.TopSetImm: // array[a] = imm
 			v1 := m.topArray(pc.word(1))
 			v2 := *s.a(pc.word(0))
 			if !(uint64(v2) < uint64(len(v1))) {
@@ -1824,6 +1843,32 @@ func (m *machine) dispatch(fuel int64) int64 {
 				break
 			}
 			*s.at(pc, 2) = v6
+			pc = pc.skip(6)
+			continue
+		case bytecode.TopStencil: // a = array[b+imm] + c + array[b+imm2]
+			v1 := *s.at(pc, 1)
+			v2 := v1 + pc.imm(4)
+			v3 := m.topArray(pc.word(3))
+			if !(uint64(v2) < uint64(len(v3))) {
+				break
+			}
+			v4 := v3[v2]
+			v5 := *s.at(pc, 2)
+			v6 := v4 + v5
+			v7 := v1 + pc.imm(5)
+			v8 := m.topArray(pc.word(3))
+			if !(uint64(v7) < uint64(len(v8))) {
+				break
+			}
+			v9 := v8[v7]
+			if !k.short(v6) {
+				break
+			}
+			v10 := v6 + v9
+			if !k.short(v10) {
+				break
+			}
+			*s.a(pc.word(0)) = v10
 			pc = pc.skip(6)
 			continue
 		case bytecode.TopOffsetJump: // a = b + imm; c = array[a]; jump(c, d)
@@ -1912,6 +1957,41 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			*s.at(pc, 3) = v5
 			pc = pc.skip(5)
+			continue
+		case bytecode.TopSumGetRow: // a = array[b+c]; d = array2[e*f+g]
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			v3 := v1 + v2
+			v4 := m.topArray(pc.word(7))
+			if !(uint64(v3) < uint64(len(v4))) {
+				break
+			}
+			v5 := v4[v3]
+			if !k.short(v5) {
+				break
+			}
+			*s.a(pc.word(0)) = v5
+			v6 := *s.at(pc, 4)
+			v7 := *s.at(pc, 5)
+			if !fits(v6, v7) {
+				m.step = 2
+				break
+			}
+			v8 := v6 * v7
+			v9 := *s.at(pc, 6)
+			v10 := v8 + v9
+			v11 := m.topArray(pc.word(8))
+			if !(uint64(v10) < uint64(len(v11))) {
+				m.step = 2
+				break
+			}
+			v12 := v11[v10]
+			if !k.short(v12) {
+				m.step = 2
+				break
+			}
+			*s.at(pc, 3) = v12
+			pc = pc.skip(9)
 			continue
 		case bytecode.TopSumSet: // a = b + c; array[a] = d
 			v1 := *s.at(pc, 1)
@@ -2017,7 +2097,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v7
 			pc = pc.skip(5)
 			continue
-		case bytecode.GetTopAdd: // a = array[b] + c
+		case bytecode.TopGetAdd: // a = array[b] + c
 			v1 := m.topArray(pc.word(3))
 			v2 := *s.at(pc, 1)
 			if !(uint64(v2) < uint64(len(v1))) {
@@ -2032,7 +2112,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v5
 			pc = pc.skip(4)
 			continue
-		case bytecode.GetTopAddImm: // a = array[b] + imm
+		case bytecode.TopGetAddImm: // a = array[b] + imm
 			v1 := m.topArray(pc.word(2))
 			v2 := *s.at(pc, 1)
 			if !(uint64(v2) < uint64(len(v1))) {
@@ -2046,7 +2126,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v4
 			pc = pc.skip(4)
 			continue
-		case bytecode.GetTopJump: // a = array[b]; jump(a, c)
+		case bytecode.TopGetJump: // a = array[b]; jump(a, c)
 			v1 := m.topArray(pc.word(3))
 			v2 := *s.at(pc, 1)
 			if !(uint64(v2) < uint64(len(v1))) {
@@ -2064,7 +2144,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(9)
 			continue
-		case bytecode.GetTopJumpConst: // a = array[b]; jump(a, test)
+		case bytecode.TopGetJumpConst: // a = array[b]; jump(a, test)
 			v1 := m.topArray(pc.word(2))
 			v2 := *s.at(pc, 1)
 			if !(uint64(v2) < uint64(len(v1))) {
@@ -2081,7 +2161,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(8)
 			continue
-		case bytecode.GetTopGetTop: // a = array[b]; c = array2[d]
+		case bytecode.TopGetGet: // a = array[b]; c = array2[d]
 			v1 := m.topArray(pc.word(4))
 			v2 := *s.at(pc, 1)
 			if !(uint64(v2) < uint64(len(v1))) {
@@ -2106,7 +2186,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.at(pc, 2) = v6
 			pc = pc.skip(6)
 			continue
-		case bytecode.GetTopGetTopJump: // a = array[b]; c = array2[d]; jump(c, a)
+		case bytecode.TopGetGetJump: // a = array[b]; c = array2[d]; jump(c, a)
 			v1 := m.topArray(pc.word(4))
 			v2 := *s.at(pc, 1)
 			if !(uint64(v2) < uint64(len(v1))) {
@@ -2136,7 +2216,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(11)
 			continue
-		case bytecode.GetTopOffsetJump: // a = array[b]; c = b + imm; d = array[c]; jump(d, a)
+		case bytecode.TopNeighbourJump: // a = array[b]; c = b + imm; d = array[c]; jump(d, a)
 			v1 := m.topArray(pc.word(4))
 			v2 := *s.at(pc, 1)
 			if !(uint64(v2) < uint64(len(v1))) {
@@ -2168,7 +2248,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(11)
 			continue
-		case bytecode.GetTopSetTop: // a = array[b]; array2[c] = d
+		case bytecode.TopGetSet: // a = array[b]; array2[c] = d
 			v1 := m.topArray(pc.word(4))
 			v2 := *s.at(pc, 1)
 			if !(uint64(v2) < uint64(len(v1))) {
@@ -2193,7 +2273,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v5[v6] = v4
 			pc = pc.skip(6)
 			continue
-		case bytecode.SetTopSetTop: // array[a] = b; array2[c] = d
+		case bytecode.TopSetSet: // array[a] = b; array2[c] = d
 			v1 := *s.at(pc, 1)
 			if !k.short(v1) {
 				break
@@ -2218,7 +2298,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v5[v6] = v4
 			pc = pc.skip(6)
 			continue
-		case bytecode.SetTopAdd: // array[a] = b + c
+		case bytecode.TopSetAdd: // array[a] = b + c
 			v1 := *s.at(pc, 1)
 			v2 := *s.at(pc, 2)
 			v3 := v1 + v2
@@ -2233,7 +2313,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v4[v5] = v3
 			pc = pc.skip(4)
 			continue
-		case bytecode.SetTopAddImm: // array[a] = b + imm
+		case bytecode.TopSetAddImm: // array[a] = b + imm
 			v1 := *s.at(pc, 1)
 			v2 := v1 + pc.imm(3)
 			if !k.short(v2) {
@@ -2247,7 +2327,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v3[v4] = v2
 			pc = pc.skip(4)
 			continue
-		case bytecode.SetTopSub: // array[a] = b - c
+		case bytecode.TopSetSub: // array[a] = b - c
 			v1 := *s.at(pc, 1)
 			v2 := *s.at(pc, 2)
 			if !k.short(v1) {
@@ -2265,7 +2345,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v4[v5] = v3
 			pc = pc.skip(4)
 			continue
-		case bytecode.SetTopAddWrap: // array[a] = (b + c) % power
+		case bytecode.TopSetAddWrap: // array[a] = (b + c) % power
 			v1 := *s.at(pc, 1)
 			v2 := *s.at(pc, 2)
 			v3 := v1 + v2
@@ -2283,7 +2363,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v7[v8] = v6
 			pc = pc.skip(7)
 			continue
-		case bytecode.SetTopAddImmWrap: // array[a] = (b + imm) % power
+		case bytecode.TopSetAddImmWrap: // array[a] = (b + imm) % power
 			v1 := *s.at(pc, 1)
 			v2 := v1 + pc.imm(3)
 			if !k.short(v2) {
@@ -2300,7 +2380,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v6[v7] = v5
 			pc = pc.skip(7)
 			continue
-		case bytecode.SetTopMulAddWrap: // array[a] = (b*imm + c) % power
+		case bytecode.TopSetMulAddWrap: // array[a] = (b*imm + c) % power
 			v1 := *s.at(pc, 1)
 			if !fits(v1, pc.imm(4)) {
 				break
@@ -2322,7 +2402,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v8[v9] = v7
 			pc = pc.skip(8)
 			continue
-		case bytecode.SetTopAddRem: // array[a] = (b + c) % divisor
+		case bytecode.TopSetAddRem: // array[a] = (b + c) % divisor
 			v1 := *s.at(pc, 1)
 			v2 := *s.at(pc, 2)
 			v3 := v1 + v2
@@ -2339,7 +2419,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v6[v7] = v5
 			pc = pc.skip(9)
 			continue
-		case bytecode.SetTopMulAddRem: // array[a] = (b*imm + c) % divisor
+		case bytecode.TopSetMulAddRem: // array[a] = (b*imm + c) % divisor
 			v1 := *s.at(pc, 1)
 			if !fits(v1, pc.imm(9)) {
 				break
@@ -2360,7 +2440,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v7[v8] = v6
 			pc = pc.skip(10)
 			continue
-		case bytecode.IncreaseTop: // array[a] = array[a] + b
+		case bytecode.TopInc: // array[a] = array[a] + b
 			v1 := m.topArray(pc.word(2))
 			v2 := *s.a(pc.word(0))
 			if !(uint64(v2) < uint64(len(v1))) {
@@ -2375,7 +2455,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v1[v2] = v5
 			pc = pc.skip(3)
 			continue
-		case bytecode.IncreaseTopImm: // array[a] = array[a] + imm
+		case bytecode.TopIncImm: // array[a] = array[a] + imm
 			v1 := m.topArray(pc.word(1))
 			v2 := *s.a(pc.word(0))
 			if !(uint64(v2) < uint64(len(v1))) {
@@ -2389,7 +2469,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v1[v2] = v4
 			pc = pc.skip(3)
 			continue
-		case bytecode.IncreaseTopWrap: // array[a] = (array[a] + b) % power
+		case bytecode.TopIncWrap: // array[a] = (array[a] + b) % power
 			v1 := m.topArray(pc.word(2))
 			v2 := *s.a(pc.word(0))
 			if !(uint64(v2) < uint64(len(v1))) {
@@ -2407,7 +2487,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v1[v2] = v8
 			pc = pc.skip(6)
 			continue
-		case bytecode.IncreaseTopImmWrap: // array[a] = (array[a] + imm) % power
+		case bytecode.TopIncImmWrap: // array[a] = (array[a] + imm) % power
 			v1 := m.topArray(pc.word(1))
 			v2 := *s.a(pc.word(0))
 			if !(uint64(v2) < uint64(len(v1))) {
@@ -2424,7 +2504,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v1[v2] = v7
 			pc = pc.skip(6)
 			continue
-		case bytecode.IncreaseTopRem: // array[a] = (array[a] + b) % divisor
+		case bytecode.TopIncRem: // array[a] = (array[a] + b) % divisor
 			v1 := m.topArray(pc.word(2))
 			v2 := *s.a(pc.word(0))
 			if !(uint64(v2) < uint64(len(v1))) {
@@ -2441,7 +2521,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v1[v2] = v7
 			pc = pc.skip(8)
 			continue
-		case bytecode.OffsetIncrease: // a = b + imm; array[a] = array[a] + c
+		case bytecode.TopOffsetInc: // a = b + imm; array[a] = array[a] + c
 			v1 := *s.at(pc, 1)
 			v2 := v1 + pc.imm(4)
 			v3 := m.topArray(pc.word(3))
@@ -2459,7 +2539,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v3[v2] = v6
 			pc = pc.skip(5)
 			continue
-		case bytecode.OffsetIncreaseImm: // a = b + imm; array[a] = array[a] + imm2
+		case bytecode.TopOffsetIncImm: // a = b + imm; array[a] = array[a] + imm2
 			v1 := *s.at(pc, 1)
 			v2 := v1 + pc.imm(3)
 			v3 := m.topArray(pc.word(2))
@@ -2476,7 +2556,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v3[v2] = v5
 			pc = pc.skip(5)
 			continue
-		case bytecode.OffsetWrap: // a = b + imm; array[a] = (array[a] + c) % power
+		case bytecode.TopOffsetIncWrap: // a = b + imm; array[a] = (array[a] + c) % power
 			v1 := *s.at(pc, 1)
 			v2 := v1 + pc.imm(4)
 			v3 := m.topArray(pc.word(3))
@@ -2497,7 +2577,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v3[v2] = v9
 			pc = pc.skip(8)
 			continue
-		case bytecode.OffsetImmWrap: // a = b + imm; array[a] = (array[a] + imm2) % power
+		case bytecode.TopOffsetIncImmWrap: // a = b + imm; array[a] = (array[a] + imm2) % power
 			v1 := *s.at(pc, 1)
 			v2 := v1 + pc.imm(3)
 			v3 := m.topArray(pc.word(2))
@@ -2517,7 +2597,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v3[v2] = v8
 			pc = pc.skip(8)
 			continue
-		case bytecode.OffsetMulWrap: // a = b + imm; array[a] = (array[a] + c*imm2) % power
+		case bytecode.TopOffsetIncMulWrap: // a = b + imm; array[a] = (array[a] + c*imm2) % power
 			v1 := *s.at(pc, 1)
 			v2 := v1 + pc.imm(4)
 			v3 := m.topArray(pc.word(3))
@@ -2579,6 +2659,15 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.at(pc, 2) = v2
 			pc = pc.skip(4)
 			continue
+		case bytecode.MoveConst: // a = b; c = imm
+			v1 := *s.at(pc, 1)
+			if mayBeLong(v1) {
+				break
+			}
+			*s.a(pc.word(0)) = v1
+			*s.at(pc, 2) = pc.imm(3)
+			pc = pc.skip(4)
+			continue
 		case bytecode.MoveMove: // a = b; c = d
 			v1 := *s.at(pc, 1)
 			if mayBeLong(v1) {
@@ -2614,6 +2703,24 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			*s.at(pc, 3) = v5
 			pc = pc.skip(6)
+			continue
+		case bytecode.RemConstThenAdd: // a = b % divisor; c = d + e
+			v1 := *s.at(pc, 1)
+			if !k.short(v1) {
+				break
+			}
+			v2 := pc.skip(5).quotient(mulHigh(v1, pc.wide(7)), v1)
+			v3 := v1 - v2*pc.wide(5)
+			*s.a(pc.word(0)) = v3
+			v4 := *s.at(pc, 3)
+			v5 := *s.at(pc, 4)
+			v6 := v4 + v5
+			if !k.short(v6) {
+				m.step = 1
+				break
+			}
+			*s.at(pc, 2) = v6
+			pc = pc.skip(10)
 			continue
 		case bytecode.MulThenAdd: // a = b * c; d = e + f
 			v1 := *s.at(pc, 1)
@@ -2821,7 +2928,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(12)
 			continue
-		case bytecode.SetAddImm: // a[b] = c; d = e + imm
+		case bytecode.SetThenAddImm: // a[b] = c; d = e + imm
 			v1 := *s.at(pc, 2)
 			if !k.short(v1) {
 				break
@@ -2842,7 +2949,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.at(pc, 3) = v6
 			pc = pc.skip(6)
 			continue
-		case bytecode.SetTopThenAddImm: // array[a] = b; c = d + imm
+		case bytecode.TopSetThenAddImm: // array[a] = b; c = d + imm
 			v1 := *s.at(pc, 1)
 			if !k.short(v1) {
 				break
@@ -2999,7 +3106,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(13)
 			continue
-		case bytecode.FillStep: // array[a] = imm; b = c + imm2; jump(b, test)
+		case bytecode.TopFillStep: // array[a] = imm; b = c + imm2; jump(b, test)
 			v1 := m.topArray(pc.word(3))
 			v2 := *s.a(pc.word(0))
 			if !(uint64(v2) < uint64(len(v1))) {
@@ -3019,7 +3126,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(11)
 			continue
-		case bytecode.FillStride: // array[a] = imm; b = c + d; jump(b, e)
+		case bytecode.TopFillStride: // array[a] = imm; b = c + d; jump(b, e)
 			v1 := m.topArray(pc.word(5))
 			v2 := *s.a(pc.word(0))
 			if !(uint64(v2) < uint64(len(v1))) {
@@ -3041,7 +3148,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(12)
 			continue
-		case bytecode.SetTopStep: // array[a] = b; c = d + imm; jump(c, e)
+		case bytecode.TopSetStep: // array[a] = b; c = d + imm; jump(c, e)
 			v1 := *s.at(pc, 1)
 			if !k.short(v1) {
 				break
@@ -3066,7 +3173,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(12)
 			continue
-		case bytecode.SetTopStepConst: // array[a] = b; c = d + imm; jump(c, test)
+		case bytecode.TopSetStepConst: // array[a] = b; c = d + imm; jump(c, test)
 			v1 := *s.at(pc, 1)
 			if !k.short(v1) {
 				break
@@ -3164,7 +3271,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.at(pc, 2) = v5
 			pc = pc.jump(5)
 			continue
-		case bytecode.SetAddImmGoto: // a[b] = c; d = e + imm; jump()
+		case bytecode.SetThenAddImmGoto: // a[b] = c; d = e + imm; jump()
 			v1 := *s.at(pc, 2)
 			if !k.short(v1) {
 				break

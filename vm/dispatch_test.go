@@ -140,6 +140,23 @@ func TestFastPathsAgreeWithTheSlowPath(t *testing.T) {
 	}
 }
 
+// The slow path takes over between steps, and does not see the temporaries of the dispatch loop.
+func TestNoTemporaryOutlivesAStepThatShows(t *testing.T) {
+	for op := range bytecode.Halt {
+		waiting := 0
+		for _, step := range op.Info().Steps {
+			for _, arg := range step.Args {
+				waiting -= int(bit(arg.IsTemporary()))
+			}
+			if step.Result.IsTemporary() {
+				waiting++
+			} else if waiting != 0 && op != bytecode.Swap {
+				t.Errorf("%s keeps a temporary past its %s", op, step.Op)
+			}
+		}
+	}
+}
+
 func TestEveryInstructionHasRoomForItsNotesAndConstants(t *testing.T) {
 	for op := range bytecode.Halt {
 		if info := op.Info(); info.Constants() > constantsPerPlan || len(info.Steps) > info.Offset(len(info.Operands)) && op != bytecode.Swap {

@@ -9,457 +9,467 @@ import (
 
 // The opcodes.
 const (
-	Move                 Op = 0   // a = b
-	Take                 Op = 1   // a = take(b)
-	Swap                 Op = 2   // t = take(a); a = take(b); b = take(t)
-	Const                Op = 3   // a = imm
-	ConstWide            Op = 4   // a = wide
-	ConstLong            Op = 5   // a = long
-	GetGlobal            Op = 6   // a = load(global)
-	SetGlobal            Op = 7   // store(a, global)
-	OrZero               Op = 8   // a = orzero(b)
-	Require              Op = 9   // a = require(b)
-	Add                  Op = 10  // a = b + c
-	AddImm               Op = 11  // a = b + imm
-	Sub                  Op = 12  // a = b - c
-	SubFromImm           Op = 13  // a = imm - b
-	Mul                  Op = 14  // a = b * c
-	MulImm               Op = 15  // a = b * imm
-	Div                  Op = 16  // a = b / c
-	DivPower             Op = 17  // a = b / power
-	DivConst             Op = 18  // a = b / divisor
-	Rem                  Op = 19  // a = b % c
-	RemPower             Op = 20  // a = b % power
-	RemConst             Op = 21  // a = b % divisor
-	Shift                Op = 22  // a = b >> imm
-	Mask                 Op = 23  // a = b & wide
-	And                  Op = 24  // a = and(b, c)
-	Or                   Op = 25  // a = or(b, c)
-	Compare              Op = 26  // a = compare(b, c)
-	CompareConst         Op = 27  // a = compare(b, test)
-	Select               Op = 28  // a = pick(b, c, d, e)
-	SelectConst          Op = 29  // a = pick(b, test, c, d)
-	Jump                 Op = 30  // jump()
-	JumpEqual            Op = 31  // jump(a == b)
-	JumpNotEqual         Op = 32  // jump(a != b)
-	JumpLess             Op = 33  // jump(a < b)
-	JumpLessEqual        Op = 34  // jump(a <= b)
-	JumpGreater          Op = 35  // jump(a > b)
-	JumpGreaterEqual     Op = 36  // jump(a >= b)
-	JumpEqualImm         Op = 37  // jump(a == imm)
-	JumpNotEqualImm      Op = 38  // jump(a != imm)
-	JumpLessImm          Op = 39  // jump(a < imm)
-	JumpLessEqualImm     Op = 40  // jump(a <= imm)
-	JumpGreaterImm       Op = 41  // jump(a > imm)
-	JumpGreaterEqualImm  Op = 42  // jump(a >= imm)
-	JumpConst            Op = 43  // jump(a, test)
-	Switch               Op = 44  // table(a, imm)
-	Call                 Op = 45  // a = call()
-	Return               Op = 46  // ret(a)
-	ReturnImm            Op = 47  // ret(imm)
-	Get                  Op = 48  // a = b[c]
-	GetTop               Op = 49  // a = array[b]
-	Set                  Op = 50  // a[b] = c
-	SetTop               Op = 51  // array[a] = b
-	SetImm               Op = 52  // a[b] = imm
-	Length               Op = 53  // a = length(b)
-	NewArray             Op = 54  // a = newarray(b)
-	Release              Op = 55  // release(a)
-	DeclareArray         Op = 56  // declarearray(imm, a)
-	RequireArray         Op = 57  // requirearray(imm)
-	Read                 Op = 58  // a = read()
-	ReadBool             Op = 59  // a = readbool()
-	Print                Op = 60  // print(a)
-	PrintBool            Op = 61  // printbool(a)
-	PrintText            Op = 62  // printtext(text)
-	Putc                 Op = 63  // putc(a)
-	Enter                Op = 64  // enter()
-	Fail                 Op = 65  // fail(text)
-	AddAdd               Op = 66  // a = b + c + d
-	SubAdd               Op = 67  // a = b - c + d
-	MulAdd               Op = 68  // a = b*c + d
-	SubMul               Op = 69  // a = b - c*d
-	MulImmAdd            Op = 70  // a = b*imm + c
-	MulImmAddImm         Op = 71  // a = b*imm + imm2
-	MulShift             Op = 72  // a = b * c >> imm
-	MulDiv               Op = 73  // a = b * c / d
-	MulDivPower          Op = 74  // a = b * c / power
-	MulDivConst          Op = 75  // a = b * c / divisor
-	AddShift             Op = 76  // a = (b + c) >> imm
-	AddDivPower          Op = 77  // a = (b + c) / power
-	DivPowerAdd          Op = 78  // a = b/power + c
-	DivConstAdd          Op = 79  // a = b/divisor + c
-	MaskAdd              Op = 80  // a = b&imm + c
-	RemConstAdd          Op = 81  // a = b%divisor + c
-	AddRem               Op = 82  // a = (b + c) % d
-	AddRemPower          Op = 83  // a = (b + c) % power
-	AddRemConst          Op = 84  // a = (b + c) % divisor
-	AddImmRemPower       Op = 85  // a = (b + imm) % power
-	AddImmRemConst       Op = 86  // a = (b + imm) % divisor
-	AddImmMask           Op = 87  // a = (b + imm) & wide
-	AddAddImm            Op = 88  // a = b + c + imm
-	RemPowerAddImm       Op = 89  // a = b%power + imm
-	RemConstAddImm       Op = 90  // a = b%divisor + imm
-	OrZeroAddImm         Op = 91  // a = orzero(b) + imm
-	CompareAdd           Op = 92  // a = compare(b, c) + d
-	CompareConstAdd      Op = 93  // a = compare(b, test) + c
-	MaskSelect           Op = 94  // a = pick(b&imm, test, c, d)
-	OrZeroAdd            Op = 95  // a = orzero(b) + c
-	MulRem               Op = 96  // a = b * c % d
-	MulRemConst          Op = 97  // a = b * c % divisor
-	MulImmRemConst       Op = 98  // a = b * imm % divisor
-	MulAddRem            Op = 99  // a = (b*c + d) % e
-	MulAddRemConst       Op = 100 // a = (b*c + d) % divisor
-	MulImmAddRemConst    Op = 101 // a = (b*imm + c) % divisor
-	MulAddMask           Op = 102 // a = (b*c + d) & wide
-	MulImmAddImmRemConst Op = 103 // a = (b*imm + imm2) % divisor
-	MulImmAddAddRemConst Op = 104 // a = (b*imm + c + imm2) % divisor
-	MulImmAddImmMask     Op = 105 // a = (b*imm + imm2) & wide
-	AddImmJump           Op = 106 // a = b + imm; jump(a, c)
-	AddImmJumpConst      Op = 107 // a = b + imm; jump(a, test)
-	AddJump              Op = 108 // a = b + c; jump(a, d)
-	AddJumpConst         Op = 109 // a = b + c; jump(a, test)
-	SubJump              Op = 110 // a = b - c; jump(a, d)
-	MulJump              Op = 111 // a = b * c; jump(a, d)
-	RemJumpConst         Op = 112 // a = b % c; jump(a, test)
-	RemPowerJumpConst    Op = 113 // a = b % power; jump(a, test)
-	RemConstJumpConst    Op = 114 // a = b % divisor; jump(a, test)
-	DivConstJumpConst    Op = 115 // a = b / divisor; jump(a, test)
-	ShiftJumpConst       Op = 116 // a = b >> imm; jump(a, test)
-	MaskJumpConst        Op = 117 // jump(a&imm, test)
-	AddRemConstJumpConst Op = 118 // a = (b + c) % divisor; jump(a, test)
-	AddImmSquareJump     Op = 119 // a = b + imm; c = a * a; jump(c, d)
-	AddImmMulJump        Op = 120 // a = b + imm; jump(a*a, c)
-	GetOffset            Op = 121 // a = b[c+imm]
-	GetSum               Op = 122 // a = b[c+d]
-	GetDifference        Op = 123 // a = b[c-d]
-	GetRow               Op = 124 // a = b[c*d+e]
-	GetAdd               Op = 125 // a = b[c] + d
-	GetOffsetAdd         Op = 126 // a = b[c+imm] + d
-	GetSumAdd            Op = 127 // a = b[c+d] + e
-	GetJump              Op = 128 // a = b[c]; jump(a, d)
-	GetJumpConst         Op = 129 // jump(a[b], test)
-	GetOffsetJump        Op = 130 // a = b[c+imm]; jump(a, d)
-	AddGetJumpConst      Op = 131 // a = b + c; jump(d[a], test)
-	SubGetJumpConst      Op = 132 // a = b - c; jump(d[a], test)
-	AddGetJump           Op = 133 // a = b + c; d = e[a]; jump(d, f)
-	AddImmGetJump        Op = 134 // a = b + imm; c = d[a]; jump(c, e)
-	SetOffset            Op = 135 // a[b+imm] = c
-	SetSum               Op = 136 // a[b+c] = d
-	AddSet               Op = 137 // a[b] = c + d
-	GetSet               Op = 138 // a[b] = c[d]
-	AddImmGet            Op = 139 // a = b + imm; c = d[a]
-	Increase             Op = 140 // a[b] = a[b] + c
-	IncreaseImm          Op = 141 // a[b] = a[b] + imm
-	GetAt                Op = 142 // a = array[imm]
-	SetAt                Op = 143 // array[imm] = a
-	SetAtImm             Op = 144 // array[imm] = imm2
-	SetTopImm            Op = 145 // array[a] = imm
-	TopOffsetGet         Op = 146 // a = b + imm; c = array[a]
-	TopOffsetSet         Op = 147 // a = b + imm; array[a] = c
-	TopOffsetSetImm      Op = 148 // a = b + imm; array[a] = imm2
-	TopOffsetGetAdd      Op = 149 // a = b + imm; c = array[a] + d
-	TopOffsetJump        Op = 150 // a = b + imm; c = array[a]; jump(c, d)
-	TopOffsetJumpConst   Op = 151 // a = b + imm; c = array[a]; jump(c, test)
-	TopOffsetGetGet      Op = 152 // a = b + imm; c = array[a]; d = array2[e+imm2]
-	TopSumGet            Op = 153 // a = b + c; d = array[a]
-	TopSumSet            Op = 154 // a = b + c; array[a] = d
-	TopWrapGet           Op = 155 // a = (b + imm) % power; c = array[a]
-	TopRemGet            Op = 156 // a = b % power; c = array[a]
-	TopRemSet            Op = 157 // a = b % power; array[a] = c
-	TopDifferenceGetAdd  Op = 158 // a = array[b-c] + d
-	GetTopAdd            Op = 159 // a = array[b] + c
-	GetTopAddImm         Op = 160 // a = array[b] + imm
-	GetTopJump           Op = 161 // a = array[b]; jump(a, c)
-	GetTopJumpConst      Op = 162 // a = array[b]; jump(a, test)
-	GetTopGetTop         Op = 163 // a = array[b]; c = array2[d]
-	GetTopGetTopJump     Op = 164 // a = array[b]; c = array2[d]; jump(c, a)
-	GetTopOffsetJump     Op = 165 // a = array[b]; c = b + imm; d = array[c]; jump(d, a)
-	GetTopSetTop         Op = 166 // a = array[b]; array2[c] = d
-	SetTopSetTop         Op = 167 // array[a] = b; array2[c] = d
-	SetTopAdd            Op = 168 // array[a] = b + c
-	SetTopAddImm         Op = 169 // array[a] = b + imm
-	SetTopSub            Op = 170 // array[a] = b - c
-	SetTopAddWrap        Op = 171 // array[a] = (b + c) % power
-	SetTopAddImmWrap     Op = 172 // array[a] = (b + imm) % power
-	SetTopMulAddWrap     Op = 173 // array[a] = (b*imm + c) % power
-	SetTopAddRem         Op = 174 // array[a] = (b + c) % divisor
-	SetTopMulAddRem      Op = 175 // array[a] = (b*imm + c) % divisor
-	IncreaseTop          Op = 176 // array[a] = array[a] + b
-	IncreaseTopImm       Op = 177 // array[a] = array[a] + imm
-	IncreaseTopWrap      Op = 178 // array[a] = (array[a] + b) % power
-	IncreaseTopImmWrap   Op = 179 // array[a] = (array[a] + imm) % power
-	IncreaseTopRem       Op = 180 // array[a] = (array[a] + b) % divisor
-	OffsetIncrease       Op = 181 // a = b + imm; array[a] = array[a] + c
-	OffsetIncreaseImm    Op = 182 // a = b + imm; array[a] = array[a] + imm2
-	OffsetWrap           Op = 183 // a = b + imm; array[a] = (array[a] + c) % power
-	OffsetImmWrap        Op = 184 // a = b + imm; array[a] = (array[a] + imm2) % power
-	OffsetMulWrap        Op = 185 // a = b + imm; array[a] = (array[a] + c*imm2) % power
-	OrZeroOrZero         Op = 186 // a = orzero(b); c = orzero(d)
-	TakeTake             Op = 187 // a = take(b); c = take(d)
-	MoveMove             Op = 188 // a = b; c = d
-	ConstConst           Op = 189 // a = imm; b = imm2
-	AddThenAddImm        Op = 190 // a = b + c; d = e + imm
-	MulThenAdd           Op = 191 // a = b * c; d = e + f
-	AddImmAddImm         Op = 192 // a = b + imm; c = d + imm2
-	GetGet               Op = 193 // a = b[c]; d = e[f]
-	SetSet               Op = 194 // a[b] = c; d[e] = f
-	AddImmStep           Op = 195 // a = b + imm; c = d + imm2; jump(c, e)
-	MulAddStep           Op = 196 // a = b*c + d; e = f + imm; jump(e, g)
-	AddStep              Op = 197 // a = b + c; d = e + imm; jump(d, f)
-	SetImmStep           Op = 198 // a[b] = imm; c = d + imm2; jump(c, test)
-	SetStep              Op = 199 // a[b] = c; d = e + f; jump(d, g)
-	SetAddImm            Op = 200 // a[b] = c; d = e + imm
-	SetTopThenAddImm     Op = 201 // array[a] = b; c = d + imm
-	AddImmStepConst      Op = 202 // a = b + imm; c = d + imm2; jump(c, test)
-	AddStepConst         Op = 203 // a = b + c; d = e + imm; jump(d, test)
-	AddRemStep           Op = 204 // a = (b + c) % divisor; d = e + imm; jump(d, f)
-	AddRemStepConst      Op = 205 // a = (b + c) % divisor; d = e + imm; jump(d, test)
-	AddImmAddJump        Op = 206 // a = b + imm; c = d + e; jump(c, f)
-	TopOffsetSetStep     Op = 207 // a = b + imm; array[a] = c; d = e + imm2; jump(d, test)
-	FillStep             Op = 208 // array[a] = imm; b = c + imm2; jump(b, test)
-	FillStride           Op = 209 // array[a] = imm; b = c + d; jump(b, e)
-	SetTopStep           Op = 210 // array[a] = b; c = d + imm; jump(c, e)
-	SetTopStepConst      Op = 211 // array[a] = b; c = d + imm; jump(c, test)
-	ConstGoto            Op = 212 // a = imm; jump()
-	MoveGoto             Op = 213 // a = b; jump()
-	TakeGoto             Op = 214 // a = take(b); jump()
-	AddGoto              Op = 215 // a = b + c; jump()
-	AddImmGoto           Op = 216 // a = b + imm; jump()
-	GetGoto              Op = 217 // a = b[c]; jump()
-	AddImmGetGoto        Op = 218 // a = b + imm; c = d[a]; jump()
-	SetAddImmGoto        Op = 219 // a[b] = c; d = e + imm; jump()
-	AddReturn            Op = 220 // ret(a + b)
-	AddImmReturn         Op = 221 // ret(a + imm)
-	AddImmGlobal         Op = 222 // store(load(global)+imm, global2)
-	AddGlobal            Op = 223 // store(load(global)+a, global2)
-	Halt                 Op = 255 // halt()
+	Move                Op = 0   // a = b
+	Take                Op = 1   // a = take(b)
+	Swap                Op = 2   // t = take(a); a = take(b); b = take(t)
+	Const               Op = 3   // a = imm
+	ConstWide           Op = 4   // a = wide
+	ConstLong           Op = 5   // a = long
+	GetGlobal           Op = 6   // a = load(global)
+	SetGlobal           Op = 7   // store(a, global)
+	OrZero              Op = 8   // a = orzero(b)
+	Require             Op = 9   // a = require(b)
+	Add                 Op = 10  // a = b + c
+	AddImm              Op = 11  // a = b + imm
+	Sub                 Op = 12  // a = b - c
+	SubFromImm          Op = 13  // a = imm - b
+	Mul                 Op = 14  // a = b * c
+	MulImm              Op = 15  // a = b * imm
+	Div                 Op = 16  // a = b / c
+	DivPower            Op = 17  // a = b / power
+	DivConst            Op = 18  // a = b / divisor
+	Rem                 Op = 19  // a = b % c
+	RemPower            Op = 20  // a = b % power
+	RemConst            Op = 21  // a = b % divisor
+	Shift               Op = 22  // a = b >> imm
+	Mask                Op = 23  // a = b & wide
+	And                 Op = 24  // a = and(b, c)
+	Or                  Op = 25  // a = or(b, c)
+	Compare             Op = 26  // a = compare(b, c)
+	CompareConst        Op = 27  // a = compare(b, test)
+	Select              Op = 28  // a = pick(b, c, d, e)
+	SelectConst         Op = 29  // a = pick(b, test, c, d)
+	Jump                Op = 30  // jump()
+	JumpEqual           Op = 31  // jump(a == b)
+	JumpNotEqual        Op = 32  // jump(a != b)
+	JumpLess            Op = 33  // jump(a < b)
+	JumpLessEqual       Op = 34  // jump(a <= b)
+	JumpGreater         Op = 35  // jump(a > b)
+	JumpGreaterEqual    Op = 36  // jump(a >= b)
+	JumpEqualImm        Op = 37  // jump(a == imm)
+	JumpNotEqualImm     Op = 38  // jump(a != imm)
+	JumpLessImm         Op = 39  // jump(a < imm)
+	JumpLessEqualImm    Op = 40  // jump(a <= imm)
+	JumpGreaterImm      Op = 41  // jump(a > imm)
+	JumpGreaterEqualImm Op = 42  // jump(a >= imm)
+	JumpConst           Op = 43  // jump(a, test)
+	Switch              Op = 44  // table(a, imm)
+	Call                Op = 45  // a = call()
+	Return              Op = 46  // ret(a)
+	ReturnImm           Op = 47  // ret(imm)
+	Get                 Op = 48  // a = b[c]
+	TopGet              Op = 49  // a = array[b]
+	Set                 Op = 50  // a[b] = c
+	TopSet              Op = 51  // array[a] = b
+	SetImm              Op = 52  // a[b] = imm
+	Length              Op = 53  // a = length(b)
+	NewArray            Op = 54  // a = newarray(b)
+	Release             Op = 55  // release(a)
+	DeclareArray        Op = 56  // declarearray(imm, a)
+	RequireArray        Op = 57  // requirearray(imm)
+	Read                Op = 58  // a = read()
+	ReadBool            Op = 59  // a = readbool()
+	Print               Op = 60  // print(a)
+	PrintBool           Op = 61  // printbool(a)
+	PrintText           Op = 62  // printtext(text)
+	Putc                Op = 63  // putc(a)
+	Enter               Op = 64  // enter()
+	Fail                Op = 65  // fail(text)
+	AddAdd              Op = 66  // a = b + c + d
+	SubAdd              Op = 67  // a = b - c + d
+	MulAdd              Op = 68  // a = b*c + d
+	SubMul              Op = 69  // a = b - c*d
+	MulImmAdd           Op = 70  // a = b*imm + c
+	MulImmAddImm        Op = 71  // a = b*imm + imm2
+	MulShift            Op = 72  // a = b * c >> imm
+	MulDiv              Op = 73  // a = b * c / d
+	MulDivPower         Op = 74  // a = b * c / power
+	MulDivConst         Op = 75  // a = b * c / divisor
+	AddShift            Op = 76  // a = (b + c) >> imm
+	AddDivPower         Op = 77  // a = (b + c) / power
+	DivPowerAdd         Op = 78  // a = b/power + c
+	DivConstAdd         Op = 79  // a = b/divisor + c
+	MaskAdd             Op = 80  // a = b&imm + c
+	RemConstAdd         Op = 81  // a = b%divisor + c
+	AddRem              Op = 82  // a = (b + c) % d
+	AddRemPower         Op = 83  // a = (b + c) % power
+	AddRemConst         Op = 84  // a = (b + c) % divisor
+	AddImmRemPower      Op = 85  // a = (b + imm) % power
+	AddImmRemConst      Op = 86  // a = (b + imm) % divisor
+	AddImmMask          Op = 87  // a = (b + imm) & wide
+	AddAddImm           Op = 88  // a = b + c + imm
+	RemPowerAddImm      Op = 89  // a = b%power + imm
+	RemConstAddImm      Op = 90  // a = b%divisor + imm
+	OrZeroAddImm        Op = 91  // a = orzero(b) + imm
+	CompareAdd          Op = 92  // a = compare(b, c) + d
+	CompareConstAdd     Op = 93  // a = compare(b, test) + c
+	MaskSelect          Op = 94  // a = pick(b&imm, test, c, d)
+	AddImmSelect        Op = 95  // a = b + imm; c = pick(a, d, a, d)
+	OrZeroAdd           Op = 96  // a = orzero(b) + c
+	MulRem              Op = 97  // a = b * c % d
+	MulRemConst         Op = 98  // a = b * c % divisor
+	MulImmRemConst      Op = 99  // a = b * imm % divisor
+	MulAddRem           Op = 100 // a = (b*c + d) % e
+	MulAddRemConst      Op = 101 // a = (b*c + d) % divisor
+	MulImmAddRemConst   Op = 102 // a = (b*imm + c) % divisor
+	MulAddMask          Op = 103 // a = (b*c + d) & wide
+	MulImmAddImmRem     Op = 104 // a = (b*imm + imm2) % divisor
+	MulImmAddAddRem     Op = 105 // a = (b*imm + c + imm2) % divisor
+	MulImmAddImmMask    Op = 106 // a = (b*imm + imm2) & wide
+	AddImmJump          Op = 107 // a = b + imm; jump(a, c)
+	AddImmJumpConst     Op = 108 // a = b + imm; jump(a, test)
+	AddJump             Op = 109 // a = b + c; jump(a, d)
+	AddJumpConst        Op = 110 // a = b + c; jump(a, test)
+	SubJump             Op = 111 // a = b - c; jump(a, d)
+	MulJump             Op = 112 // a = b * c; jump(a, d)
+	RemJumpConst        Op = 113 // a = b % c; jump(a, test)
+	RemPowerJumpConst   Op = 114 // a = b % power; jump(a, test)
+	RemConstJumpConst   Op = 115 // a = b % divisor; jump(a, test)
+	DivConstJumpConst   Op = 116 // a = b / divisor; jump(a, test)
+	ShiftJumpConst      Op = 117 // a = b >> imm; jump(a, test)
+	MaskJumpConst       Op = 118 // jump(a&imm, test)
+	AddRemJumpConst     Op = 119 // a = (b + c) % divisor; jump(a, test)
+	AddImmSquareJump    Op = 120 // a = b + imm; c = a * a; jump(c, d)
+	AddImmMulJump       Op = 121 // a = b + imm; jump(a*a, c)
+	GetOffset           Op = 122 // a = b[c+imm]
+	GetSum              Op = 123 // a = b[c+d]
+	GetDifference       Op = 124 // a = b[c-d]
+	GetRow              Op = 125 // a = b[c*d+e]
+	GetAdd              Op = 126 // a = b[c] + d
+	GetOffsetAdd        Op = 127 // a = b[c+imm] + d
+	GetSumAdd           Op = 128 // a = b[c+d] + e
+	GetJump             Op = 129 // a = b[c]; jump(a, d)
+	GetJumpConst        Op = 130 // jump(a[b], test)
+	GetOffsetJump       Op = 131 // a = b[c+imm]; jump(a, d)
+	AddGetJumpConst     Op = 132 // a = b + c; jump(d[a], test)
+	SubGetJumpConst     Op = 133 // a = b - c; jump(d[a], test)
+	AddGetJump          Op = 134 // a = b + c; d = e[a]; jump(d, f)
+	AddImmGetJump       Op = 135 // a = b + imm; c = d[a]; jump(c, e)
+	SetOffset           Op = 136 // a[b+imm] = c
+	SetSum              Op = 137 // a[b+c] = d
+	AddSet              Op = 138 // a[b] = c + d
+	GetSet              Op = 139 // a[b] = c[d]
+	AddImmGet           Op = 140 // a = b + imm; c = d[a]
+	Inc                 Op = 141 // a[b] = a[b] + c
+	IncImm              Op = 142 // a[b] = a[b] + imm
+	TopGetAt            Op = 143 // a = array[imm]
+	TopSetAt            Op = 144 // array[imm] = a
+	TopSetAtImm         Op = 145 // array[imm] = imm2
+	TopSetImm           Op = 146 // array[a] = imm
+	TopOffsetGet        Op = 147 // a = b + imm; c = array[a]
+	TopOffsetSet        Op = 148 // a = b + imm; array[a] = c
+	TopOffsetSetImm     Op = 149 // a = b + imm; array[a] = imm2
+	TopOffsetGetAdd     Op = 150 // a = b + imm; c = array[a] + d
+	TopStencil          Op = 151 // a = array[b+imm] + c + array[b+imm2]
+	TopOffsetJump       Op = 152 // a = b + imm; c = array[a]; jump(c, d)
+	TopOffsetJumpConst  Op = 153 // a = b + imm; c = array[a]; jump(c, test)
+	TopOffsetGetGet     Op = 154 // a = b + imm; c = array[a]; d = array2[e+imm2]
+	TopSumGet           Op = 155 // a = b + c; d = array[a]
+	TopSumGetRow        Op = 156 // a = array[b+c]; d = array2[e*f+g]
+	TopSumSet           Op = 157 // a = b + c; array[a] = d
+	TopWrapGet          Op = 158 // a = (b + imm) % power; c = array[a]
+	TopRemGet           Op = 159 // a = b % power; c = array[a]
+	TopRemSet           Op = 160 // a = b % power; array[a] = c
+	TopDifferenceGetAdd Op = 161 // a = array[b-c] + d
+	TopGetAdd           Op = 162 // a = array[b] + c
+	TopGetAddImm        Op = 163 // a = array[b] + imm
+	TopGetJump          Op = 164 // a = array[b]; jump(a, c)
+	TopGetJumpConst     Op = 165 // a = array[b]; jump(a, test)
+	TopGetGet           Op = 166 // a = array[b]; c = array2[d]
+	TopGetGetJump       Op = 167 // a = array[b]; c = array2[d]; jump(c, a)
+	TopNeighbourJump    Op = 168 // a = array[b]; c = b + imm; d = array[c]; jump(d, a)
+	TopGetSet           Op = 169 // a = array[b]; array2[c] = d
+	TopSetSet           Op = 170 // array[a] = b; array2[c] = d
+	TopSetAdd           Op = 171 // array[a] = b + c
+	TopSetAddImm        Op = 172 // array[a] = b + imm
+	TopSetSub           Op = 173 // array[a] = b - c
+	TopSetAddWrap       Op = 174 // array[a] = (b + c) % power
+	TopSetAddImmWrap    Op = 175 // array[a] = (b + imm) % power
+	TopSetMulAddWrap    Op = 176 // array[a] = (b*imm + c) % power
+	TopSetAddRem        Op = 177 // array[a] = (b + c) % divisor
+	TopSetMulAddRem     Op = 178 // array[a] = (b*imm + c) % divisor
+	TopInc              Op = 179 // array[a] = array[a] + b
+	TopIncImm           Op = 180 // array[a] = array[a] + imm
+	TopIncWrap          Op = 181 // array[a] = (array[a] + b) % power
+	TopIncImmWrap       Op = 182 // array[a] = (array[a] + imm) % power
+	TopIncRem           Op = 183 // array[a] = (array[a] + b) % divisor
+	TopOffsetInc        Op = 184 // a = b + imm; array[a] = array[a] + c
+	TopOffsetIncImm     Op = 185 // a = b + imm; array[a] = array[a] + imm2
+	TopOffsetIncWrap    Op = 186 // a = b + imm; array[a] = (array[a] + c) % power
+	TopOffsetIncImmWrap Op = 187 // a = b + imm; array[a] = (array[a] + imm2) % power
+	TopOffsetIncMulWrap Op = 188 // a = b + imm; array[a] = (array[a] + c*imm2) % power
+	OrZeroOrZero        Op = 189 // a = orzero(b); c = orzero(d)
+	TakeTake            Op = 190 // a = take(b); c = take(d)
+	MoveConst           Op = 191 // a = b; c = imm
+	MoveMove            Op = 192 // a = b; c = d
+	ConstConst          Op = 193 // a = imm; b = imm2
+	AddThenAddImm       Op = 194 // a = b + c; d = e + imm
+	RemConstThenAdd     Op = 195 // a = b % divisor; c = d + e
+	MulThenAdd          Op = 196 // a = b * c; d = e + f
+	AddImmAddImm        Op = 197 // a = b + imm; c = d + imm2
+	GetGet              Op = 198 // a = b[c]; d = e[f]
+	SetSet              Op = 199 // a[b] = c; d[e] = f
+	AddImmStep          Op = 200 // a = b + imm; c = d + imm2; jump(c, e)
+	MulAddStep          Op = 201 // a = b*c + d; e = f + imm; jump(e, g)
+	AddStep             Op = 202 // a = b + c; d = e + imm; jump(d, f)
+	SetImmStep          Op = 203 // a[b] = imm; c = d + imm2; jump(c, test)
+	SetStep             Op = 204 // a[b] = c; d = e + f; jump(d, g)
+	SetThenAddImm       Op = 205 // a[b] = c; d = e + imm
+	TopSetThenAddImm    Op = 206 // array[a] = b; c = d + imm
+	AddImmStepConst     Op = 207 // a = b + imm; c = d + imm2; jump(c, test)
+	AddStepConst        Op = 208 // a = b + c; d = e + imm; jump(d, test)
+	AddRemStep          Op = 209 // a = (b + c) % divisor; d = e + imm; jump(d, f)
+	AddRemStepConst     Op = 210 // a = (b + c) % divisor; d = e + imm; jump(d, test)
+	AddImmAddJump       Op = 211 // a = b + imm; c = d + e; jump(c, f)
+	TopOffsetSetStep    Op = 212 // a = b + imm; array[a] = c; d = e + imm2; jump(d, test)
+	TopFillStep         Op = 213 // array[a] = imm; b = c + imm2; jump(b, test)
+	TopFillStride       Op = 214 // array[a] = imm; b = c + d; jump(b, e)
+	TopSetStep          Op = 215 // array[a] = b; c = d + imm; jump(c, e)
+	TopSetStepConst     Op = 216 // array[a] = b; c = d + imm; jump(c, test)
+	ConstGoto           Op = 217 // a = imm; jump()
+	MoveGoto            Op = 218 // a = b; jump()
+	TakeGoto            Op = 219 // a = take(b); jump()
+	AddGoto             Op = 220 // a = b + c; jump()
+	AddImmGoto          Op = 221 // a = b + imm; jump()
+	GetGoto             Op = 222 // a = b[c]; jump()
+	AddImmGetGoto       Op = 223 // a = b + imm; c = d[a]; jump()
+	SetThenAddImmGoto   Op = 224 // a[b] = c; d = e + imm; jump()
+	AddReturn           Op = 225 // ret(a + b)
+	AddImmReturn        Op = 226 // ret(a + imm)
+	AddImmGlobal        Op = 227 // store(load(global)+imm, global2)
+	AddGlobal           Op = 228 // store(load(global)+a, global2)
+	Halt                Op = 255 // halt()
 )
 
 var table = [256]Info{
-	Move:                 {"Move", []Kind{Slot, Slot}, []Step{{ssa.Copy, A, [4]Place{B}}}, Move, 0},
-	Take:                 {"Take", []Kind{Slot, Slot}, []Step{{ssa.Take, A, [4]Place{B}}}, Take, 0},
-	Swap:                 {"Swap", []Kind{Slot, Slot}, []Step{{ssa.Take, T, [4]Place{A}}, {ssa.Take, A, [4]Place{B}}, {ssa.Take, B, [4]Place{T}}}, Swap, 0},
-	Const:                {"Const", []Kind{Slot, Imm}, []Step{{ssa.Copy, A, [4]Place{B}}}, Const, 0},
-	ConstWide:            {"ConstWide", []Kind{Slot, Wide}, []Step{{ssa.Copy, A, [4]Place{B}}}, ConstWide, 0},
-	ConstLong:            {"ConstLong", []Kind{Slot, Long}, []Step{{ssa.Copy, A, [4]Place{B}}}, ConstLong, 0},
-	GetGlobal:            {"GetGlobal", []Kind{Slot, Global}, []Step{{ssa.Load, A, [4]Place{B}}}, GetGlobal, 0},
-	SetGlobal:            {"SetGlobal", []Kind{Slot, Global}, []Step{{ssa.Store, None, [4]Place{A, B}}}, SetGlobal, 0},
-	OrZero:               {"OrZero", []Kind{Slot, Slot}, []Step{{ssa.OrZero, A, [4]Place{B}}}, OrZero, 0},
-	Require:              {"Require", []Kind{Slot, Slot}, []Step{{ssa.Require, A, [4]Place{B}}}, Require, 0},
-	Add:                  {"Add", []Kind{Slot, Slot, Slot}, []Step{{ssa.Add, A, [4]Place{B, C}}}, Add, 0},
-	AddImm:               {"AddImm", []Kind{Slot, Slot, Imm}, []Step{{ssa.Add, A, [4]Place{B, C}}}, AddImm, 0},
-	Sub:                  {"Sub", []Kind{Slot, Slot, Slot}, []Step{{ssa.Sub, A, [4]Place{B, C}}}, Sub, 0},
-	SubFromImm:           {"SubFromImm", []Kind{Slot, Slot, Imm}, []Step{{ssa.Sub, A, [4]Place{C, B}}}, SubFromImm, 0},
-	Mul:                  {"Mul", []Kind{Slot, Slot, Slot}, []Step{{ssa.Mul, A, [4]Place{B, C}}}, Mul, 0},
-	MulImm:               {"MulImm", []Kind{Slot, Slot, Imm}, []Step{{ssa.Mul, A, [4]Place{B, C}}}, MulImm, 0},
-	Div:                  {"Div", []Kind{Slot, Slot, Slot}, []Step{{ssa.Div, A, [4]Place{B, C}}}, Div, 0},
-	DivPower:             {"DivPower", []Kind{Slot, Slot, Power}, []Step{{ssa.Div, A, [4]Place{B, C}}}, DivPower, 0},
-	DivConst:             {"DivConst", []Kind{Slot, Slot, Divisor}, []Step{{ssa.Div, A, [4]Place{B, C}}}, DivConst, 0},
-	Rem:                  {"Rem", []Kind{Slot, Slot, Slot}, []Step{{ssa.Rem, A, [4]Place{B, C}}}, Rem, 0},
-	RemPower:             {"RemPower", []Kind{Slot, Slot, Power}, []Step{{ssa.Rem, A, [4]Place{B, C}}}, RemPower, 0},
-	RemConst:             {"RemConst", []Kind{Slot, Slot, Divisor}, []Step{{ssa.Rem, A, [4]Place{B, C}}}, RemConst, 0},
-	Shift:                {"Shift", []Kind{Slot, Slot, Imm}, []Step{{ssa.Shift, A, [4]Place{B, C}}}, Shift, 0},
-	Mask:                 {"Mask", []Kind{Slot, Slot, Wide}, []Step{{ssa.Mask, A, [4]Place{B, C}}}, Mask, 0},
-	And:                  {"And", []Kind{Slot, Slot, Slot}, []Step{{ssa.And, A, [4]Place{B, C}}}, And, 0},
-	Or:                   {"Or", []Kind{Slot, Slot, Slot}, []Step{{ssa.Or, A, [4]Place{B, C}}}, Or, 0},
-	Compare:              {"Compare", []Kind{Slot, Slot, Slot, Order}, []Step{{ssa.Compare, A, [4]Place{B, C}}}, Compare, 0},
-	CompareConst:         {"CompareConst", []Kind{Slot, Slot, Test}, []Step{{ssa.Compare, A, [4]Place{B, C}}}, CompareConst, 0},
-	Select:               {"Select", []Kind{Slot, Slot, Slot, Slot, Slot, Order}, []Step{{ssa.Select, A, [4]Place{B, C, D, E}}}, Select, 0},
-	SelectConst:          {"SelectConst", []Kind{Slot, Slot, Slot, Slot, Test}, []Step{{ssa.Select, A, [4]Place{B, E, C, D}}}, SelectConst, 0},
-	Jump:                 {"Jump", []Kind{Target}, []Step{{ssa.Jump, None, [4]Place{}}}, Jump, 0},
-	JumpEqual:            {"JumpEqual", []Kind{Slot, Slot, Target}, []Step{{ssa.Branch, None, [4]Place{A, B}}}, JumpNotEqual, num.Equal},
-	JumpNotEqual:         {"JumpNotEqual", []Kind{Slot, Slot, Target}, []Step{{ssa.Branch, None, [4]Place{A, B}}}, JumpEqual, num.NotEqual},
-	JumpLess:             {"JumpLess", []Kind{Slot, Slot, Target}, []Step{{ssa.Branch, None, [4]Place{A, B}}}, JumpGreaterEqual, num.Less},
-	JumpLessEqual:        {"JumpLessEqual", []Kind{Slot, Slot, Target}, []Step{{ssa.Branch, None, [4]Place{A, B}}}, JumpGreater, num.LessEqual},
-	JumpGreater:          {"JumpGreater", []Kind{Slot, Slot, Target}, []Step{{ssa.Branch, None, [4]Place{A, B}}}, JumpLessEqual, num.Greater},
-	JumpGreaterEqual:     {"JumpGreaterEqual", []Kind{Slot, Slot, Target}, []Step{{ssa.Branch, None, [4]Place{A, B}}}, JumpLess, num.GreaterEqual},
-	JumpEqualImm:         {"JumpEqualImm", []Kind{Slot, Imm, Target}, []Step{{ssa.Branch, None, [4]Place{A, B}}}, JumpNotEqualImm, num.Equal},
-	JumpNotEqualImm:      {"JumpNotEqualImm", []Kind{Slot, Imm, Target}, []Step{{ssa.Branch, None, [4]Place{A, B}}}, JumpEqualImm, num.NotEqual},
-	JumpLessImm:          {"JumpLessImm", []Kind{Slot, Imm, Target}, []Step{{ssa.Branch, None, [4]Place{A, B}}}, JumpGreaterEqualImm, num.Less},
-	JumpLessEqualImm:     {"JumpLessEqualImm", []Kind{Slot, Imm, Target}, []Step{{ssa.Branch, None, [4]Place{A, B}}}, JumpGreaterImm, num.LessEqual},
-	JumpGreaterImm:       {"JumpGreaterImm", []Kind{Slot, Imm, Target}, []Step{{ssa.Branch, None, [4]Place{A, B}}}, JumpLessEqualImm, num.Greater},
-	JumpGreaterEqualImm:  {"JumpGreaterEqualImm", []Kind{Slot, Imm, Target}, []Step{{ssa.Branch, None, [4]Place{A, B}}}, JumpLessImm, num.GreaterEqual},
-	JumpConst:            {"JumpConst", []Kind{Slot, Test, Target}, []Step{{ssa.Branch, None, [4]Place{A, B}}}, JumpConst, 0},
-	Switch:               {"Switch", []Kind{Slot, Imm, Count, Target}, []Step{{ssa.Switch, None, [4]Place{A, B}}}, Switch, 0},
-	Call:                 {"Call", []Kind{Slot, Target, Count, Count, Count}, []Step{{ssa.Call, A, [4]Place{}}}, Call, 0},
-	Return:               {"Return", []Kind{Slot}, []Step{{ssa.Return, None, [4]Place{A}}}, Return, 0},
-	ReturnImm:            {"ReturnImm", []Kind{Imm}, []Step{{ssa.Return, None, [4]Place{A}}}, ReturnImm, 0},
-	Get:                  {"Get", []Kind{Slot, Slot, Slot}, []Step{{ssa.Element, A, [4]Place{B, C}}}, Get, 0},
-	GetTop:               {"GetTop", []Kind{Slot, Slot, Array}, []Step{{ssa.Element, A, [4]Place{C, B}}}, GetTop, 0},
-	Set:                  {"Set", []Kind{Slot, Slot, Slot}, []Step{{ssa.SetElement, None, [4]Place{A, B, C}}}, Set, 0},
-	SetTop:               {"SetTop", []Kind{Slot, Slot, Array}, []Step{{ssa.SetElement, None, [4]Place{C, A, B}}}, SetTop, 0},
-	SetImm:               {"SetImm", []Kind{Slot, Slot, Imm}, []Step{{ssa.SetElement, None, [4]Place{A, B, C}}}, SetImm, 0},
-	Length:               {"Length", []Kind{Slot, Slot}, []Step{{ssa.Length, A, [4]Place{B}}}, Length, 0},
-	NewArray:             {"NewArray", []Kind{Slot, Slot}, []Step{{ssa.NewArray, A, [4]Place{B}}}, NewArray, 0},
-	Release:              {"Release", []Kind{Slot}, []Step{{ssa.Release, None, [4]Place{A}}}, Release, 0},
-	DeclareArray:         {"DeclareArray", []Kind{Slot, Imm}, []Step{{ssa.DeclareArray, None, [4]Place{B, A}}}, DeclareArray, 0},
-	RequireArray:         {"RequireArray", []Kind{Imm}, []Step{{ssa.RequireArray, None, [4]Place{A}}}, RequireArray, 0},
-	Read:                 {"Read", []Kind{Slot}, []Step{{ssa.Read, A, [4]Place{}}}, Read, 0},
-	ReadBool:             {"ReadBool", []Kind{Slot}, []Step{{ssa.ReadBool, A, [4]Place{}}}, ReadBool, 0},
-	Print:                {"Print", []Kind{Slot}, []Step{{ssa.Print, None, [4]Place{A}}}, Print, 0},
-	PrintBool:            {"PrintBool", []Kind{Slot}, []Step{{ssa.PrintBool, None, [4]Place{A}}}, PrintBool, 0},
-	PrintText:            {"PrintText", []Kind{Text}, []Step{{ssa.PrintText, None, [4]Place{A}}}, PrintText, 0},
-	Putc:                 {"Putc", []Kind{Slot}, []Step{{ssa.Putc, None, [4]Place{A}}}, Putc, 0},
-	Enter:                {"Enter", []Kind{}, []Step{{ssa.Enter, None, [4]Place{}}}, Enter, 0},
-	Fail:                 {"Fail", []Kind{Text}, []Step{{ssa.Fail, None, [4]Place{A}}}, Fail, 0},
-	AddAdd:               {"AddAdd", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Add, A, [4]Place{T, D}}}, AddAdd, 0},
-	SubAdd:               {"SubAdd", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Sub, T, [4]Place{B, C}}, {ssa.Add, A, [4]Place{T, D}}}, SubAdd, 0},
-	MulAdd:               {"MulAdd", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Mul, T, [4]Place{B, C}}, {ssa.Add, A, [4]Place{T, D}}}, MulAdd, 0},
-	SubMul:               {"SubMul", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Mul, T, [4]Place{C, D}}, {ssa.Sub, A, [4]Place{B, T}}}, SubMul, 0},
-	MulImmAdd:            {"MulImmAdd", []Kind{Slot, Slot, Slot, Imm}, []Step{{ssa.Mul, T, [4]Place{B, D}}, {ssa.Add, A, [4]Place{T, C}}}, MulImmAdd, 0},
-	MulImmAddImm:         {"MulImmAddImm", []Kind{Slot, Slot, Imm, Imm}, []Step{{ssa.Mul, T, [4]Place{B, C}}, {ssa.Add, A, [4]Place{T, D}}}, MulImmAddImm, 0},
-	MulShift:             {"MulShift", []Kind{Slot, Slot, Slot, Imm}, []Step{{ssa.Mul, T, [4]Place{B, C}}, {ssa.Shift, A, [4]Place{T, D}}}, MulShift, 0},
-	MulDiv:               {"MulDiv", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Mul, T, [4]Place{B, C}}, {ssa.Div, A, [4]Place{T, D}}}, MulDiv, 0},
-	MulDivPower:          {"MulDivPower", []Kind{Slot, Slot, Slot, Power}, []Step{{ssa.Mul, T, [4]Place{B, C}}, {ssa.Div, A, [4]Place{T, D}}}, MulDivPower, 0},
-	MulDivConst:          {"MulDivConst", []Kind{Slot, Slot, Slot, Divisor}, []Step{{ssa.Mul, T, [4]Place{B, C}}, {ssa.Div, A, [4]Place{T, D}}}, MulDivConst, 0},
-	AddShift:             {"AddShift", []Kind{Slot, Slot, Slot, Imm}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Shift, A, [4]Place{T, D}}}, AddShift, 0},
-	AddDivPower:          {"AddDivPower", []Kind{Slot, Slot, Slot, Power}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Div, A, [4]Place{T, D}}}, AddDivPower, 0},
-	DivPowerAdd:          {"DivPowerAdd", []Kind{Slot, Slot, Slot, Power}, []Step{{ssa.Div, T, [4]Place{B, D}}, {ssa.Add, A, [4]Place{T, C}}}, DivPowerAdd, 0},
-	DivConstAdd:          {"DivConstAdd", []Kind{Slot, Slot, Slot, Divisor}, []Step{{ssa.Div, T, [4]Place{B, D}}, {ssa.Add, A, [4]Place{T, C}}}, DivConstAdd, 0},
-	MaskAdd:              {"MaskAdd", []Kind{Slot, Slot, Slot, Imm}, []Step{{ssa.Mask, T, [4]Place{B, D}}, {ssa.Add, A, [4]Place{T, C}}}, MaskAdd, 0},
-	RemConstAdd:          {"RemConstAdd", []Kind{Slot, Slot, Slot, Divisor}, []Step{{ssa.Rem, T, [4]Place{B, D}}, {ssa.Add, A, [4]Place{T, C}}}, RemConstAdd, 0},
-	AddRem:               {"AddRem", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Rem, A, [4]Place{T, D}}}, AddRem, 0},
-	AddRemPower:          {"AddRemPower", []Kind{Slot, Slot, Slot, Power}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Rem, A, [4]Place{T, D}}}, AddRemPower, 0},
-	AddRemConst:          {"AddRemConst", []Kind{Slot, Slot, Slot, Divisor}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Rem, A, [4]Place{T, D}}}, AddRemConst, 0},
-	AddImmRemPower:       {"AddImmRemPower", []Kind{Slot, Slot, Imm, Power}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Rem, A, [4]Place{T, D}}}, AddImmRemPower, 0},
-	AddImmRemConst:       {"AddImmRemConst", []Kind{Slot, Slot, Divisor, Imm}, []Step{{ssa.Add, T, [4]Place{B, D}}, {ssa.Rem, A, [4]Place{T, C}}}, AddImmRemConst, 0},
-	AddImmMask:           {"AddImmMask", []Kind{Slot, Slot, Imm, Wide}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Mask, A, [4]Place{T, D}}}, AddImmMask, 0},
-	AddAddImm:            {"AddAddImm", []Kind{Slot, Slot, Slot, Imm}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Add, A, [4]Place{T, D}}}, AddAddImm, 0},
-	RemPowerAddImm:       {"RemPowerAddImm", []Kind{Slot, Slot, Imm, Power}, []Step{{ssa.Rem, T, [4]Place{B, D}}, {ssa.Add, A, [4]Place{T, C}}}, RemPowerAddImm, 0},
-	RemConstAddImm:       {"RemConstAddImm", []Kind{Slot, Slot, Divisor, Imm}, []Step{{ssa.Rem, T, [4]Place{B, C}}, {ssa.Add, A, [4]Place{T, D}}}, RemConstAddImm, 0},
-	OrZeroAddImm:         {"OrZeroAddImm", []Kind{Slot, Slot, Imm}, []Step{{ssa.OrZero, T, [4]Place{B}}, {ssa.Add, A, [4]Place{T, C}}}, OrZeroAddImm, 0},
-	CompareAdd:           {"CompareAdd", []Kind{Slot, Slot, Slot, Slot, Order}, []Step{{ssa.Compare, T, [4]Place{B, C}}, {ssa.Add, A, [4]Place{T, D}}}, CompareAdd, 0},
-	CompareConstAdd:      {"CompareConstAdd", []Kind{Slot, Slot, Slot, Test}, []Step{{ssa.Compare, T, [4]Place{B, D}}, {ssa.Add, A, [4]Place{T, C}}}, CompareConstAdd, 0},
-	MaskSelect:           {"MaskSelect", []Kind{Slot, Slot, Slot, Slot, Imm, Test}, []Step{{ssa.Mask, T, [4]Place{B, E}}, {ssa.Select, A, [4]Place{T, F, C, D}}}, MaskSelect, 0},
-	OrZeroAdd:            {"OrZeroAdd", []Kind{Slot, Slot, Slot}, []Step{{ssa.OrZero, T, [4]Place{B}}, {ssa.Add, A, [4]Place{T, C}}}, OrZeroAdd, 0},
-	MulRem:               {"MulRem", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Mul, T, [4]Place{B, C}}, {ssa.Rem, A, [4]Place{T, D}}}, MulRem, 0},
-	MulRemConst:          {"MulRemConst", []Kind{Slot, Slot, Slot, Divisor}, []Step{{ssa.Mul, T, [4]Place{B, C}}, {ssa.Rem, A, [4]Place{T, D}}}, MulRemConst, 0},
-	MulImmRemConst:       {"MulImmRemConst", []Kind{Slot, Slot, Divisor, Imm}, []Step{{ssa.Mul, T, [4]Place{B, D}}, {ssa.Rem, A, [4]Place{T, C}}}, MulImmRemConst, 0},
-	MulAddRem:            {"MulAddRem", []Kind{Slot, Slot, Slot, Slot, Slot}, []Step{{ssa.Mul, T, [4]Place{B, C}}, {ssa.Add, T, [4]Place{T, D}}, {ssa.Rem, A, [4]Place{T, E}}}, MulAddRem, 0},
-	MulAddRemConst:       {"MulAddRemConst", []Kind{Slot, Slot, Slot, Slot, Divisor}, []Step{{ssa.Mul, T, [4]Place{B, C}}, {ssa.Add, T, [4]Place{T, D}}, {ssa.Rem, A, [4]Place{T, E}}}, MulAddRemConst, 0},
-	MulImmAddRemConst:    {"MulImmAddRemConst", []Kind{Slot, Slot, Slot, Divisor, Imm}, []Step{{ssa.Mul, T, [4]Place{B, E}}, {ssa.Add, T, [4]Place{T, C}}, {ssa.Rem, A, [4]Place{T, D}}}, MulImmAddRemConst, 0},
-	MulAddMask:           {"MulAddMask", []Kind{Slot, Slot, Slot, Slot, Wide}, []Step{{ssa.Mul, T, [4]Place{B, C}}, {ssa.Add, T, [4]Place{T, D}}, {ssa.Mask, A, [4]Place{T, E}}}, MulAddMask, 0},
-	MulImmAddImmRemConst: {"MulImmAddImmRemConst", []Kind{Slot, Slot, Divisor, Imm, Imm}, []Step{{ssa.Mul, T, [4]Place{B, D}}, {ssa.Add, T, [4]Place{T, E}}, {ssa.Rem, A, [4]Place{T, C}}}, MulImmAddImmRemConst, 0},
-	MulImmAddAddRemConst: {"MulImmAddAddRemConst", []Kind{Slot, Slot, Slot, Divisor, Imm, Imm}, []Step{{ssa.Mul, T, [4]Place{B, E}}, {ssa.Add, T, [4]Place{T, C}}, {ssa.Add, T, [4]Place{T, F}}, {ssa.Rem, A, [4]Place{T, D}}}, MulImmAddAddRemConst, 0},
-	MulImmAddImmMask:     {"MulImmAddImmMask", []Kind{Slot, Slot, Imm, Imm, Wide}, []Step{{ssa.Mul, T, [4]Place{B, C}}, {ssa.Add, T, [4]Place{T, D}}, {ssa.Mask, A, [4]Place{T, E}}}, MulImmAddImmMask, 0},
-	AddImmJump:           {"AddImmJump", []Kind{Slot, Slot, Slot, Imm, Order, Target}, []Step{{ssa.Add, A, [4]Place{B, D}}, {ssa.Branch, None, [4]Place{A, C}}}, AddImmJump, 0},
-	AddImmJumpConst:      {"AddImmJumpConst", []Kind{Slot, Slot, Imm, Test, Target}, []Step{{ssa.Add, A, [4]Place{B, C}}, {ssa.Branch, None, [4]Place{A, D}}}, AddImmJumpConst, 0},
-	AddJump:              {"AddJump", []Kind{Slot, Slot, Slot, Slot, Order, Target}, []Step{{ssa.Add, A, [4]Place{B, C}}, {ssa.Branch, None, [4]Place{A, D}}}, AddJump, 0},
-	AddJumpConst:         {"AddJumpConst", []Kind{Slot, Slot, Slot, Test, Target}, []Step{{ssa.Add, A, [4]Place{B, C}}, {ssa.Branch, None, [4]Place{A, D}}}, AddJumpConst, 0},
-	SubJump:              {"SubJump", []Kind{Slot, Slot, Slot, Slot, Order, Target}, []Step{{ssa.Sub, A, [4]Place{B, C}}, {ssa.Branch, None, [4]Place{A, D}}}, SubJump, 0},
-	MulJump:              {"MulJump", []Kind{Slot, Slot, Slot, Slot, Order, Target}, []Step{{ssa.Mul, A, [4]Place{B, C}}, {ssa.Branch, None, [4]Place{A, D}}}, MulJump, 0},
-	RemJumpConst:         {"RemJumpConst", []Kind{Slot, Slot, Slot, Test, Target}, []Step{{ssa.Rem, A, [4]Place{B, C}}, {ssa.Branch, None, [4]Place{A, D}}}, RemJumpConst, 0},
-	RemPowerJumpConst:    {"RemPowerJumpConst", []Kind{Slot, Slot, Power, Test, Target}, []Step{{ssa.Rem, A, [4]Place{B, C}}, {ssa.Branch, None, [4]Place{A, D}}}, RemPowerJumpConst, 0},
-	RemConstJumpConst:    {"RemConstJumpConst", []Kind{Slot, Slot, Divisor, Test, Target}, []Step{{ssa.Rem, A, [4]Place{B, C}}, {ssa.Branch, None, [4]Place{A, D}}}, RemConstJumpConst, 0},
-	DivConstJumpConst:    {"DivConstJumpConst", []Kind{Slot, Slot, Divisor, Test, Target}, []Step{{ssa.Div, A, [4]Place{B, C}}, {ssa.Branch, None, [4]Place{A, D}}}, DivConstJumpConst, 0},
-	ShiftJumpConst:       {"ShiftJumpConst", []Kind{Slot, Slot, Imm, Test, Target}, []Step{{ssa.Shift, A, [4]Place{B, C}}, {ssa.Branch, None, [4]Place{A, D}}}, ShiftJumpConst, 0},
-	MaskJumpConst:        {"MaskJumpConst", []Kind{Slot, Imm, Test, Target}, []Step{{ssa.Mask, T, [4]Place{A, B}}, {ssa.Branch, None, [4]Place{T, C}}}, MaskJumpConst, 0},
-	AddRemConstJumpConst: {"AddRemConstJumpConst", []Kind{Slot, Slot, Slot, Divisor, Test, Target}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Rem, A, [4]Place{T, D}}, {ssa.Branch, None, [4]Place{A, E}}}, AddRemConstJumpConst, 0},
-	AddImmSquareJump:     {"AddImmSquareJump", []Kind{Slot, Slot, Slot, Slot, Imm, Order, Target}, []Step{{ssa.Add, A, [4]Place{B, E}}, {ssa.Mul, C, [4]Place{A, A}}, {ssa.Branch, None, [4]Place{C, D}}}, AddImmSquareJump, 0},
-	AddImmMulJump:        {"AddImmMulJump", []Kind{Slot, Slot, Slot, Imm, Order, Target}, []Step{{ssa.Add, A, [4]Place{B, D}}, {ssa.Mul, T, [4]Place{A, A}}, {ssa.Branch, None, [4]Place{T, C}}}, AddImmMulJump, 0},
-	GetOffset:            {"GetOffset", []Kind{Slot, Slot, Slot, Imm}, []Step{{ssa.Add, T, [4]Place{C, D}}, {ssa.Element, A, [4]Place{B, T}}}, GetOffset, 0},
-	GetSum:               {"GetSum", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Add, T, [4]Place{C, D}}, {ssa.Element, A, [4]Place{B, T}}}, GetSum, 0},
-	GetDifference:        {"GetDifference", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Sub, T, [4]Place{C, D}}, {ssa.Element, A, [4]Place{B, T}}}, GetDifference, 0},
-	GetRow:               {"GetRow", []Kind{Slot, Slot, Slot, Slot, Slot}, []Step{{ssa.Mul, T, [4]Place{C, D}}, {ssa.Add, T, [4]Place{T, E}}, {ssa.Element, A, [4]Place{B, T}}}, GetRow, 0},
-	GetAdd:               {"GetAdd", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Element, T, [4]Place{B, C}}, {ssa.Add, A, [4]Place{T, D}}}, GetAdd, 0},
-	GetOffsetAdd:         {"GetOffsetAdd", []Kind{Slot, Slot, Slot, Slot, Imm}, []Step{{ssa.Add, T, [4]Place{C, E}}, {ssa.Element, T, [4]Place{B, T}}, {ssa.Add, A, [4]Place{T, D}}}, GetOffsetAdd, 0},
-	GetSumAdd:            {"GetSumAdd", []Kind{Slot, Slot, Slot, Slot, Slot}, []Step{{ssa.Add, T, [4]Place{C, D}}, {ssa.Element, T, [4]Place{B, T}}, {ssa.Add, A, [4]Place{T, E}}}, GetSumAdd, 0},
-	GetJump:              {"GetJump", []Kind{Slot, Slot, Slot, Slot, Order, Target}, []Step{{ssa.Element, A, [4]Place{B, C}}, {ssa.Branch, None, [4]Place{A, D}}}, GetJump, 0},
-	GetJumpConst:         {"GetJumpConst", []Kind{Slot, Slot, Test, Target}, []Step{{ssa.Element, T, [4]Place{A, B}}, {ssa.Branch, None, [4]Place{T, C}}}, GetJumpConst, 0},
-	GetOffsetJump:        {"GetOffsetJump", []Kind{Slot, Slot, Slot, Slot, Imm, Order, Target}, []Step{{ssa.Add, T, [4]Place{C, E}}, {ssa.Element, A, [4]Place{B, T}}, {ssa.Branch, None, [4]Place{A, D}}}, GetOffsetJump, 0},
-	AddGetJumpConst:      {"AddGetJumpConst", []Kind{Slot, Slot, Slot, Slot, Test, Target}, []Step{{ssa.Add, A, [4]Place{B, C}}, {ssa.Element, T, [4]Place{D, A}}, {ssa.Branch, None, [4]Place{T, E}}}, AddGetJumpConst, 0},
-	SubGetJumpConst:      {"SubGetJumpConst", []Kind{Slot, Slot, Slot, Slot, Test, Target}, []Step{{ssa.Sub, A, [4]Place{B, C}}, {ssa.Element, T, [4]Place{D, A}}, {ssa.Branch, None, [4]Place{T, E}}}, SubGetJumpConst, 0},
-	AddGetJump:           {"AddGetJump", []Kind{Slot, Slot, Slot, Slot, Slot, Slot, Order, Target}, []Step{{ssa.Add, A, [4]Place{B, C}}, {ssa.Element, D, [4]Place{E, A}}, {ssa.Branch, None, [4]Place{D, F}}}, AddGetJump, 0},
-	AddImmGetJump:        {"AddImmGetJump", []Kind{Slot, Slot, Slot, Slot, Slot, Imm, Order, Target}, []Step{{ssa.Add, A, [4]Place{B, F}}, {ssa.Element, C, [4]Place{D, A}}, {ssa.Branch, None, [4]Place{C, E}}}, AddImmGetJump, 0},
-	SetOffset:            {"SetOffset", []Kind{Slot, Slot, Slot, Imm}, []Step{{ssa.Add, T, [4]Place{B, D}}, {ssa.SetElement, None, [4]Place{A, T, C}}}, SetOffset, 0},
-	SetSum:               {"SetSum", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.SetElement, None, [4]Place{A, T, D}}}, SetSum, 0},
-	AddSet:               {"AddSet", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Add, T, [4]Place{C, D}}, {ssa.SetElement, None, [4]Place{A, B, T}}}, AddSet, 0},
-	GetSet:               {"GetSet", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Element, T, [4]Place{C, D}}, {ssa.SetElement, None, [4]Place{A, B, T}}}, GetSet, 0},
-	AddImmGet:            {"AddImmGet", []Kind{Slot, Slot, Slot, Slot, Imm}, []Step{{ssa.Add, A, [4]Place{B, E}}, {ssa.Element, C, [4]Place{D, A}}}, AddImmGet, 0},
-	Increase:             {"Increase", []Kind{Slot, Slot, Slot}, []Step{{ssa.Element, T, [4]Place{A, B}}, {ssa.Add, T, [4]Place{T, C}}, {ssa.SetElement, None, [4]Place{A, B, T}}}, Increase, 0},
-	IncreaseImm:          {"IncreaseImm", []Kind{Slot, Slot, Imm}, []Step{{ssa.Element, T, [4]Place{A, B}}, {ssa.Add, T, [4]Place{T, C}}, {ssa.SetElement, None, [4]Place{A, B, T}}}, IncreaseImm, 0},
-	GetAt:                {"GetAt", []Kind{Slot, Array, Imm}, []Step{{ssa.Element, A, [4]Place{B, C}}}, GetAt, 0},
-	SetAt:                {"SetAt", []Kind{Slot, Array, Imm}, []Step{{ssa.SetElement, None, [4]Place{B, C, A}}}, SetAt, 0},
-	SetAtImm:             {"SetAtImm", []Kind{Array, Imm, Imm}, []Step{{ssa.SetElement, None, [4]Place{A, B, C}}}, SetAtImm, 0},
-	SetTopImm:            {"SetTopImm", []Kind{Slot, Array, Imm}, []Step{{ssa.SetElement, None, [4]Place{B, A, C}}}, SetTopImm, 0},
-	TopOffsetGet:         {"TopOffsetGet", []Kind{Slot, Slot, Slot, Array, Imm}, []Step{{ssa.Add, A, [4]Place{B, E}}, {ssa.Element, C, [4]Place{D, A}}}, TopOffsetGet, 0},
-	TopOffsetSet:         {"TopOffsetSet", []Kind{Slot, Slot, Slot, Array, Imm}, []Step{{ssa.Add, A, [4]Place{B, E}}, {ssa.SetElement, None, [4]Place{D, A, C}}}, TopOffsetSet, 0},
-	TopOffsetSetImm:      {"TopOffsetSetImm", []Kind{Slot, Slot, Array, Imm, Imm}, []Step{{ssa.Add, A, [4]Place{B, D}}, {ssa.SetElement, None, [4]Place{C, A, E}}}, TopOffsetSetImm, 0},
-	TopOffsetGetAdd:      {"TopOffsetGetAdd", []Kind{Slot, Slot, Slot, Slot, Array, Imm}, []Step{{ssa.Add, A, [4]Place{B, F}}, {ssa.Element, T, [4]Place{E, A}}, {ssa.Add, C, [4]Place{T, D}}}, TopOffsetGetAdd, 0},
-	TopOffsetJump:        {"TopOffsetJump", []Kind{Slot, Slot, Slot, Slot, Array, Imm, Order, Target}, []Step{{ssa.Add, A, [4]Place{B, F}}, {ssa.Element, C, [4]Place{E, A}}, {ssa.Branch, None, [4]Place{C, D}}}, TopOffsetJump, 0},
-	TopOffsetJumpConst:   {"TopOffsetJumpConst", []Kind{Slot, Slot, Slot, Array, Imm, Test, Target}, []Step{{ssa.Add, A, [4]Place{B, E}}, {ssa.Element, C, [4]Place{D, A}}, {ssa.Branch, None, [4]Place{C, F}}}, TopOffsetJumpConst, 0},
-	TopOffsetGetGet:      {"TopOffsetGetGet", []Kind{Slot, Slot, Slot, Slot, Slot, Array, Array, Imm, Imm}, []Step{{ssa.Add, A, [4]Place{B, H}}, {ssa.Element, C, [4]Place{F, A}}, {ssa.Add, T, [4]Place{E, I}}, {ssa.Element, D, [4]Place{G, T}}}, TopOffsetGetGet, 0},
-	TopSumGet:            {"TopSumGet", []Kind{Slot, Slot, Slot, Slot, Array}, []Step{{ssa.Add, A, [4]Place{B, C}}, {ssa.Element, D, [4]Place{E, A}}}, TopSumGet, 0},
-	TopSumSet:            {"TopSumSet", []Kind{Slot, Slot, Slot, Slot, Array}, []Step{{ssa.Add, A, [4]Place{B, C}}, {ssa.SetElement, None, [4]Place{E, A, D}}}, TopSumSet, 0},
-	TopWrapGet:           {"TopWrapGet", []Kind{Slot, Slot, Slot, Array, Imm, Power}, []Step{{ssa.Add, T, [4]Place{B, E}}, {ssa.Rem, A, [4]Place{T, F}}, {ssa.Element, C, [4]Place{D, A}}}, TopWrapGet, 0},
-	TopRemGet:            {"TopRemGet", []Kind{Slot, Slot, Slot, Array, Power}, []Step{{ssa.Rem, A, [4]Place{B, E}}, {ssa.Element, C, [4]Place{D, A}}}, TopRemGet, 0},
-	TopRemSet:            {"TopRemSet", []Kind{Slot, Slot, Slot, Array, Power}, []Step{{ssa.Rem, A, [4]Place{B, E}}, {ssa.SetElement, None, [4]Place{D, A, C}}}, TopRemSet, 0},
-	TopDifferenceGetAdd:  {"TopDifferenceGetAdd", []Kind{Slot, Slot, Slot, Slot, Array}, []Step{{ssa.Sub, T, [4]Place{B, C}}, {ssa.Element, T, [4]Place{E, T}}, {ssa.Add, A, [4]Place{T, D}}}, TopDifferenceGetAdd, 0},
-	GetTopAdd:            {"GetTopAdd", []Kind{Slot, Slot, Slot, Array}, []Step{{ssa.Element, T, [4]Place{D, B}}, {ssa.Add, A, [4]Place{T, C}}}, GetTopAdd, 0},
-	GetTopAddImm:         {"GetTopAddImm", []Kind{Slot, Slot, Array, Imm}, []Step{{ssa.Element, T, [4]Place{C, B}}, {ssa.Add, A, [4]Place{T, D}}}, GetTopAddImm, 0},
-	GetTopJump:           {"GetTopJump", []Kind{Slot, Slot, Slot, Array, Order, Target}, []Step{{ssa.Element, A, [4]Place{D, B}}, {ssa.Branch, None, [4]Place{A, C}}}, GetTopJump, 0},
-	GetTopJumpConst:      {"GetTopJumpConst", []Kind{Slot, Slot, Array, Test, Target}, []Step{{ssa.Element, A, [4]Place{C, B}}, {ssa.Branch, None, [4]Place{A, D}}}, GetTopJumpConst, 0},
-	GetTopGetTop:         {"GetTopGetTop", []Kind{Slot, Slot, Slot, Slot, Array, Array}, []Step{{ssa.Element, A, [4]Place{E, B}}, {ssa.Element, C, [4]Place{F, D}}}, GetTopGetTop, 0},
-	GetTopGetTopJump:     {"GetTopGetTopJump", []Kind{Slot, Slot, Slot, Slot, Array, Array, Order, Target}, []Step{{ssa.Element, A, [4]Place{E, B}}, {ssa.Element, C, [4]Place{F, D}}, {ssa.Branch, None, [4]Place{C, A}}}, GetTopGetTopJump, 0},
-	GetTopOffsetJump:     {"GetTopOffsetJump", []Kind{Slot, Slot, Slot, Slot, Array, Imm, Order, Target}, []Step{{ssa.Element, A, [4]Place{E, B}}, {ssa.Add, C, [4]Place{B, F}}, {ssa.Element, D, [4]Place{E, C}}, {ssa.Branch, None, [4]Place{D, A}}}, GetTopOffsetJump, 0},
-	GetTopSetTop:         {"GetTopSetTop", []Kind{Slot, Slot, Slot, Slot, Array, Array}, []Step{{ssa.Element, A, [4]Place{E, B}}, {ssa.SetElement, None, [4]Place{F, C, D}}}, GetTopSetTop, 0},
-	SetTopSetTop:         {"SetTopSetTop", []Kind{Slot, Slot, Slot, Slot, Array, Array}, []Step{{ssa.SetElement, None, [4]Place{E, A, B}}, {ssa.SetElement, None, [4]Place{F, C, D}}}, SetTopSetTop, 0},
-	SetTopAdd:            {"SetTopAdd", []Kind{Slot, Slot, Slot, Array}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.SetElement, None, [4]Place{D, A, T}}}, SetTopAdd, 0},
-	SetTopAddImm:         {"SetTopAddImm", []Kind{Slot, Slot, Array, Imm}, []Step{{ssa.Add, T, [4]Place{B, D}}, {ssa.SetElement, None, [4]Place{C, A, T}}}, SetTopAddImm, 0},
-	SetTopSub:            {"SetTopSub", []Kind{Slot, Slot, Slot, Array}, []Step{{ssa.Sub, T, [4]Place{B, C}}, {ssa.SetElement, None, [4]Place{D, A, T}}}, SetTopSub, 0},
-	SetTopAddWrap:        {"SetTopAddWrap", []Kind{Slot, Slot, Slot, Array, Power}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Rem, T, [4]Place{T, E}}, {ssa.SetElement, None, [4]Place{D, A, T}}}, SetTopAddWrap, 0},
-	SetTopAddImmWrap:     {"SetTopAddImmWrap", []Kind{Slot, Slot, Array, Imm, Power}, []Step{{ssa.Add, T, [4]Place{B, D}}, {ssa.Rem, T, [4]Place{T, E}}, {ssa.SetElement, None, [4]Place{C, A, T}}}, SetTopAddImmWrap, 0},
-	SetTopMulAddWrap:     {"SetTopMulAddWrap", []Kind{Slot, Slot, Slot, Array, Imm, Power}, []Step{{ssa.Mul, T, [4]Place{B, E}}, {ssa.Add, T, [4]Place{T, C}}, {ssa.Rem, T, [4]Place{T, F}}, {ssa.SetElement, None, [4]Place{D, A, T}}}, SetTopMulAddWrap, 0},
-	SetTopAddRem:         {"SetTopAddRem", []Kind{Slot, Slot, Slot, Array, Divisor}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Rem, T, [4]Place{T, E}}, {ssa.SetElement, None, [4]Place{D, A, T}}}, SetTopAddRem, 0},
-	SetTopMulAddRem:      {"SetTopMulAddRem", []Kind{Slot, Slot, Slot, Array, Divisor, Imm}, []Step{{ssa.Mul, T, [4]Place{B, F}}, {ssa.Add, T, [4]Place{T, C}}, {ssa.Rem, T, [4]Place{T, E}}, {ssa.SetElement, None, [4]Place{D, A, T}}}, SetTopMulAddRem, 0},
-	IncreaseTop:          {"IncreaseTop", []Kind{Slot, Slot, Array}, []Step{{ssa.Element, T, [4]Place{C, A}}, {ssa.Add, T, [4]Place{T, B}}, {ssa.SetElement, None, [4]Place{C, A, T}}}, IncreaseTop, 0},
-	IncreaseTopImm:       {"IncreaseTopImm", []Kind{Slot, Array, Imm}, []Step{{ssa.Element, T, [4]Place{B, A}}, {ssa.Add, T, [4]Place{T, C}}, {ssa.SetElement, None, [4]Place{B, A, T}}}, IncreaseTopImm, 0},
-	IncreaseTopWrap:      {"IncreaseTopWrap", []Kind{Slot, Slot, Array, Power}, []Step{{ssa.Element, T, [4]Place{C, A}}, {ssa.Add, T, [4]Place{T, B}}, {ssa.Rem, T, [4]Place{T, D}}, {ssa.SetElement, None, [4]Place{C, A, T}}}, IncreaseTopWrap, 0},
-	IncreaseTopImmWrap:   {"IncreaseTopImmWrap", []Kind{Slot, Array, Imm, Power}, []Step{{ssa.Element, T, [4]Place{B, A}}, {ssa.Add, T, [4]Place{T, C}}, {ssa.Rem, T, [4]Place{T, D}}, {ssa.SetElement, None, [4]Place{B, A, T}}}, IncreaseTopImmWrap, 0},
-	IncreaseTopRem:       {"IncreaseTopRem", []Kind{Slot, Slot, Array, Divisor}, []Step{{ssa.Element, T, [4]Place{C, A}}, {ssa.Add, T, [4]Place{T, B}}, {ssa.Rem, T, [4]Place{T, D}}, {ssa.SetElement, None, [4]Place{C, A, T}}}, IncreaseTopRem, 0},
-	OffsetIncrease:       {"OffsetIncrease", []Kind{Slot, Slot, Slot, Array, Imm}, []Step{{ssa.Add, A, [4]Place{B, E}}, {ssa.Element, T, [4]Place{D, A}}, {ssa.Add, T, [4]Place{T, C}}, {ssa.SetElement, None, [4]Place{D, A, T}}}, OffsetIncrease, 0},
-	OffsetIncreaseImm:    {"OffsetIncreaseImm", []Kind{Slot, Slot, Array, Imm, Imm}, []Step{{ssa.Add, A, [4]Place{B, D}}, {ssa.Element, T, [4]Place{C, A}}, {ssa.Add, T, [4]Place{T, E}}, {ssa.SetElement, None, [4]Place{C, A, T}}}, OffsetIncreaseImm, 0},
-	OffsetWrap:           {"OffsetWrap", []Kind{Slot, Slot, Slot, Array, Imm, Power}, []Step{{ssa.Add, A, [4]Place{B, E}}, {ssa.Element, T, [4]Place{D, A}}, {ssa.Add, T, [4]Place{T, C}}, {ssa.Rem, T, [4]Place{T, F}}, {ssa.SetElement, None, [4]Place{D, A, T}}}, OffsetWrap, 0},
-	OffsetImmWrap:        {"OffsetImmWrap", []Kind{Slot, Slot, Array, Imm, Imm, Power}, []Step{{ssa.Add, A, [4]Place{B, D}}, {ssa.Element, T, [4]Place{C, A}}, {ssa.Add, T, [4]Place{T, E}}, {ssa.Rem, T, [4]Place{T, F}}, {ssa.SetElement, None, [4]Place{C, A, T}}}, OffsetImmWrap, 0},
-	OffsetMulWrap:        {"OffsetMulWrap", []Kind{Slot, Slot, Slot, Array, Imm, Imm, Power}, []Step{{ssa.Add, A, [4]Place{B, E}}, {ssa.Element, T, [4]Place{D, A}}, {ssa.Mul, U, [4]Place{C, F}}, {ssa.Add, T, [4]Place{T, U}}, {ssa.Rem, T, [4]Place{T, G}}, {ssa.SetElement, None, [4]Place{D, A, T}}}, OffsetMulWrap, 0},
-	OrZeroOrZero:         {"OrZeroOrZero", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.OrZero, A, [4]Place{B}}, {ssa.OrZero, C, [4]Place{D}}}, OrZeroOrZero, 0},
-	TakeTake:             {"TakeTake", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Take, A, [4]Place{B}}, {ssa.Take, C, [4]Place{D}}}, TakeTake, 0},
-	MoveMove:             {"MoveMove", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Copy, A, [4]Place{B}}, {ssa.Copy, C, [4]Place{D}}}, MoveMove, 0},
-	ConstConst:           {"ConstConst", []Kind{Slot, Slot, Imm, Imm}, []Step{{ssa.Copy, A, [4]Place{C}}, {ssa.Copy, B, [4]Place{D}}}, ConstConst, 0},
-	AddThenAddImm:        {"AddThenAddImm", []Kind{Slot, Slot, Slot, Slot, Slot, Imm}, []Step{{ssa.Add, A, [4]Place{B, C}}, {ssa.Add, D, [4]Place{E, F}}}, AddThenAddImm, 0},
-	MulThenAdd:           {"MulThenAdd", []Kind{Slot, Slot, Slot, Slot, Slot, Slot}, []Step{{ssa.Mul, A, [4]Place{B, C}}, {ssa.Add, D, [4]Place{E, F}}}, MulThenAdd, 0},
-	AddImmAddImm:         {"AddImmAddImm", []Kind{Slot, Slot, Slot, Slot, Imm, Imm}, []Step{{ssa.Add, A, [4]Place{B, E}}, {ssa.Add, C, [4]Place{D, F}}}, AddImmAddImm, 0},
-	GetGet:               {"GetGet", []Kind{Slot, Slot, Slot, Slot, Slot, Slot}, []Step{{ssa.Element, A, [4]Place{B, C}}, {ssa.Element, D, [4]Place{E, F}}}, GetGet, 0},
-	SetSet:               {"SetSet", []Kind{Slot, Slot, Slot, Slot, Slot, Slot}, []Step{{ssa.SetElement, None, [4]Place{A, B, C}}, {ssa.SetElement, None, [4]Place{D, E, F}}}, SetSet, 0},
-	AddImmStep:           {"AddImmStep", []Kind{Slot, Slot, Slot, Slot, Slot, Imm, Imm, Order, Target}, []Step{{ssa.Add, A, [4]Place{B, F}}, {ssa.Add, C, [4]Place{D, G}}, {ssa.Branch, None, [4]Place{C, E}}}, AddImmStep, 0},
-	MulAddStep:           {"MulAddStep", []Kind{Slot, Slot, Slot, Slot, Slot, Slot, Slot, Imm, Order, Target}, []Step{{ssa.Mul, T, [4]Place{B, C}}, {ssa.Add, A, [4]Place{T, D}}, {ssa.Add, E, [4]Place{F, H}}, {ssa.Branch, None, [4]Place{E, G}}}, MulAddStep, 0},
-	AddStep:              {"AddStep", []Kind{Slot, Slot, Slot, Slot, Slot, Slot, Imm, Order, Target}, []Step{{ssa.Add, A, [4]Place{B, C}}, {ssa.Add, D, [4]Place{E, G}}, {ssa.Branch, None, [4]Place{D, F}}}, AddStep, 0},
-	SetImmStep:           {"SetImmStep", []Kind{Slot, Slot, Slot, Slot, Imm, Imm, Test, Target}, []Step{{ssa.SetElement, None, [4]Place{A, B, E}}, {ssa.Add, C, [4]Place{D, F}}, {ssa.Branch, None, [4]Place{C, G}}}, SetImmStep, 0},
-	SetStep:              {"SetStep", []Kind{Slot, Slot, Slot, Slot, Slot, Slot, Slot, Order, Target}, []Step{{ssa.SetElement, None, [4]Place{A, B, C}}, {ssa.Add, D, [4]Place{E, F}}, {ssa.Branch, None, [4]Place{D, G}}}, SetStep, 0},
-	SetAddImm:            {"SetAddImm", []Kind{Slot, Slot, Slot, Slot, Slot, Imm}, []Step{{ssa.SetElement, None, [4]Place{A, B, C}}, {ssa.Add, D, [4]Place{E, F}}}, SetAddImm, 0},
-	SetTopThenAddImm:     {"SetTopThenAddImm", []Kind{Slot, Slot, Slot, Slot, Array, Imm}, []Step{{ssa.SetElement, None, [4]Place{E, A, B}}, {ssa.Add, C, [4]Place{D, F}}}, SetTopThenAddImm, 0},
-	AddImmStepConst:      {"AddImmStepConst", []Kind{Slot, Slot, Slot, Slot, Imm, Imm, Test, Target}, []Step{{ssa.Add, A, [4]Place{B, E}}, {ssa.Add, C, [4]Place{D, F}}, {ssa.Branch, None, [4]Place{C, G}}}, AddImmStepConst, 0},
-	AddStepConst:         {"AddStepConst", []Kind{Slot, Slot, Slot, Slot, Slot, Imm, Test, Target}, []Step{{ssa.Add, A, [4]Place{B, C}}, {ssa.Add, D, [4]Place{E, F}}, {ssa.Branch, None, [4]Place{D, G}}}, AddStepConst, 0},
-	AddRemStep:           {"AddRemStep", []Kind{Slot, Slot, Slot, Slot, Slot, Slot, Divisor, Imm, Order, Target}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Rem, A, [4]Place{T, G}}, {ssa.Add, D, [4]Place{E, H}}, {ssa.Branch, None, [4]Place{D, F}}}, AddRemStep, 0},
-	AddRemStepConst:      {"AddRemStepConst", []Kind{Slot, Slot, Slot, Slot, Slot, Divisor, Imm, Test, Target}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Rem, A, [4]Place{T, F}}, {ssa.Add, D, [4]Place{E, G}}, {ssa.Branch, None, [4]Place{D, H}}}, AddRemStepConst, 0},
-	AddImmAddJump:        {"AddImmAddJump", []Kind{Slot, Slot, Slot, Slot, Slot, Slot, Imm, Order, Target}, []Step{{ssa.Add, A, [4]Place{B, G}}, {ssa.Add, C, [4]Place{D, E}}, {ssa.Branch, None, [4]Place{C, F}}}, AddImmAddJump, 0},
-	TopOffsetSetStep:     {"TopOffsetSetStep", []Kind{Slot, Slot, Slot, Slot, Slot, Array, Imm, Imm, Test, Target}, []Step{{ssa.Add, A, [4]Place{B, G}}, {ssa.SetElement, None, [4]Place{F, A, C}}, {ssa.Add, D, [4]Place{E, H}}, {ssa.Branch, None, [4]Place{D, I}}}, TopOffsetSetStep, 0},
-	FillStep:             {"FillStep", []Kind{Slot, Slot, Slot, Array, Imm, Imm, Test, Target}, []Step{{ssa.SetElement, None, [4]Place{D, A, E}}, {ssa.Add, B, [4]Place{C, F}}, {ssa.Branch, None, [4]Place{B, G}}}, FillStep, 0},
-	FillStride:           {"FillStride", []Kind{Slot, Slot, Slot, Slot, Slot, Array, Imm, Order, Target}, []Step{{ssa.SetElement, None, [4]Place{F, A, G}}, {ssa.Add, B, [4]Place{C, D}}, {ssa.Branch, None, [4]Place{B, E}}}, FillStride, 0},
-	SetTopStep:           {"SetTopStep", []Kind{Slot, Slot, Slot, Slot, Slot, Array, Imm, Order, Target}, []Step{{ssa.SetElement, None, [4]Place{F, A, B}}, {ssa.Add, C, [4]Place{D, G}}, {ssa.Branch, None, [4]Place{C, E}}}, SetTopStep, 0},
-	SetTopStepConst:      {"SetTopStepConst", []Kind{Slot, Slot, Slot, Slot, Array, Imm, Test, Target}, []Step{{ssa.SetElement, None, [4]Place{E, A, B}}, {ssa.Add, C, [4]Place{D, F}}, {ssa.Branch, None, [4]Place{C, G}}}, SetTopStepConst, 0},
-	ConstGoto:            {"ConstGoto", []Kind{Slot, Imm, Target}, []Step{{ssa.Copy, A, [4]Place{B}}, {ssa.Jump, None, [4]Place{}}}, ConstGoto, 0},
-	MoveGoto:             {"MoveGoto", []Kind{Slot, Slot, Target}, []Step{{ssa.Copy, A, [4]Place{B}}, {ssa.Jump, None, [4]Place{}}}, MoveGoto, 0},
-	TakeGoto:             {"TakeGoto", []Kind{Slot, Slot, Target}, []Step{{ssa.Take, A, [4]Place{B}}, {ssa.Jump, None, [4]Place{}}}, TakeGoto, 0},
-	AddGoto:              {"AddGoto", []Kind{Slot, Slot, Slot, Target}, []Step{{ssa.Add, A, [4]Place{B, C}}, {ssa.Jump, None, [4]Place{}}}, AddGoto, 0},
-	AddImmGoto:           {"AddImmGoto", []Kind{Slot, Slot, Imm, Target}, []Step{{ssa.Add, A, [4]Place{B, C}}, {ssa.Jump, None, [4]Place{}}}, AddImmGoto, 0},
-	GetGoto:              {"GetGoto", []Kind{Slot, Slot, Slot, Target}, []Step{{ssa.Element, A, [4]Place{B, C}}, {ssa.Jump, None, [4]Place{}}}, GetGoto, 0},
-	AddImmGetGoto:        {"AddImmGetGoto", []Kind{Slot, Slot, Slot, Slot, Imm, Target}, []Step{{ssa.Add, A, [4]Place{B, E}}, {ssa.Element, C, [4]Place{D, A}}, {ssa.Jump, None, [4]Place{}}}, AddImmGetGoto, 0},
-	SetAddImmGoto:        {"SetAddImmGoto", []Kind{Slot, Slot, Slot, Slot, Slot, Imm, Target}, []Step{{ssa.SetElement, None, [4]Place{A, B, C}}, {ssa.Add, D, [4]Place{E, F}}, {ssa.Jump, None, [4]Place{}}}, SetAddImmGoto, 0},
-	AddReturn:            {"AddReturn", []Kind{Slot, Slot}, []Step{{ssa.Add, T, [4]Place{A, B}}, {ssa.Return, None, [4]Place{T}}}, AddReturn, 0},
-	AddImmReturn:         {"AddImmReturn", []Kind{Slot, Imm}, []Step{{ssa.Add, T, [4]Place{A, B}}, {ssa.Return, None, [4]Place{T}}}, AddImmReturn, 0},
-	AddImmGlobal:         {"AddImmGlobal", []Kind{Global, Global, Imm}, []Step{{ssa.Load, T, [4]Place{A}}, {ssa.Add, T, [4]Place{T, C}}, {ssa.Store, None, [4]Place{T, B}}}, AddImmGlobal, 0},
-	AddGlobal:            {"AddGlobal", []Kind{Slot, Global, Global}, []Step{{ssa.Load, T, [4]Place{B}}, {ssa.Add, T, [4]Place{T, A}}, {ssa.Store, None, [4]Place{T, C}}}, AddGlobal, 0},
-	Halt:                 {"Halt", []Kind{}, []Step{{ssa.Halt, None, [4]Place{}}}, Halt, 0},
+	Move:                {"Move", []Kind{Slot, Slot}, []Step{{ssa.Copy, A, [4]Place{B}}}, Move, 0},
+	Take:                {"Take", []Kind{Slot, Slot}, []Step{{ssa.Take, A, [4]Place{B}}}, Take, 0},
+	Swap:                {"Swap", []Kind{Slot, Slot}, []Step{{ssa.Take, T, [4]Place{A}}, {ssa.Take, A, [4]Place{B}}, {ssa.Take, B, [4]Place{T}}}, Swap, 0},
+	Const:               {"Const", []Kind{Slot, Imm}, []Step{{ssa.Copy, A, [4]Place{B}}}, Const, 0},
+	ConstWide:           {"ConstWide", []Kind{Slot, Wide}, []Step{{ssa.Copy, A, [4]Place{B}}}, ConstWide, 0},
+	ConstLong:           {"ConstLong", []Kind{Slot, Long}, []Step{{ssa.Copy, A, [4]Place{B}}}, ConstLong, 0},
+	GetGlobal:           {"GetGlobal", []Kind{Slot, Global}, []Step{{ssa.Load, A, [4]Place{B}}}, GetGlobal, 0},
+	SetGlobal:           {"SetGlobal", []Kind{Slot, Global}, []Step{{ssa.Store, None, [4]Place{A, B}}}, SetGlobal, 0},
+	OrZero:              {"OrZero", []Kind{Slot, Slot}, []Step{{ssa.OrZero, A, [4]Place{B}}}, OrZero, 0},
+	Require:             {"Require", []Kind{Slot, Slot}, []Step{{ssa.Require, A, [4]Place{B}}}, Require, 0},
+	Add:                 {"Add", []Kind{Slot, Slot, Slot}, []Step{{ssa.Add, A, [4]Place{B, C}}}, Add, 0},
+	AddImm:              {"AddImm", []Kind{Slot, Slot, Imm}, []Step{{ssa.Add, A, [4]Place{B, C}}}, AddImm, 0},
+	Sub:                 {"Sub", []Kind{Slot, Slot, Slot}, []Step{{ssa.Sub, A, [4]Place{B, C}}}, Sub, 0},
+	SubFromImm:          {"SubFromImm", []Kind{Slot, Slot, Imm}, []Step{{ssa.Sub, A, [4]Place{C, B}}}, SubFromImm, 0},
+	Mul:                 {"Mul", []Kind{Slot, Slot, Slot}, []Step{{ssa.Mul, A, [4]Place{B, C}}}, Mul, 0},
+	MulImm:              {"MulImm", []Kind{Slot, Slot, Imm}, []Step{{ssa.Mul, A, [4]Place{B, C}}}, MulImm, 0},
+	Div:                 {"Div", []Kind{Slot, Slot, Slot}, []Step{{ssa.Div, A, [4]Place{B, C}}}, Div, 0},
+	DivPower:            {"DivPower", []Kind{Slot, Slot, Power}, []Step{{ssa.Div, A, [4]Place{B, C}}}, DivPower, 0},
+	DivConst:            {"DivConst", []Kind{Slot, Slot, Divisor}, []Step{{ssa.Div, A, [4]Place{B, C}}}, DivConst, 0},
+	Rem:                 {"Rem", []Kind{Slot, Slot, Slot}, []Step{{ssa.Rem, A, [4]Place{B, C}}}, Rem, 0},
+	RemPower:            {"RemPower", []Kind{Slot, Slot, Power}, []Step{{ssa.Rem, A, [4]Place{B, C}}}, RemPower, 0},
+	RemConst:            {"RemConst", []Kind{Slot, Slot, Divisor}, []Step{{ssa.Rem, A, [4]Place{B, C}}}, RemConst, 0},
+	Shift:               {"Shift", []Kind{Slot, Slot, Imm}, []Step{{ssa.Shift, A, [4]Place{B, C}}}, Shift, 0},
+	Mask:                {"Mask", []Kind{Slot, Slot, Wide}, []Step{{ssa.Mask, A, [4]Place{B, C}}}, Mask, 0},
+	And:                 {"And", []Kind{Slot, Slot, Slot}, []Step{{ssa.And, A, [4]Place{B, C}}}, And, 0},
+	Or:                  {"Or", []Kind{Slot, Slot, Slot}, []Step{{ssa.Or, A, [4]Place{B, C}}}, Or, 0},
+	Compare:             {"Compare", []Kind{Slot, Slot, Slot, Order}, []Step{{ssa.Compare, A, [4]Place{B, C}}}, Compare, 0},
+	CompareConst:        {"CompareConst", []Kind{Slot, Slot, Test}, []Step{{ssa.Compare, A, [4]Place{B, C}}}, CompareConst, 0},
+	Select:              {"Select", []Kind{Slot, Slot, Slot, Slot, Slot, Order}, []Step{{ssa.Select, A, [4]Place{B, C, D, E}}}, Select, 0},
+	SelectConst:         {"SelectConst", []Kind{Slot, Slot, Slot, Slot, Test}, []Step{{ssa.Select, A, [4]Place{B, E, C, D}}}, SelectConst, 0},
+	Jump:                {"Jump", []Kind{Target}, []Step{{ssa.Jump, None, [4]Place{}}}, Jump, 0},
+	JumpEqual:           {"JumpEqual", []Kind{Slot, Slot, Target}, []Step{{ssa.Branch, None, [4]Place{A, B}}}, JumpNotEqual, num.Equal},
+	JumpNotEqual:        {"JumpNotEqual", []Kind{Slot, Slot, Target}, []Step{{ssa.Branch, None, [4]Place{A, B}}}, JumpEqual, num.NotEqual},
+	JumpLess:            {"JumpLess", []Kind{Slot, Slot, Target}, []Step{{ssa.Branch, None, [4]Place{A, B}}}, JumpGreaterEqual, num.Less},
+	JumpLessEqual:       {"JumpLessEqual", []Kind{Slot, Slot, Target}, []Step{{ssa.Branch, None, [4]Place{A, B}}}, JumpGreater, num.LessEqual},
+	JumpGreater:         {"JumpGreater", []Kind{Slot, Slot, Target}, []Step{{ssa.Branch, None, [4]Place{A, B}}}, JumpLessEqual, num.Greater},
+	JumpGreaterEqual:    {"JumpGreaterEqual", []Kind{Slot, Slot, Target}, []Step{{ssa.Branch, None, [4]Place{A, B}}}, JumpLess, num.GreaterEqual},
+	JumpEqualImm:        {"JumpEqualImm", []Kind{Slot, Imm, Target}, []Step{{ssa.Branch, None, [4]Place{A, B}}}, JumpNotEqualImm, num.Equal},
+	JumpNotEqualImm:     {"JumpNotEqualImm", []Kind{Slot, Imm, Target}, []Step{{ssa.Branch, None, [4]Place{A, B}}}, JumpEqualImm, num.NotEqual},
+	JumpLessImm:         {"JumpLessImm", []Kind{Slot, Imm, Target}, []Step{{ssa.Branch, None, [4]Place{A, B}}}, JumpGreaterEqualImm, num.Less},
+	JumpLessEqualImm:    {"JumpLessEqualImm", []Kind{Slot, Imm, Target}, []Step{{ssa.Branch, None, [4]Place{A, B}}}, JumpGreaterImm, num.LessEqual},
+	JumpGreaterImm:      {"JumpGreaterImm", []Kind{Slot, Imm, Target}, []Step{{ssa.Branch, None, [4]Place{A, B}}}, JumpLessEqualImm, num.Greater},
+	JumpGreaterEqualImm: {"JumpGreaterEqualImm", []Kind{Slot, Imm, Target}, []Step{{ssa.Branch, None, [4]Place{A, B}}}, JumpLessImm, num.GreaterEqual},
+	JumpConst:           {"JumpConst", []Kind{Slot, Test, Target}, []Step{{ssa.Branch, None, [4]Place{A, B}}}, JumpConst, 0},
+	Switch:              {"Switch", []Kind{Slot, Imm, Count, Target}, []Step{{ssa.Switch, None, [4]Place{A, B}}}, Switch, 0},
+	Call:                {"Call", []Kind{Slot, Target, Count, Count, Count}, []Step{{ssa.Call, A, [4]Place{}}}, Call, 0},
+	Return:              {"Return", []Kind{Slot}, []Step{{ssa.Return, None, [4]Place{A}}}, Return, 0},
+	ReturnImm:           {"ReturnImm", []Kind{Imm}, []Step{{ssa.Return, None, [4]Place{A}}}, ReturnImm, 0},
+	Get:                 {"Get", []Kind{Slot, Slot, Slot}, []Step{{ssa.Element, A, [4]Place{B, C}}}, Get, 0},
+	TopGet:              {"TopGet", []Kind{Slot, Slot, Array}, []Step{{ssa.Element, A, [4]Place{C, B}}}, TopGet, 0},
+	Set:                 {"Set", []Kind{Slot, Slot, Slot}, []Step{{ssa.SetElement, None, [4]Place{A, B, C}}}, Set, 0},
+	TopSet:              {"TopSet", []Kind{Slot, Slot, Array}, []Step{{ssa.SetElement, None, [4]Place{C, A, B}}}, TopSet, 0},
+	SetImm:              {"SetImm", []Kind{Slot, Slot, Imm}, []Step{{ssa.SetElement, None, [4]Place{A, B, C}}}, SetImm, 0},
+	Length:              {"Length", []Kind{Slot, Slot}, []Step{{ssa.Length, A, [4]Place{B}}}, Length, 0},
+	NewArray:            {"NewArray", []Kind{Slot, Slot}, []Step{{ssa.NewArray, A, [4]Place{B}}}, NewArray, 0},
+	Release:             {"Release", []Kind{Slot}, []Step{{ssa.Release, None, [4]Place{A}}}, Release, 0},
+	DeclareArray:        {"DeclareArray", []Kind{Slot, Imm}, []Step{{ssa.DeclareArray, None, [4]Place{B, A}}}, DeclareArray, 0},
+	RequireArray:        {"RequireArray", []Kind{Imm}, []Step{{ssa.RequireArray, None, [4]Place{A}}}, RequireArray, 0},
+	Read:                {"Read", []Kind{Slot}, []Step{{ssa.Read, A, [4]Place{}}}, Read, 0},
+	ReadBool:            {"ReadBool", []Kind{Slot}, []Step{{ssa.ReadBool, A, [4]Place{}}}, ReadBool, 0},
+	Print:               {"Print", []Kind{Slot}, []Step{{ssa.Print, None, [4]Place{A}}}, Print, 0},
+	PrintBool:           {"PrintBool", []Kind{Slot}, []Step{{ssa.PrintBool, None, [4]Place{A}}}, PrintBool, 0},
+	PrintText:           {"PrintText", []Kind{Text}, []Step{{ssa.PrintText, None, [4]Place{A}}}, PrintText, 0},
+	Putc:                {"Putc", []Kind{Slot}, []Step{{ssa.Putc, None, [4]Place{A}}}, Putc, 0},
+	Enter:               {"Enter", []Kind{}, []Step{{ssa.Enter, None, [4]Place{}}}, Enter, 0},
+	Fail:                {"Fail", []Kind{Text}, []Step{{ssa.Fail, None, [4]Place{A}}}, Fail, 0},
+	AddAdd:              {"AddAdd", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Add, A, [4]Place{T, D}}}, AddAdd, 0},
+	SubAdd:              {"SubAdd", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Sub, T, [4]Place{B, C}}, {ssa.Add, A, [4]Place{T, D}}}, SubAdd, 0},
+	MulAdd:              {"MulAdd", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Mul, T, [4]Place{B, C}}, {ssa.Add, A, [4]Place{T, D}}}, MulAdd, 0},
+	SubMul:              {"SubMul", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Mul, T, [4]Place{C, D}}, {ssa.Sub, A, [4]Place{B, T}}}, SubMul, 0},
+	MulImmAdd:           {"MulImmAdd", []Kind{Slot, Slot, Slot, Imm}, []Step{{ssa.Mul, T, [4]Place{B, D}}, {ssa.Add, A, [4]Place{T, C}}}, MulImmAdd, 0},
+	MulImmAddImm:        {"MulImmAddImm", []Kind{Slot, Slot, Imm, Imm}, []Step{{ssa.Mul, T, [4]Place{B, C}}, {ssa.Add, A, [4]Place{T, D}}}, MulImmAddImm, 0},
+	MulShift:            {"MulShift", []Kind{Slot, Slot, Slot, Imm}, []Step{{ssa.Mul, T, [4]Place{B, C}}, {ssa.Shift, A, [4]Place{T, D}}}, MulShift, 0},
+	MulDiv:              {"MulDiv", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Mul, T, [4]Place{B, C}}, {ssa.Div, A, [4]Place{T, D}}}, MulDiv, 0},
+	MulDivPower:         {"MulDivPower", []Kind{Slot, Slot, Slot, Power}, []Step{{ssa.Mul, T, [4]Place{B, C}}, {ssa.Div, A, [4]Place{T, D}}}, MulDivPower, 0},
+	MulDivConst:         {"MulDivConst", []Kind{Slot, Slot, Slot, Divisor}, []Step{{ssa.Mul, T, [4]Place{B, C}}, {ssa.Div, A, [4]Place{T, D}}}, MulDivConst, 0},
+	AddShift:            {"AddShift", []Kind{Slot, Slot, Slot, Imm}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Shift, A, [4]Place{T, D}}}, AddShift, 0},
+	AddDivPower:         {"AddDivPower", []Kind{Slot, Slot, Slot, Power}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Div, A, [4]Place{T, D}}}, AddDivPower, 0},
+	DivPowerAdd:         {"DivPowerAdd", []Kind{Slot, Slot, Slot, Power}, []Step{{ssa.Div, T, [4]Place{B, D}}, {ssa.Add, A, [4]Place{T, C}}}, DivPowerAdd, 0},
+	DivConstAdd:         {"DivConstAdd", []Kind{Slot, Slot, Slot, Divisor}, []Step{{ssa.Div, T, [4]Place{B, D}}, {ssa.Add, A, [4]Place{T, C}}}, DivConstAdd, 0},
+	MaskAdd:             {"MaskAdd", []Kind{Slot, Slot, Slot, Imm}, []Step{{ssa.Mask, T, [4]Place{B, D}}, {ssa.Add, A, [4]Place{T, C}}}, MaskAdd, 0},
+	RemConstAdd:         {"RemConstAdd", []Kind{Slot, Slot, Slot, Divisor}, []Step{{ssa.Rem, T, [4]Place{B, D}}, {ssa.Add, A, [4]Place{T, C}}}, RemConstAdd, 0},
+	AddRem:              {"AddRem", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Rem, A, [4]Place{T, D}}}, AddRem, 0},
+	AddRemPower:         {"AddRemPower", []Kind{Slot, Slot, Slot, Power}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Rem, A, [4]Place{T, D}}}, AddRemPower, 0},
+	AddRemConst:         {"AddRemConst", []Kind{Slot, Slot, Slot, Divisor}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Rem, A, [4]Place{T, D}}}, AddRemConst, 0},
+	AddImmRemPower:      {"AddImmRemPower", []Kind{Slot, Slot, Imm, Power}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Rem, A, [4]Place{T, D}}}, AddImmRemPower, 0},
+	AddImmRemConst:      {"AddImmRemConst", []Kind{Slot, Slot, Divisor, Imm}, []Step{{ssa.Add, T, [4]Place{B, D}}, {ssa.Rem, A, [4]Place{T, C}}}, AddImmRemConst, 0},
+	AddImmMask:          {"AddImmMask", []Kind{Slot, Slot, Imm, Wide}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Mask, A, [4]Place{T, D}}}, AddImmMask, 0},
+	AddAddImm:           {"AddAddImm", []Kind{Slot, Slot, Slot, Imm}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Add, A, [4]Place{T, D}}}, AddAddImm, 0},
+	RemPowerAddImm:      {"RemPowerAddImm", []Kind{Slot, Slot, Imm, Power}, []Step{{ssa.Rem, T, [4]Place{B, D}}, {ssa.Add, A, [4]Place{T, C}}}, RemPowerAddImm, 0},
+	RemConstAddImm:      {"RemConstAddImm", []Kind{Slot, Slot, Divisor, Imm}, []Step{{ssa.Rem, T, [4]Place{B, C}}, {ssa.Add, A, [4]Place{T, D}}}, RemConstAddImm, 0},
+	OrZeroAddImm:        {"OrZeroAddImm", []Kind{Slot, Slot, Imm}, []Step{{ssa.OrZero, T, [4]Place{B}}, {ssa.Add, A, [4]Place{T, C}}}, OrZeroAddImm, 0},
+	CompareAdd:          {"CompareAdd", []Kind{Slot, Slot, Slot, Slot, Order}, []Step{{ssa.Compare, T, [4]Place{B, C}}, {ssa.Add, A, [4]Place{T, D}}}, CompareAdd, 0},
+	CompareConstAdd:     {"CompareConstAdd", []Kind{Slot, Slot, Slot, Test}, []Step{{ssa.Compare, T, [4]Place{B, D}}, {ssa.Add, A, [4]Place{T, C}}}, CompareConstAdd, 0},
+	MaskSelect:          {"MaskSelect", []Kind{Slot, Slot, Slot, Slot, Imm, Test}, []Step{{ssa.Mask, T, [4]Place{B, E}}, {ssa.Select, A, [4]Place{T, F, C, D}}}, MaskSelect, 0},
+	AddImmSelect:        {"AddImmSelect", []Kind{Slot, Slot, Slot, Slot, Imm, Order}, []Step{{ssa.Add, A, [4]Place{B, E}}, {ssa.Select, C, [4]Place{A, D, A, D}}}, AddImmSelect, 0},
+	OrZeroAdd:           {"OrZeroAdd", []Kind{Slot, Slot, Slot}, []Step{{ssa.OrZero, T, [4]Place{B}}, {ssa.Add, A, [4]Place{T, C}}}, OrZeroAdd, 0},
+	MulRem:              {"MulRem", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Mul, T, [4]Place{B, C}}, {ssa.Rem, A, [4]Place{T, D}}}, MulRem, 0},
+	MulRemConst:         {"MulRemConst", []Kind{Slot, Slot, Slot, Divisor}, []Step{{ssa.Mul, T, [4]Place{B, C}}, {ssa.Rem, A, [4]Place{T, D}}}, MulRemConst, 0},
+	MulImmRemConst:      {"MulImmRemConst", []Kind{Slot, Slot, Divisor, Imm}, []Step{{ssa.Mul, T, [4]Place{B, D}}, {ssa.Rem, A, [4]Place{T, C}}}, MulImmRemConst, 0},
+	MulAddRem:           {"MulAddRem", []Kind{Slot, Slot, Slot, Slot, Slot}, []Step{{ssa.Mul, T, [4]Place{B, C}}, {ssa.Add, T, [4]Place{T, D}}, {ssa.Rem, A, [4]Place{T, E}}}, MulAddRem, 0},
+	MulAddRemConst:      {"MulAddRemConst", []Kind{Slot, Slot, Slot, Slot, Divisor}, []Step{{ssa.Mul, T, [4]Place{B, C}}, {ssa.Add, T, [4]Place{T, D}}, {ssa.Rem, A, [4]Place{T, E}}}, MulAddRemConst, 0},
+	MulImmAddRemConst:   {"MulImmAddRemConst", []Kind{Slot, Slot, Slot, Divisor, Imm}, []Step{{ssa.Mul, T, [4]Place{B, E}}, {ssa.Add, T, [4]Place{T, C}}, {ssa.Rem, A, [4]Place{T, D}}}, MulImmAddRemConst, 0},
+	MulAddMask:          {"MulAddMask", []Kind{Slot, Slot, Slot, Slot, Wide}, []Step{{ssa.Mul, T, [4]Place{B, C}}, {ssa.Add, T, [4]Place{T, D}}, {ssa.Mask, A, [4]Place{T, E}}}, MulAddMask, 0},
+	MulImmAddImmRem:     {"MulImmAddImmRem", []Kind{Slot, Slot, Divisor, Imm, Imm}, []Step{{ssa.Mul, T, [4]Place{B, D}}, {ssa.Add, T, [4]Place{T, E}}, {ssa.Rem, A, [4]Place{T, C}}}, MulImmAddImmRem, 0},
+	MulImmAddAddRem:     {"MulImmAddAddRem", []Kind{Slot, Slot, Slot, Divisor, Imm, Imm}, []Step{{ssa.Mul, T, [4]Place{B, E}}, {ssa.Add, T, [4]Place{T, C}}, {ssa.Add, T, [4]Place{T, F}}, {ssa.Rem, A, [4]Place{T, D}}}, MulImmAddAddRem, 0},
+	MulImmAddImmMask:    {"MulImmAddImmMask", []Kind{Slot, Slot, Imm, Imm, Wide}, []Step{{ssa.Mul, T, [4]Place{B, C}}, {ssa.Add, T, [4]Place{T, D}}, {ssa.Mask, A, [4]Place{T, E}}}, MulImmAddImmMask, 0},
+	AddImmJump:          {"AddImmJump", []Kind{Slot, Slot, Slot, Imm, Order, Target}, []Step{{ssa.Add, A, [4]Place{B, D}}, {ssa.Branch, None, [4]Place{A, C}}}, AddImmJump, 0},
+	AddImmJumpConst:     {"AddImmJumpConst", []Kind{Slot, Slot, Imm, Test, Target}, []Step{{ssa.Add, A, [4]Place{B, C}}, {ssa.Branch, None, [4]Place{A, D}}}, AddImmJumpConst, 0},
+	AddJump:             {"AddJump", []Kind{Slot, Slot, Slot, Slot, Order, Target}, []Step{{ssa.Add, A, [4]Place{B, C}}, {ssa.Branch, None, [4]Place{A, D}}}, AddJump, 0},
+	AddJumpConst:        {"AddJumpConst", []Kind{Slot, Slot, Slot, Test, Target}, []Step{{ssa.Add, A, [4]Place{B, C}}, {ssa.Branch, None, [4]Place{A, D}}}, AddJumpConst, 0},
+	SubJump:             {"SubJump", []Kind{Slot, Slot, Slot, Slot, Order, Target}, []Step{{ssa.Sub, A, [4]Place{B, C}}, {ssa.Branch, None, [4]Place{A, D}}}, SubJump, 0},
+	MulJump:             {"MulJump", []Kind{Slot, Slot, Slot, Slot, Order, Target}, []Step{{ssa.Mul, A, [4]Place{B, C}}, {ssa.Branch, None, [4]Place{A, D}}}, MulJump, 0},
+	RemJumpConst:        {"RemJumpConst", []Kind{Slot, Slot, Slot, Test, Target}, []Step{{ssa.Rem, A, [4]Place{B, C}}, {ssa.Branch, None, [4]Place{A, D}}}, RemJumpConst, 0},
+	RemPowerJumpConst:   {"RemPowerJumpConst", []Kind{Slot, Slot, Power, Test, Target}, []Step{{ssa.Rem, A, [4]Place{B, C}}, {ssa.Branch, None, [4]Place{A, D}}}, RemPowerJumpConst, 0},
+	RemConstJumpConst:   {"RemConstJumpConst", []Kind{Slot, Slot, Divisor, Test, Target}, []Step{{ssa.Rem, A, [4]Place{B, C}}, {ssa.Branch, None, [4]Place{A, D}}}, RemConstJumpConst, 0},
+	DivConstJumpConst:   {"DivConstJumpConst", []Kind{Slot, Slot, Divisor, Test, Target}, []Step{{ssa.Div, A, [4]Place{B, C}}, {ssa.Branch, None, [4]Place{A, D}}}, DivConstJumpConst, 0},
+	ShiftJumpConst:      {"ShiftJumpConst", []Kind{Slot, Slot, Imm, Test, Target}, []Step{{ssa.Shift, A, [4]Place{B, C}}, {ssa.Branch, None, [4]Place{A, D}}}, ShiftJumpConst, 0},
+	MaskJumpConst:       {"MaskJumpConst", []Kind{Slot, Imm, Test, Target}, []Step{{ssa.Mask, T, [4]Place{A, B}}, {ssa.Branch, None, [4]Place{T, C}}}, MaskJumpConst, 0},
+	AddRemJumpConst:     {"AddRemJumpConst", []Kind{Slot, Slot, Slot, Divisor, Test, Target}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Rem, A, [4]Place{T, D}}, {ssa.Branch, None, [4]Place{A, E}}}, AddRemJumpConst, 0},
+	AddImmSquareJump:    {"AddImmSquareJump", []Kind{Slot, Slot, Slot, Slot, Imm, Order, Target}, []Step{{ssa.Add, A, [4]Place{B, E}}, {ssa.Mul, C, [4]Place{A, A}}, {ssa.Branch, None, [4]Place{C, D}}}, AddImmSquareJump, 0},
+	AddImmMulJump:       {"AddImmMulJump", []Kind{Slot, Slot, Slot, Imm, Order, Target}, []Step{{ssa.Add, A, [4]Place{B, D}}, {ssa.Mul, T, [4]Place{A, A}}, {ssa.Branch, None, [4]Place{T, C}}}, AddImmMulJump, 0},
+	GetOffset:           {"GetOffset", []Kind{Slot, Slot, Slot, Imm}, []Step{{ssa.Add, T, [4]Place{C, D}}, {ssa.Element, A, [4]Place{B, T}}}, GetOffset, 0},
+	GetSum:              {"GetSum", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Add, T, [4]Place{C, D}}, {ssa.Element, A, [4]Place{B, T}}}, GetSum, 0},
+	GetDifference:       {"GetDifference", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Sub, T, [4]Place{C, D}}, {ssa.Element, A, [4]Place{B, T}}}, GetDifference, 0},
+	GetRow:              {"GetRow", []Kind{Slot, Slot, Slot, Slot, Slot}, []Step{{ssa.Mul, T, [4]Place{C, D}}, {ssa.Add, T, [4]Place{T, E}}, {ssa.Element, A, [4]Place{B, T}}}, GetRow, 0},
+	GetAdd:              {"GetAdd", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Element, T, [4]Place{B, C}}, {ssa.Add, A, [4]Place{T, D}}}, GetAdd, 0},
+	GetOffsetAdd:        {"GetOffsetAdd", []Kind{Slot, Slot, Slot, Slot, Imm}, []Step{{ssa.Add, T, [4]Place{C, E}}, {ssa.Element, T, [4]Place{B, T}}, {ssa.Add, A, [4]Place{T, D}}}, GetOffsetAdd, 0},
+	GetSumAdd:           {"GetSumAdd", []Kind{Slot, Slot, Slot, Slot, Slot}, []Step{{ssa.Add, T, [4]Place{C, D}}, {ssa.Element, T, [4]Place{B, T}}, {ssa.Add, A, [4]Place{T, E}}}, GetSumAdd, 0},
+	GetJump:             {"GetJump", []Kind{Slot, Slot, Slot, Slot, Order, Target}, []Step{{ssa.Element, A, [4]Place{B, C}}, {ssa.Branch, None, [4]Place{A, D}}}, GetJump, 0},
+	GetJumpConst:        {"GetJumpConst", []Kind{Slot, Slot, Test, Target}, []Step{{ssa.Element, T, [4]Place{A, B}}, {ssa.Branch, None, [4]Place{T, C}}}, GetJumpConst, 0},
+	GetOffsetJump:       {"GetOffsetJump", []Kind{Slot, Slot, Slot, Slot, Imm, Order, Target}, []Step{{ssa.Add, T, [4]Place{C, E}}, {ssa.Element, A, [4]Place{B, T}}, {ssa.Branch, None, [4]Place{A, D}}}, GetOffsetJump, 0},
+	AddGetJumpConst:     {"AddGetJumpConst", []Kind{Slot, Slot, Slot, Slot, Test, Target}, []Step{{ssa.Add, A, [4]Place{B, C}}, {ssa.Element, T, [4]Place{D, A}}, {ssa.Branch, None, [4]Place{T, E}}}, AddGetJumpConst, 0},
+	SubGetJumpConst:     {"SubGetJumpConst", []Kind{Slot, Slot, Slot, Slot, Test, Target}, []Step{{ssa.Sub, A, [4]Place{B, C}}, {ssa.Element, T, [4]Place{D, A}}, {ssa.Branch, None, [4]Place{T, E}}}, SubGetJumpConst, 0},
+	AddGetJump:          {"AddGetJump", []Kind{Slot, Slot, Slot, Slot, Slot, Slot, Order, Target}, []Step{{ssa.Add, A, [4]Place{B, C}}, {ssa.Element, D, [4]Place{E, A}}, {ssa.Branch, None, [4]Place{D, F}}}, AddGetJump, 0},
+	AddImmGetJump:       {"AddImmGetJump", []Kind{Slot, Slot, Slot, Slot, Slot, Imm, Order, Target}, []Step{{ssa.Add, A, [4]Place{B, F}}, {ssa.Element, C, [4]Place{D, A}}, {ssa.Branch, None, [4]Place{C, E}}}, AddImmGetJump, 0},
+	SetOffset:           {"SetOffset", []Kind{Slot, Slot, Slot, Imm}, []Step{{ssa.Add, T, [4]Place{B, D}}, {ssa.SetElement, None, [4]Place{A, T, C}}}, SetOffset, 0},
+	SetSum:              {"SetSum", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.SetElement, None, [4]Place{A, T, D}}}, SetSum, 0},
+	AddSet:              {"AddSet", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Add, T, [4]Place{C, D}}, {ssa.SetElement, None, [4]Place{A, B, T}}}, AddSet, 0},
+	GetSet:              {"GetSet", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Element, T, [4]Place{C, D}}, {ssa.SetElement, None, [4]Place{A, B, T}}}, GetSet, 0},
+	AddImmGet:           {"AddImmGet", []Kind{Slot, Slot, Slot, Slot, Imm}, []Step{{ssa.Add, A, [4]Place{B, E}}, {ssa.Element, C, [4]Place{D, A}}}, AddImmGet, 0},
+	Inc:                 {"Inc", []Kind{Slot, Slot, Slot}, []Step{{ssa.Element, T, [4]Place{A, B}}, {ssa.Add, T, [4]Place{T, C}}, {ssa.SetElement, None, [4]Place{A, B, T}}}, Inc, 0},
+	IncImm:              {"IncImm", []Kind{Slot, Slot, Imm}, []Step{{ssa.Element, T, [4]Place{A, B}}, {ssa.Add, T, [4]Place{T, C}}, {ssa.SetElement, None, [4]Place{A, B, T}}}, IncImm, 0},
+	TopGetAt:            {"TopGetAt", []Kind{Slot, Array, Imm}, []Step{{ssa.Element, A, [4]Place{B, C}}}, TopGetAt, 0},
+	TopSetAt:            {"TopSetAt", []Kind{Slot, Array, Imm}, []Step{{ssa.SetElement, None, [4]Place{B, C, A}}}, TopSetAt, 0},
+	TopSetAtImm:         {"TopSetAtImm", []Kind{Array, Imm, Imm}, []Step{{ssa.SetElement, None, [4]Place{A, B, C}}}, TopSetAtImm, 0},
+	TopSetImm:           {"TopSetImm", []Kind{Slot, Array, Imm}, []Step{{ssa.SetElement, None, [4]Place{B, A, C}}}, TopSetImm, 0},
+	TopOffsetGet:        {"TopOffsetGet", []Kind{Slot, Slot, Slot, Array, Imm}, []Step{{ssa.Add, A, [4]Place{B, E}}, {ssa.Element, C, [4]Place{D, A}}}, TopOffsetGet, 0},
+	TopOffsetSet:        {"TopOffsetSet", []Kind{Slot, Slot, Slot, Array, Imm}, []Step{{ssa.Add, A, [4]Place{B, E}}, {ssa.SetElement, None, [4]Place{D, A, C}}}, TopOffsetSet, 0},
+	TopOffsetSetImm:     {"TopOffsetSetImm", []Kind{Slot, Slot, Array, Imm, Imm}, []Step{{ssa.Add, A, [4]Place{B, D}}, {ssa.SetElement, None, [4]Place{C, A, E}}}, TopOffsetSetImm, 0},
+	TopOffsetGetAdd:     {"TopOffsetGetAdd", []Kind{Slot, Slot, Slot, Slot, Array, Imm}, []Step{{ssa.Add, A, [4]Place{B, F}}, {ssa.Element, T, [4]Place{E, A}}, {ssa.Add, C, [4]Place{T, D}}}, TopOffsetGetAdd, 0},
+	TopStencil:          {"TopStencil", []Kind{Slot, Slot, Slot, Array, Imm, Imm}, []Step{{ssa.Add, T, [4]Place{B, E}}, {ssa.Element, T, [4]Place{D, T}}, {ssa.Add, T, [4]Place{T, C}}, {ssa.Add, U, [4]Place{B, F}}, {ssa.Element, U, [4]Place{D, U}}, {ssa.Add, A, [4]Place{T, U}}}, TopStencil, 0},
+	TopOffsetJump:       {"TopOffsetJump", []Kind{Slot, Slot, Slot, Slot, Array, Imm, Order, Target}, []Step{{ssa.Add, A, [4]Place{B, F}}, {ssa.Element, C, [4]Place{E, A}}, {ssa.Branch, None, [4]Place{C, D}}}, TopOffsetJump, 0},
+	TopOffsetJumpConst:  {"TopOffsetJumpConst", []Kind{Slot, Slot, Slot, Array, Imm, Test, Target}, []Step{{ssa.Add, A, [4]Place{B, E}}, {ssa.Element, C, [4]Place{D, A}}, {ssa.Branch, None, [4]Place{C, F}}}, TopOffsetJumpConst, 0},
+	TopOffsetGetGet:     {"TopOffsetGetGet", []Kind{Slot, Slot, Slot, Slot, Slot, Array, Array, Imm, Imm}, []Step{{ssa.Add, A, [4]Place{B, H}}, {ssa.Element, C, [4]Place{F, A}}, {ssa.Add, T, [4]Place{E, I}}, {ssa.Element, D, [4]Place{G, T}}}, TopOffsetGetGet, 0},
+	TopSumGet:           {"TopSumGet", []Kind{Slot, Slot, Slot, Slot, Array}, []Step{{ssa.Add, A, [4]Place{B, C}}, {ssa.Element, D, [4]Place{E, A}}}, TopSumGet, 0},
+	TopSumGetRow:        {"TopSumGetRow", []Kind{Slot, Slot, Slot, Slot, Slot, Slot, Slot, Array, Array}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Element, A, [4]Place{H, T}}, {ssa.Mul, T, [4]Place{E, F}}, {ssa.Add, T, [4]Place{T, G}}, {ssa.Element, D, [4]Place{I, T}}}, TopSumGetRow, 0},
+	TopSumSet:           {"TopSumSet", []Kind{Slot, Slot, Slot, Slot, Array}, []Step{{ssa.Add, A, [4]Place{B, C}}, {ssa.SetElement, None, [4]Place{E, A, D}}}, TopSumSet, 0},
+	TopWrapGet:          {"TopWrapGet", []Kind{Slot, Slot, Slot, Array, Imm, Power}, []Step{{ssa.Add, T, [4]Place{B, E}}, {ssa.Rem, A, [4]Place{T, F}}, {ssa.Element, C, [4]Place{D, A}}}, TopWrapGet, 0},
+	TopRemGet:           {"TopRemGet", []Kind{Slot, Slot, Slot, Array, Power}, []Step{{ssa.Rem, A, [4]Place{B, E}}, {ssa.Element, C, [4]Place{D, A}}}, TopRemGet, 0},
+	TopRemSet:           {"TopRemSet", []Kind{Slot, Slot, Slot, Array, Power}, []Step{{ssa.Rem, A, [4]Place{B, E}}, {ssa.SetElement, None, [4]Place{D, A, C}}}, TopRemSet, 0},
+	TopDifferenceGetAdd: {"TopDifferenceGetAdd", []Kind{Slot, Slot, Slot, Slot, Array}, []Step{{ssa.Sub, T, [4]Place{B, C}}, {ssa.Element, T, [4]Place{E, T}}, {ssa.Add, A, [4]Place{T, D}}}, TopDifferenceGetAdd, 0},
+	TopGetAdd:           {"TopGetAdd", []Kind{Slot, Slot, Slot, Array}, []Step{{ssa.Element, T, [4]Place{D, B}}, {ssa.Add, A, [4]Place{T, C}}}, TopGetAdd, 0},
+	TopGetAddImm:        {"TopGetAddImm", []Kind{Slot, Slot, Array, Imm}, []Step{{ssa.Element, T, [4]Place{C, B}}, {ssa.Add, A, [4]Place{T, D}}}, TopGetAddImm, 0},
+	TopGetJump:          {"TopGetJump", []Kind{Slot, Slot, Slot, Array, Order, Target}, []Step{{ssa.Element, A, [4]Place{D, B}}, {ssa.Branch, None, [4]Place{A, C}}}, TopGetJump, 0},
+	TopGetJumpConst:     {"TopGetJumpConst", []Kind{Slot, Slot, Array, Test, Target}, []Step{{ssa.Element, A, [4]Place{C, B}}, {ssa.Branch, None, [4]Place{A, D}}}, TopGetJumpConst, 0},
+	TopGetGet:           {"TopGetGet", []Kind{Slot, Slot, Slot, Slot, Array, Array}, []Step{{ssa.Element, A, [4]Place{E, B}}, {ssa.Element, C, [4]Place{F, D}}}, TopGetGet, 0},
+	TopGetGetJump:       {"TopGetGetJump", []Kind{Slot, Slot, Slot, Slot, Array, Array, Order, Target}, []Step{{ssa.Element, A, [4]Place{E, B}}, {ssa.Element, C, [4]Place{F, D}}, {ssa.Branch, None, [4]Place{C, A}}}, TopGetGetJump, 0},
+	TopNeighbourJump:    {"TopNeighbourJump", []Kind{Slot, Slot, Slot, Slot, Array, Imm, Order, Target}, []Step{{ssa.Element, A, [4]Place{E, B}}, {ssa.Add, C, [4]Place{B, F}}, {ssa.Element, D, [4]Place{E, C}}, {ssa.Branch, None, [4]Place{D, A}}}, TopNeighbourJump, 0},
+	TopGetSet:           {"TopGetSet", []Kind{Slot, Slot, Slot, Slot, Array, Array}, []Step{{ssa.Element, A, [4]Place{E, B}}, {ssa.SetElement, None, [4]Place{F, C, D}}}, TopGetSet, 0},
+	TopSetSet:           {"TopSetSet", []Kind{Slot, Slot, Slot, Slot, Array, Array}, []Step{{ssa.SetElement, None, [4]Place{E, A, B}}, {ssa.SetElement, None, [4]Place{F, C, D}}}, TopSetSet, 0},
+	TopSetAdd:           {"TopSetAdd", []Kind{Slot, Slot, Slot, Array}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.SetElement, None, [4]Place{D, A, T}}}, TopSetAdd, 0},
+	TopSetAddImm:        {"TopSetAddImm", []Kind{Slot, Slot, Array, Imm}, []Step{{ssa.Add, T, [4]Place{B, D}}, {ssa.SetElement, None, [4]Place{C, A, T}}}, TopSetAddImm, 0},
+	TopSetSub:           {"TopSetSub", []Kind{Slot, Slot, Slot, Array}, []Step{{ssa.Sub, T, [4]Place{B, C}}, {ssa.SetElement, None, [4]Place{D, A, T}}}, TopSetSub, 0},
+	TopSetAddWrap:       {"TopSetAddWrap", []Kind{Slot, Slot, Slot, Array, Power}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Rem, T, [4]Place{T, E}}, {ssa.SetElement, None, [4]Place{D, A, T}}}, TopSetAddWrap, 0},
+	TopSetAddImmWrap:    {"TopSetAddImmWrap", []Kind{Slot, Slot, Array, Imm, Power}, []Step{{ssa.Add, T, [4]Place{B, D}}, {ssa.Rem, T, [4]Place{T, E}}, {ssa.SetElement, None, [4]Place{C, A, T}}}, TopSetAddImmWrap, 0},
+	TopSetMulAddWrap:    {"TopSetMulAddWrap", []Kind{Slot, Slot, Slot, Array, Imm, Power}, []Step{{ssa.Mul, T, [4]Place{B, E}}, {ssa.Add, T, [4]Place{T, C}}, {ssa.Rem, T, [4]Place{T, F}}, {ssa.SetElement, None, [4]Place{D, A, T}}}, TopSetMulAddWrap, 0},
+	TopSetAddRem:        {"TopSetAddRem", []Kind{Slot, Slot, Slot, Array, Divisor}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Rem, T, [4]Place{T, E}}, {ssa.SetElement, None, [4]Place{D, A, T}}}, TopSetAddRem, 0},
+	TopSetMulAddRem:     {"TopSetMulAddRem", []Kind{Slot, Slot, Slot, Array, Divisor, Imm}, []Step{{ssa.Mul, T, [4]Place{B, F}}, {ssa.Add, T, [4]Place{T, C}}, {ssa.Rem, T, [4]Place{T, E}}, {ssa.SetElement, None, [4]Place{D, A, T}}}, TopSetMulAddRem, 0},
+	TopInc:              {"TopInc", []Kind{Slot, Slot, Array}, []Step{{ssa.Element, T, [4]Place{C, A}}, {ssa.Add, T, [4]Place{T, B}}, {ssa.SetElement, None, [4]Place{C, A, T}}}, TopInc, 0},
+	TopIncImm:           {"TopIncImm", []Kind{Slot, Array, Imm}, []Step{{ssa.Element, T, [4]Place{B, A}}, {ssa.Add, T, [4]Place{T, C}}, {ssa.SetElement, None, [4]Place{B, A, T}}}, TopIncImm, 0},
+	TopIncWrap:          {"TopIncWrap", []Kind{Slot, Slot, Array, Power}, []Step{{ssa.Element, T, [4]Place{C, A}}, {ssa.Add, T, [4]Place{T, B}}, {ssa.Rem, T, [4]Place{T, D}}, {ssa.SetElement, None, [4]Place{C, A, T}}}, TopIncWrap, 0},
+	TopIncImmWrap:       {"TopIncImmWrap", []Kind{Slot, Array, Imm, Power}, []Step{{ssa.Element, T, [4]Place{B, A}}, {ssa.Add, T, [4]Place{T, C}}, {ssa.Rem, T, [4]Place{T, D}}, {ssa.SetElement, None, [4]Place{B, A, T}}}, TopIncImmWrap, 0},
+	TopIncRem:           {"TopIncRem", []Kind{Slot, Slot, Array, Divisor}, []Step{{ssa.Element, T, [4]Place{C, A}}, {ssa.Add, T, [4]Place{T, B}}, {ssa.Rem, T, [4]Place{T, D}}, {ssa.SetElement, None, [4]Place{C, A, T}}}, TopIncRem, 0},
+	TopOffsetInc:        {"TopOffsetInc", []Kind{Slot, Slot, Slot, Array, Imm}, []Step{{ssa.Add, A, [4]Place{B, E}}, {ssa.Element, T, [4]Place{D, A}}, {ssa.Add, T, [4]Place{T, C}}, {ssa.SetElement, None, [4]Place{D, A, T}}}, TopOffsetInc, 0},
+	TopOffsetIncImm:     {"TopOffsetIncImm", []Kind{Slot, Slot, Array, Imm, Imm}, []Step{{ssa.Add, A, [4]Place{B, D}}, {ssa.Element, T, [4]Place{C, A}}, {ssa.Add, T, [4]Place{T, E}}, {ssa.SetElement, None, [4]Place{C, A, T}}}, TopOffsetIncImm, 0},
+	TopOffsetIncWrap:    {"TopOffsetIncWrap", []Kind{Slot, Slot, Slot, Array, Imm, Power}, []Step{{ssa.Add, A, [4]Place{B, E}}, {ssa.Element, T, [4]Place{D, A}}, {ssa.Add, T, [4]Place{T, C}}, {ssa.Rem, T, [4]Place{T, F}}, {ssa.SetElement, None, [4]Place{D, A, T}}}, TopOffsetIncWrap, 0},
+	TopOffsetIncImmWrap: {"TopOffsetIncImmWrap", []Kind{Slot, Slot, Array, Imm, Imm, Power}, []Step{{ssa.Add, A, [4]Place{B, D}}, {ssa.Element, T, [4]Place{C, A}}, {ssa.Add, T, [4]Place{T, E}}, {ssa.Rem, T, [4]Place{T, F}}, {ssa.SetElement, None, [4]Place{C, A, T}}}, TopOffsetIncImmWrap, 0},
+	TopOffsetIncMulWrap: {"TopOffsetIncMulWrap", []Kind{Slot, Slot, Slot, Array, Imm, Imm, Power}, []Step{{ssa.Add, A, [4]Place{B, E}}, {ssa.Element, T, [4]Place{D, A}}, {ssa.Mul, U, [4]Place{C, F}}, {ssa.Add, T, [4]Place{T, U}}, {ssa.Rem, T, [4]Place{T, G}}, {ssa.SetElement, None, [4]Place{D, A, T}}}, TopOffsetIncMulWrap, 0},
+	OrZeroOrZero:        {"OrZeroOrZero", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.OrZero, A, [4]Place{B}}, {ssa.OrZero, C, [4]Place{D}}}, OrZeroOrZero, 0},
+	TakeTake:            {"TakeTake", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Take, A, [4]Place{B}}, {ssa.Take, C, [4]Place{D}}}, TakeTake, 0},
+	MoveConst:           {"MoveConst", []Kind{Slot, Slot, Slot, Imm}, []Step{{ssa.Copy, A, [4]Place{B}}, {ssa.Copy, C, [4]Place{D}}}, MoveConst, 0},
+	MoveMove:            {"MoveMove", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Copy, A, [4]Place{B}}, {ssa.Copy, C, [4]Place{D}}}, MoveMove, 0},
+	ConstConst:          {"ConstConst", []Kind{Slot, Slot, Imm, Imm}, []Step{{ssa.Copy, A, [4]Place{C}}, {ssa.Copy, B, [4]Place{D}}}, ConstConst, 0},
+	AddThenAddImm:       {"AddThenAddImm", []Kind{Slot, Slot, Slot, Slot, Slot, Imm}, []Step{{ssa.Add, A, [4]Place{B, C}}, {ssa.Add, D, [4]Place{E, F}}}, AddThenAddImm, 0},
+	RemConstThenAdd:     {"RemConstThenAdd", []Kind{Slot, Slot, Slot, Slot, Slot, Divisor}, []Step{{ssa.Rem, A, [4]Place{B, F}}, {ssa.Add, C, [4]Place{D, E}}}, RemConstThenAdd, 0},
+	MulThenAdd:          {"MulThenAdd", []Kind{Slot, Slot, Slot, Slot, Slot, Slot}, []Step{{ssa.Mul, A, [4]Place{B, C}}, {ssa.Add, D, [4]Place{E, F}}}, MulThenAdd, 0},
+	AddImmAddImm:        {"AddImmAddImm", []Kind{Slot, Slot, Slot, Slot, Imm, Imm}, []Step{{ssa.Add, A, [4]Place{B, E}}, {ssa.Add, C, [4]Place{D, F}}}, AddImmAddImm, 0},
+	GetGet:              {"GetGet", []Kind{Slot, Slot, Slot, Slot, Slot, Slot}, []Step{{ssa.Element, A, [4]Place{B, C}}, {ssa.Element, D, [4]Place{E, F}}}, GetGet, 0},
+	SetSet:              {"SetSet", []Kind{Slot, Slot, Slot, Slot, Slot, Slot}, []Step{{ssa.SetElement, None, [4]Place{A, B, C}}, {ssa.SetElement, None, [4]Place{D, E, F}}}, SetSet, 0},
+	AddImmStep:          {"AddImmStep", []Kind{Slot, Slot, Slot, Slot, Slot, Imm, Imm, Order, Target}, []Step{{ssa.Add, A, [4]Place{B, F}}, {ssa.Add, C, [4]Place{D, G}}, {ssa.Branch, None, [4]Place{C, E}}}, AddImmStep, 0},
+	MulAddStep:          {"MulAddStep", []Kind{Slot, Slot, Slot, Slot, Slot, Slot, Slot, Imm, Order, Target}, []Step{{ssa.Mul, T, [4]Place{B, C}}, {ssa.Add, A, [4]Place{T, D}}, {ssa.Add, E, [4]Place{F, H}}, {ssa.Branch, None, [4]Place{E, G}}}, MulAddStep, 0},
+	AddStep:             {"AddStep", []Kind{Slot, Slot, Slot, Slot, Slot, Slot, Imm, Order, Target}, []Step{{ssa.Add, A, [4]Place{B, C}}, {ssa.Add, D, [4]Place{E, G}}, {ssa.Branch, None, [4]Place{D, F}}}, AddStep, 0},
+	SetImmStep:          {"SetImmStep", []Kind{Slot, Slot, Slot, Slot, Imm, Imm, Test, Target}, []Step{{ssa.SetElement, None, [4]Place{A, B, E}}, {ssa.Add, C, [4]Place{D, F}}, {ssa.Branch, None, [4]Place{C, G}}}, SetImmStep, 0},
+	SetStep:             {"SetStep", []Kind{Slot, Slot, Slot, Slot, Slot, Slot, Slot, Order, Target}, []Step{{ssa.SetElement, None, [4]Place{A, B, C}}, {ssa.Add, D, [4]Place{E, F}}, {ssa.Branch, None, [4]Place{D, G}}}, SetStep, 0},
+	SetThenAddImm:       {"SetThenAddImm", []Kind{Slot, Slot, Slot, Slot, Slot, Imm}, []Step{{ssa.SetElement, None, [4]Place{A, B, C}}, {ssa.Add, D, [4]Place{E, F}}}, SetThenAddImm, 0},
+	TopSetThenAddImm:    {"TopSetThenAddImm", []Kind{Slot, Slot, Slot, Slot, Array, Imm}, []Step{{ssa.SetElement, None, [4]Place{E, A, B}}, {ssa.Add, C, [4]Place{D, F}}}, TopSetThenAddImm, 0},
+	AddImmStepConst:     {"AddImmStepConst", []Kind{Slot, Slot, Slot, Slot, Imm, Imm, Test, Target}, []Step{{ssa.Add, A, [4]Place{B, E}}, {ssa.Add, C, [4]Place{D, F}}, {ssa.Branch, None, [4]Place{C, G}}}, AddImmStepConst, 0},
+	AddStepConst:        {"AddStepConst", []Kind{Slot, Slot, Slot, Slot, Slot, Imm, Test, Target}, []Step{{ssa.Add, A, [4]Place{B, C}}, {ssa.Add, D, [4]Place{E, F}}, {ssa.Branch, None, [4]Place{D, G}}}, AddStepConst, 0},
+	AddRemStep:          {"AddRemStep", []Kind{Slot, Slot, Slot, Slot, Slot, Slot, Divisor, Imm, Order, Target}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Rem, A, [4]Place{T, G}}, {ssa.Add, D, [4]Place{E, H}}, {ssa.Branch, None, [4]Place{D, F}}}, AddRemStep, 0},
+	AddRemStepConst:     {"AddRemStepConst", []Kind{Slot, Slot, Slot, Slot, Slot, Divisor, Imm, Test, Target}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Rem, A, [4]Place{T, F}}, {ssa.Add, D, [4]Place{E, G}}, {ssa.Branch, None, [4]Place{D, H}}}, AddRemStepConst, 0},
+	AddImmAddJump:       {"AddImmAddJump", []Kind{Slot, Slot, Slot, Slot, Slot, Slot, Imm, Order, Target}, []Step{{ssa.Add, A, [4]Place{B, G}}, {ssa.Add, C, [4]Place{D, E}}, {ssa.Branch, None, [4]Place{C, F}}}, AddImmAddJump, 0},
+	TopOffsetSetStep:    {"TopOffsetSetStep", []Kind{Slot, Slot, Slot, Slot, Slot, Array, Imm, Imm, Test, Target}, []Step{{ssa.Add, A, [4]Place{B, G}}, {ssa.SetElement, None, [4]Place{F, A, C}}, {ssa.Add, D, [4]Place{E, H}}, {ssa.Branch, None, [4]Place{D, I}}}, TopOffsetSetStep, 0},
+	TopFillStep:         {"TopFillStep", []Kind{Slot, Slot, Slot, Array, Imm, Imm, Test, Target}, []Step{{ssa.SetElement, None, [4]Place{D, A, E}}, {ssa.Add, B, [4]Place{C, F}}, {ssa.Branch, None, [4]Place{B, G}}}, TopFillStep, 0},
+	TopFillStride:       {"TopFillStride", []Kind{Slot, Slot, Slot, Slot, Slot, Array, Imm, Order, Target}, []Step{{ssa.SetElement, None, [4]Place{F, A, G}}, {ssa.Add, B, [4]Place{C, D}}, {ssa.Branch, None, [4]Place{B, E}}}, TopFillStride, 0},
+	TopSetStep:          {"TopSetStep", []Kind{Slot, Slot, Slot, Slot, Slot, Array, Imm, Order, Target}, []Step{{ssa.SetElement, None, [4]Place{F, A, B}}, {ssa.Add, C, [4]Place{D, G}}, {ssa.Branch, None, [4]Place{C, E}}}, TopSetStep, 0},
+	TopSetStepConst:     {"TopSetStepConst", []Kind{Slot, Slot, Slot, Slot, Array, Imm, Test, Target}, []Step{{ssa.SetElement, None, [4]Place{E, A, B}}, {ssa.Add, C, [4]Place{D, F}}, {ssa.Branch, None, [4]Place{C, G}}}, TopSetStepConst, 0},
+	ConstGoto:           {"ConstGoto", []Kind{Slot, Imm, Target}, []Step{{ssa.Copy, A, [4]Place{B}}, {ssa.Jump, None, [4]Place{}}}, ConstGoto, 0},
+	MoveGoto:            {"MoveGoto", []Kind{Slot, Slot, Target}, []Step{{ssa.Copy, A, [4]Place{B}}, {ssa.Jump, None, [4]Place{}}}, MoveGoto, 0},
+	TakeGoto:            {"TakeGoto", []Kind{Slot, Slot, Target}, []Step{{ssa.Take, A, [4]Place{B}}, {ssa.Jump, None, [4]Place{}}}, TakeGoto, 0},
+	AddGoto:             {"AddGoto", []Kind{Slot, Slot, Slot, Target}, []Step{{ssa.Add, A, [4]Place{B, C}}, {ssa.Jump, None, [4]Place{}}}, AddGoto, 0},
+	AddImmGoto:          {"AddImmGoto", []Kind{Slot, Slot, Imm, Target}, []Step{{ssa.Add, A, [4]Place{B, C}}, {ssa.Jump, None, [4]Place{}}}, AddImmGoto, 0},
+	GetGoto:             {"GetGoto", []Kind{Slot, Slot, Slot, Target}, []Step{{ssa.Element, A, [4]Place{B, C}}, {ssa.Jump, None, [4]Place{}}}, GetGoto, 0},
+	AddImmGetGoto:       {"AddImmGetGoto", []Kind{Slot, Slot, Slot, Slot, Imm, Target}, []Step{{ssa.Add, A, [4]Place{B, E}}, {ssa.Element, C, [4]Place{D, A}}, {ssa.Jump, None, [4]Place{}}}, AddImmGetGoto, 0},
+	SetThenAddImmGoto:   {"SetThenAddImmGoto", []Kind{Slot, Slot, Slot, Slot, Slot, Imm, Target}, []Step{{ssa.SetElement, None, [4]Place{A, B, C}}, {ssa.Add, D, [4]Place{E, F}}, {ssa.Jump, None, [4]Place{}}}, SetThenAddImmGoto, 0},
+	AddReturn:           {"AddReturn", []Kind{Slot, Slot}, []Step{{ssa.Add, T, [4]Place{A, B}}, {ssa.Return, None, [4]Place{T}}}, AddReturn, 0},
+	AddImmReturn:        {"AddImmReturn", []Kind{Slot, Imm}, []Step{{ssa.Add, T, [4]Place{A, B}}, {ssa.Return, None, [4]Place{T}}}, AddImmReturn, 0},
+	AddImmGlobal:        {"AddImmGlobal", []Kind{Global, Global, Imm}, []Step{{ssa.Load, T, [4]Place{A}}, {ssa.Add, T, [4]Place{T, C}}, {ssa.Store, None, [4]Place{T, B}}}, AddImmGlobal, 0},
+	AddGlobal:           {"AddGlobal", []Kind{Slot, Global, Global}, []Step{{ssa.Load, T, [4]Place{B}}, {ssa.Add, T, [4]Place{T, A}}, {ssa.Store, None, [4]Place{T, C}}}, AddGlobal, 0},
+	Halt:                {"Halt", []Kind{}, []Step{{ssa.Halt, None, [4]Place{}}}, Halt, 0},
 }
