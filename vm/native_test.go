@@ -118,6 +118,16 @@ func TestCodeThatKeepsLeavingIsSeldomEntered(t *testing.T) {
 	}
 }
 
+// The VM's frames return through Go one by one. If that counted against native code, the VM would push more of them.
+func TestDeepRecursionGetsOffTheVM(t *testing.T) {
+	r := newTrial(t, 2, `proc ack(m, k) { if m = 0 then return k + 1; if k = 0 then return ack(m - 1, 1); return ack(m - 1, ack(m, k - 1)) }
+		print(ack(3, 9))`)
+	_, all := r.native(vm.AtOnce, 0)
+	if got, tally := r.native(vm.WhenHot, 0); got != "4093\n" || tally.Steps < all.Steps*9/10 {
+		t.Errorf("got %q with %d of %d steps in native code", got, tally.Steps, all.Steps)
+	}
+}
+
 func TestRegionsOfAnySizeAgree(t *testing.T) {
 	for name, text := range steadyPrograms {
 		r := newTrial(t, 2, strings.NewReplacer("00000", "00", "0000", "0", "f(17", "f(7", "to 60", "to 3").Replace(text))
