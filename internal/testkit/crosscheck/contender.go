@@ -37,10 +37,14 @@ func ContendersInTurn(seed uint64) []Contender {
 	return append(slices.Concat(regulars, eager), others[random.IntN(len(others))])
 }
 
-// FewContenders is Contenders at a tenth of the cost, for very many programs: those that compile little, and one more.
+// FewContenders is Contenders at a tenth of the cost, for very many programs: those that compile little, and for one
+// program in four another.
 func FewContenders(seed uint64) []Contender {
 	random := rand.New(rand.NewPCG(seed, 0))
 	regulars, eager, others := lineUp(random.Uint64())
+	if random.IntN(4) > 0 {
+		return regulars
+	}
 	turns := append(eager, others[random.IntN(len(others))])
 	return append(regulars, turns[random.IntN(len(turns))])
 }
@@ -67,9 +71,8 @@ func lineUp(variant uint64) (regulars, eager, others []Contender) {
 	if vm.CheckNative() == nil || nativetest.Expected() {
 		// Assertions change the code, so they take turns with the symbolic checks alone, which leave it as users get it.
 		checks := [...]vm.Policy{vm.Verified, vm.Asserted}[variant/6%2]
-		regulars = append(regulars, c.native("jit", top, vm.WhenHot|checks))
-		eager = append(eager, c.native("jit-baseline", top, vm.BaselineOnly|checks),
-			c.native("jit-at-once", top, vm.AtOnce|checks), c.native("jit-hasty", top, vm.Hasty|checks))
+		regulars = append(regulars, c.native("jit", top, vm.WhenHot|checks), c.native("jit-hasty", top, vm.Hasty|checks))
+		eager = append(eager, c.native("jit-baseline", top, vm.BaselineOnly|checks), c.native("jit-at-once", top, vm.AtOnce|checks))
 		checks ^= vm.Verified | vm.Asserted
 		others = append(others, c.native("jit-at-once", int(variant%top), vm.AtOnce|checks),
 			c.native("jit-conservative", int(variant%(top+1)), vm.Warily|checks),
