@@ -19,7 +19,7 @@ import (
 	"impvm/vm/internal/bytecode"
 )
 
-var programsPerOpcode = flag.Uint64("per-opcode", 2, "the number of random programs that must run each superinstruction")
+var programsPerOpcode = flag.Uint64("per-opcode", 3, "the number of random programs that must run each superinstruction")
 
 // TestEachSuperinstructionAgreesWithTheSMCMachine writes the steps of each as IMP, with random operands and input.
 // So a new line of opcodes.txt is tested from the source to the result, on every engine.
@@ -30,7 +30,7 @@ func TestEachSuperinstructionAgreesWithTheSMCMachine(t *testing.T) {
 		}
 		reached := uint64(0)
 		for seed := uint64(0); reached < *programsPerOpcode; seed++ {
-			if seed == 200**programsPerOpcode {
+			if seed == 400**programsPerOpcode {
 				t.Errorf("only %d of %d programs run %s, such as\n%s", reached, seed, op, programFor(op, 0))
 				break
 			}
@@ -53,7 +53,7 @@ func programFor(op bytecode.Op, seed uint64) randprog.Program {
 	return paraphrase(op, seed)
 }
 
-// runs reports whether p runs op in the dispatch loop more than once.
+// runs reports whether p runs op in the dispatch loop several times.
 func runs(t *testing.T, p randprog.Program, op bytecode.Op) bool {
 	program, err := engine.Compile("random.imp", []byte(p.Text), frontend.Options{}, engine.Options{Engine: engine.VM, Level: engine.MaxLevel})
 	if err != nil {
@@ -62,7 +62,7 @@ func runs(t *testing.T, p randprog.Program, op bytecode.Op) bool {
 	counts := new(sample.Counts)
 	inputs := engine.Inputs{Input: runenv.NewInput(strings.NewReader(p.Input)), Limits: runenv.Limits{Steps: 10_000, IntegerBits: 1 << 13}}
 	program.RunOn(t.Context(), inputs, func(env *runenv.Env) *diag.Error { return program.Code.Count(env, counts) })
-	return counts.Opcodes[op]-counts.Slow[op] >= 2
+	return counts.Opcodes[op]-counts.Slow[op] >= 3
 }
 
 func canParaphrase(info *bytecode.Info) bool {
@@ -80,6 +80,7 @@ type paraphraser struct {
 	edges    int // the chance in percent that a number lies at an edge
 	texts    map[bytecode.Place]string
 	inputs   []string
+	minuends []string // inputs that are made larger, so that most differences are indices
 	results  []string
 	commands []string
 	guard    string // that lets the optimizer turn division into shifts and masks
@@ -100,7 +101,10 @@ func paraphrase(op bytecode.Op, seed uint64) randprog.Program {
 	for range paraphrasedRounds * (len(p.inputs) + 6) {
 		fmt.Fprint(&input, p.number(), " ")
 	}
-	shown := append(p.results, "round")
+	for _, name := range p.minuends {
+		fmt.Fprintf(&read, "%s := %[1]s * 5;\n", name)
+	}
+	shown := append(p.results, "top[round % 12] + top2[round % 12] + own[round % 12] + own2[round % 12]")
 	if p.IntN(2) == 0 { // or else a copy may take its source
 		shown = append(shown, p.inputs...)
 	}
@@ -154,6 +158,9 @@ func (p *paraphraser) step(s bytecode.Step) {
 		text = "unset" + nameOf(s.Args[0])
 	case ssa.Add, ssa.Sub, ssa.Mul, ssa.Div, ssa.Rem:
 		text = fmt.Sprintf("(%s %s %s)", p.argument(s, 0), s.Op.Operator(), p.argument(s, 1))
+		if s.Op == ssa.Sub && slices.Contains(p.inputs, p.argument(s, 0)) {
+			p.minuends = append(p.minuends, p.argument(s, 0))
+		}
 	case ssa.Shift:
 		text = fmt.Sprintf("(%s / %s)", p.natural(s), p.choose("2", "4", "1024"))
 	case ssa.Mask:

@@ -50,6 +50,7 @@ func (g *generator) repertoire() []choice {
 		{2, true, g.valuedLocals},
 		{2, false, g.indexedArithmetic},
 		{9, false, g.store},
+		{3, false, g.changeElement},
 		{2, false, g.swapElements},
 		{2, false, g.rereadElement},
 		{2, false, g.guardedAccess},

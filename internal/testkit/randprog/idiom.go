@@ -218,6 +218,21 @@ func (g *generator) store() {
 	}
 }
 
+// changeElement reads the element that it writes, or one whose index only looks the same or has changed meanwhile.
+func (g *generator) changeElement() {
+	if len(g.arrays) == 0 {
+		return
+	}
+	a, x := pick(g, g.arrays...).name, g.target()
+	element := func(x string) string { return a + "[" + binary(binary(x, "%", "2"), "+", "1") + "]" }
+	change := g.small(1, 9)
+	if call, ok := g.call(0); ok {
+		change = pick(g, change, call, call)
+	}
+	read := element(pick(g, x, x, g.target()))
+	g.line("%s := %s;", element(x), binary(pick(g, binary(read, "+", change), binary(change, "+", read)), "%", pick(g, "256", "1009")))
+}
+
 func (g *generator) swapElements() {
 	if len(g.arrays) == 0 {
 		return

@@ -26,8 +26,14 @@ func (g *generator) multiway() {
 	if !g.Words && g.chance(10+g.edges) {
 		k.base = num.Sub.Apply(g.landmark(), num.Of(int64(g.between(0, k.count))))
 	}
-	shape := func() {
+	tests := func() {
 		pick(g, g.keyChain, g.keyChain, g.keyRun, func(k keySet) { g.keyTree(k, 0, k.count) })(k)
+	}
+	shape := func() {
+		if g.chance(15) { // other tests of the value lead to these, but not on every path
+			g.ifElse(g.comparison(0), func() { g.keyArm(k) }, tests)
+		}
+		tests()
 	}
 	k.selector = g.variable()
 	if g.runs*k.count > 4*g.budget || g.chance(15) {
