@@ -163,7 +163,7 @@ func (s *survey) judge(c tree.Cmd, total size, mark int) {
 
 func (s *survey) command(c tree.Cmd) size {
 	mark := len(s.pending)
-	total := s.measure(c)
+	total := s.measureCommand(c)
 	s.judge(c, total, mark)
 	return total
 }
@@ -179,10 +179,40 @@ func (s *survey) element(c tree.Cmd) size {
 	return total
 }
 
+// measureCommand is measure. Most nodes of a large program are in assignments of arithmetic, so those are spared the
+// general walk, which takes several times as long.
+func (s *survey) measureCommand(c tree.Cmd) (total size) {
+	assign, ok := c.(*tree.Assign)
+	if !ok {
+		return s.measure(c)
+	}
+	total.weight = s.note(assign) + s.weighFormula(assign.Value)
+	return total
+}
+
+func (s *survey) weighFormula(e tree.Expr) (weight int) {
+	for binary, ok := e.(*tree.Binary); ok; binary, ok = e.(*tree.Binary) {
+		weight, e = weight+1+s.weighFormula(binary.Y), binary.X
+	}
+	switch e := e.(type) {
+	case *tree.Literal:
+		return weight + 1
+	case *tree.Use:
+		return weight + s.note(e)
+	case *tree.Element:
+		return weight + s.note(e) + s.weighFormula(e.Index)
+	}
+	return weight + s.measure(e).weight
+}
+
 // measure returns the size of root, and notes its effects.
 func (s *survey) measure(root tree.Node) (total size) {
 	own := root // the command that belongs to root itself: root, or the next link of its else-if chain
 	tree.Walk(root, func(node tree.Node) bool {
+		if binary, ok := node.(*tree.Binary); ok {
+			total.weight += s.weighFormula(binary)
+			return false
+		}
 		if inner, ok := node.(tree.Cmd); ok && node != own {
 			total.add(s.element(inner))
 			return false
