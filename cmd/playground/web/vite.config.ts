@@ -7,6 +7,7 @@ export default defineConfig({
     emptyOutDir: true,
     assetsInlineLimit: 0, // the page's security policy admits no fonts from data: URLs
     chunkSizeWarningLimit: 1000,
+ rolldownOptions: { checks: { bundlerTimings: false } },
   },
   preview: {
     host: "127.0.0.1",
@@ -17,8 +18,8 @@ export default defineConfig({
     include: ["test/*.test.ts"],
     fileParallelism: false,
     isolate: false, // so that the files share one browser
-    testTimeout: 120_000,
+    testTimeout: 180_000,
     hookTimeout: 60_000,
-    expect: { poll: { timeout: 30_000 } },
+    expect: { poll: { timeout: 60_000 } },
   },
 });

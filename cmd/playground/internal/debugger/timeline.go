@@ -99,7 +99,7 @@ func (t *Timeline) Survey() Extent {
 		t.failure = t.survey.advance()
 		t.noteProgress()
 	}
-	t.surveyTime += time.Since(start)
+	t.surveyTime += min(time.Since(start), time.Second) // any longer, and the computer was asleep
 	if t.extent.State == Counting && t.surveyTime > maxSurveyTime {
 		t.extent.State = Cut
 	}

@@ -1,8 +1,15 @@
 import { expect, test as base } from "vitest";
-import { openSite, type Site, Visitor } from "./site";
+import { laptop, openSite, type Site, Visitor } from "./site";
 
-/** Each test is a new visitor, whose page must raise no error and ask nothing of another host. */
-export const test = base.extend<{ site: Site; visitor: Visitor }>({
+interface Fixtures {
+  site: Site;
+  /** All tests share one window, since opening one takes longer than most tests do. */
+  regular: Visitor;
+  visitor: Visitor;
+}
+
+/** Each test starts on a blank page with nothing stored. Its page must raise no error and ask nothing of another host. */
+export const test = base.extend<Fixtures>({
   site: [
     // eslint-disable-next-line no-empty-pattern -- Vitest reads a fixture's needs from this pattern
     async ({}, use) => {
@@ -12,10 +19,14 @@ export const test = base.extend<{ site: Site; visitor: Visitor }>({
     },
     { scope: "worker" },
   ],
-  visitor: async ({ site }, use) => {
-    const visitor = await Visitor.of(site);
-    await use(visitor);
-    await visitor.page.context().close();
-    expect(visitor.faults).toEqual([]);
+  regular: [async ({ site }, use) => use(await Visitor.of(site)), { scope: "worker" }],
+  visitor: async ({ regular }, use) => {
+    const { page, faults } = regular;
+    await page.setViewportSize(laptop);
+    await page.emulateMedia({ colorScheme: "light" });
+    await use(regular);
+    if (page.url() !== "about:blank") await page.evaluate(() => localStorage.clear());
+    await page.goto("about:blank");
+    expect(faults.splice(0)).toEqual([]);
   },
 });

@@ -55,7 +55,7 @@ const scenes: Record<string, (visitor: Visitor) => Promise<void>> = {
 
 const site = await openSite();
 for (const [screen, options] of Object.entries(screens)) {
-  const visitor = await Visitor.of(site, { ...options, reducedMotion: "reduce" });
+  const visitor = await Visitor.of(site, options);
   await visitor.open();
   for (const [scene, arrange] of Object.entries(scenes)) {
     await arrange(visitor);

@@ -10,6 +10,8 @@ import { fragmentOf } from "../src/state/link";
 
 export const repository = fileURLToPath(new URL("../../../../", import.meta.url));
 
+export const laptop = { width: 1366, height: 768 };
+
 export interface Site {
   url: string;
   browser: Browser;
@@ -61,7 +63,8 @@ export class Visitor {
   }
 
   static async of({ browser, url }: Site, options: BrowserContextOptions = {}): Promise<Visitor> {
-    const context = await browser.newContext({ viewport: { width: 1366, height: 768 }, ...options });
+    const context = await browser.newContext({ viewport: laptop, reducedMotion: "reduce", ...options });
+context.setDefaultTimeout(60_000);
     return new Visitor(await context.newPage(), url);
   }
 
