@@ -7,7 +7,7 @@ export default defineConfig({
     emptyOutDir: true,
     assetsInlineLimit: 0, // the page's security policy admits no fonts from data: URLs
     chunkSizeWarningLimit: 1000,
- rolldownOptions: { checks: { bundlerTimings: false } },
+    rolldownOptions: { checks: { bundlerTimings: false } },
   },
   preview: {
     host: "127.0.0.1",

@@ -64,7 +64,7 @@ export class Visitor {
 
   static async of({ browser, url }: Site, options: BrowserContextOptions = {}): Promise<Visitor> {
     const context = await browser.newContext({ viewport: laptop, reducedMotion: "reduce", ...options });
-context.setDefaultTimeout(60_000);
+    context.setDefaultTimeout(60_000);
     return new Visitor(await context.newPage(), url);
   }
 
