@@ -66,6 +66,7 @@ type tier struct {
 	*machine
 	native    *jit.Tier
 	sampleDue *atomic.Bool // if a sampler is watching
+	failure   *diag.Error  // of an instruction that the native tier had the slow path run
 }
 
 func newTier(m *machine, policy Policy) *tier {
@@ -96,6 +97,9 @@ func (t *tier) run() (err *diag.Error) {
 			left, slow := t.advanceNatively(fuel)
 			t.steps += fuel - left
 			fuel = left
+			if t.failure != nil {
+				return t.locate(t.failure)
+			}
 			if slow {
 				fuel, err = t.resume(fuel)
 			}
@@ -108,7 +112,7 @@ func (t *tier) run() (err *diag.Error) {
 func (t *tier) advanceNatively(fuel int64) (left int64, slow bool) {
 	before := t.native.Tally.Steps
 	left, slow = t.native.Advance(fuel)
-	if t.step > 0 && !slow {
+	if t.step > 0 && !slow && t.failure == nil {
 		panic("vm: native code has left an instruction half done")
 	}
 	if t.tiering != nil {

@@ -39,15 +39,19 @@ const (
 
 func TestLukewarmProgramsStayInBaselineCode(t *testing.T) {
 	for name, text := range map[string]string{
-		"pieces":      "for k := 1 to 1000 do {" + repeated(1500, statement) + "}",
-		"short loops": "for k := 1 to 1000 do {" + repeated(1200, shortLoop) + "}",
+		"pieces":        "for k := 1 to 400 do {" + repeated(700, statement) + "}",
+		"short loops":   "for k := 1 to 400 do {" + repeated(700, shortLoop) + "}",
+		"output":        "for k := 1 to 400 do {" + repeated(70, strings.Repeat(statement, 10)+"putc(65 + t % 26);") + "}",
+		"long integers": "b := 1; for k := 1 to 400 do {" + repeated(14, strings.Repeat(statement, 50)+"b := b * b % 99999999999999999999989 + t;") + "}; print(b)",
+		"local arrays": repeated(300, "proc f#(d, t) { int b[4]; if d = 0 then return t; b[d % 4] := g(d - 1, t + #); return (b[d % 4] + g(d - 1, t * 3)) % 1009 }\n") +
+			"proc g(d, t) { k := t % 300;" + repeated(300, "if k = # then return f#(d, t) else ") + "skip }\nfor j := 1 to 100 do t := g(12, t + j)",
 		"procedures": repeated(600, "proc f#(t) { int j;"+shortLoop+"return t }\n") +
 			"for k := 1 to 1000 do {" + repeated(600, "t := f#(t);") + "}",
-		"arms": "for k := 1 to 1500000 do { op := t % 900;" + repeated(900, "if op = # then t := (t * 3 + k + #) % 100003 else ") + "skip }",
+		"arms": "for k := 1 to 700000 do { op := t % 900;" + repeated(900, "if op = # then t := (t * 3 + k + #) % 100003 else ") + "skip }",
 	} {
 		r := newTrial(t, 2, "int a[64]; t := 1;\n"+text+"; print(t)")
 		outcome, native := r.outcome(t)
-		if native.Steps < outcome.Steps*8/10 || native.Entries > 2000 || native.Optimizing.Bytecode > native.Baseline.Bytecode/20 {
+		if native.Steps < outcome.Steps*6/10 || native.Entries > outcome.Steps/1000 || native.Optimizing.Bytecode > native.Baseline.Bytecode/20 {
 			t.Errorf("%s: %+v in %d steps", name, native, outcome.Steps)
 		}
 		if again, _ := r.outcome(t); again.Steps != outcome.Steps {

@@ -6,7 +6,9 @@ import (
 
 	"impvm/internal/num"
 	"impvm/internal/ssa"
+	"impvm/vm/internal/bytecode"
 	"impvm/vm/internal/jit/amd64"
+	"impvm/vm/internal/jit/amd64/baseline"
 	"impvm/vm/internal/jit/lir"
 )
 
@@ -28,14 +30,30 @@ func (t *tier) Optimize() {
 	t.pollError = cmp.Or(t.pollError, err)
 }
 
-func (t *tier) Profile(fuel int64, visits []uint16) (left int64) {
-	for ; fuel > 0; fuel-- {
-		visits[t.pc] = max(visits[t.pc], visits[t.pc]+1)
-		if t.machine.dispatch(1) > 0 {
+// Profile uses the slow path itself where it can, since a superblock would hide the instructions after a stop.
+func (t *tier) Profile(fuel int64, counts []baseline.Count) (left int64) {
+	for ; fuel > 0 && t.failure == nil; fuel-- {
+		count := &counts[t.pc]
+		count.Visits = max(count.Visits, count.Visits+1)
+		if t.machine.dispatch(1) == 0 {
+			continue
+		}
+		count.Stops = max(count.Stops, count.Stops+1)
+		if !t.CanPerform() || !bytecode.Op(t.code[t.pc]).FallsThrough() {
 			break
 		}
+		t.failure = t.finishSteps()
 	}
 	return fuel
+}
+
+func (t *tier) CanPerform() bool { return t.sampleDue == nil }
+
+func (t *tier) Perform(pc, frameOffset int) (ok bool) {
+	t.pc, t.base = pc, t.base+frameOffset
+	t.failure = t.finishSteps()
+	t.base -= frameOffset
+	return t.failure == nil
 }
 
 func (t *tier) Memory() amd64.Memory {

@@ -147,6 +147,7 @@ func TestErrorsInNativeCallsKeepTheirChain(t *testing.T) {
 		"proc f(n) { if n = 0 then return 1 / n; return g(n - 1) + 1 }\nproc g(n) { return f(n) + f(n) }\nprint(f(5000))",
 		"int a[10];\nproc f(n, b[]) { if n > 70000 then return b[n]; return f(n + 1, b) + 1 }\nprint(f(0, a))",
 		"proc f(n) { return f(n + 1) + 1 }\nprint(f(0))",
+		"proc f(n) { putc(n); return f(n - 1) + f(n) }\nprint(f(120))",
 	} {
 		for _, depth := range []int{1, 2, 3, 100, 1001, 100_000} {
 			r := newTrial(t, 2, text)

@@ -10,8 +10,16 @@ import (
 // finishInstruction is the slow path. It runs the steps of the instruction at m.pc from m.step on, whatever
 // their operands, and so is both the fallback for every opcode and the reference for its fast path.
 func (m *machine) finishInstruction() *diag.Error {
-	if err := m.env.Cancelled(); err != nil { // clearing an array takes long too
+	if err := m.finishSteps(); err != nil {
 		return m.locate(err)
+	}
+	return nil
+}
+
+// finishSteps leaves the machine at the step that fails, and the error without its position.
+func (m *machine) finishSteps() *diag.Error {
+	if err := m.env.Cancelled(); err != nil { // clearing an array takes long too
+		return err
 	}
 	p := m.keptPlan()
 	if p == nil {
@@ -28,7 +36,7 @@ func (m *machine) finishInstruction() *diag.Error {
 			err = m.perform(step, z, x, y)
 		}
 		if err != nil {
-			return m.locate(err)
+			return err
 		}
 	}
 	m.pc, m.step = m.next, 0

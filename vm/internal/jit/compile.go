@@ -32,7 +32,7 @@ func (t *Tier) compileChunk(c *chunk) {
 		}
 		c.covered = r.End
 	}
-	job := baseline.Job{Program: t.program, World: t.world, Links: &t.runner.Links, Refuted: c.refuted | t.refuted, Visits: t.visits}
+	job := baseline.Job{Program: t.program, World: t.world, Links: &t.runner.Links, Refuted: c.refuted | t.refuted, Counts: t.counts}
 	c.code, c.heat, c.isStale = nil, 0, false
 	if len(spans) > 0 {
 		c.code = t.accept(t.runner.LoadImage(t.compiler.Compile(job, spans)))
@@ -93,7 +93,7 @@ func (t *Tier) accept(code *amd64.Code, err error) *amd64.Code {
 	t.refused = t.refused || err != nil
 	if code != nil {
 		t.levels = max(t.levels, code.Levels)
-		t.balance, t.nextRest = 0, t.shortestRest
+		t.balance, t.owedRest, t.nextRest = 0, 0, t.shortestRest
 	}
 	return code
 }

@@ -19,9 +19,8 @@ func (t *Tier) enter(r *region, entry amd64.Entry, fuel int64) (left int64, slow
 	t.spend(r, cost)
 	t.Tally.Entries++
 	t.runner.Start(entry, t.machine.Memory())
-	left = t.runNative(fuel)
+	left, stop := t.runNative(fuel)
 	t.machine.SetUsedArrays(t.runner.UsedArrays)
-	stop := t.runner.Stop()
 	result, returned := t.runner.Returned()
 	t.hasReturned = returned && stop.Reason == amd64.NoStop
 	if t.hasReturned {
@@ -50,22 +49,16 @@ func (t *Tier) enter(r *region, entry amd64.Entry, fuel int64) (left int64, slow
 	return max(left, 1), true
 }
 
-// runNative runs and resumes native code for as long as it stops only to poll. It gets more fuel itself, so that
-// the native stack need not be taken apart.
-func (t *Tier) runNative(fuel int64) (left int64) {
-	for left = fuel; ; {
-		share := min(left, t.longestShare)
-		if t.probed != nil {
-			share = min(share, t.probeSteps)
-		}
-		if t.levels > 0 {
-			share = min(share, t.fuelForCalls(share))
-		}
+// runNative runs and resumes native code for as long as it stops only to poll or to delegate an instruction. It gets
+// more fuel itself, so that the native stack need not be taken apart.
+func (t *Tier) runNative(fuel int64) (left int64, stop amd64.Stop) {
+	for left = fuel; left > 0; {
+		share := t.share(left)
 		if share < 0 {
-			return left
+			break
 		}
 		burnt := share - t.runner.Run(share)
-		stop := t.runner.Stop()
+		stop = t.runner.Stop()
 		isPoll := burnt > share && t.isPoll(stop)
 		if !isPoll {
 			burnt += int64(stop.Unpaid)
@@ -73,21 +66,50 @@ func (t *Tier) runNative(fuel int64) (left int64) {
 		burnt = min(burnt, left)
 		left -= burnt
 		t.earn(burnt)
-		if !isPoll {
-			return left
-		}
-		if stop.Reason == amd64.NoStop {
+		switch {
+		case stop.Reason == amd64.Delegated && (left == 0 || t.isInDebt() || !t.machine.CanPerform()):
+			stop.Reason = amd64.SlowStep
+			return left, stop
+		case stop.Reason == amd64.Delegated:
+			left--
+			if resumes := t.delegate(int(stop.PC)); !resumes {
+				return left, stop
+			}
+		case !isPoll:
+			return left, stop
+		case stop.Reason == amd64.NoStop:
 			t.skipSample()
-		} else if isHot := t.sample(int(stop.PC)); isHot {
-			return left
+		default:
+			if isHot := t.sample(int(stop.PC)); isHot {
+				return left, stop
+			}
 		}
 		if left == 0 {
 			left = t.machine.Refuel(fuel)
 		}
-		if left == 0 {
-			return 0
-		}
 	}
+	return left, stop
+}
+
+// share returns how much of the fuel native code gets at once, which is negative if it cannot go on.
+func (t *Tier) share(fuel int64) int64 {
+	fuel = min(fuel, t.longestShare)
+	if t.probed != nil {
+		fuel = min(fuel, t.probeSteps)
+	}
+	if t.levels > 0 {
+		fuel = min(fuel, t.fuelForCalls(fuel))
+	}
+	return fuel
+}
+
+// delegate has the VM run the instruction at pc, and reports whether native code can go on after it.
+func (t *Tier) delegate(pc int) (resumes bool) {
+	t.balance -= delegationCost
+	t.unsampled -= exitCost
+	t.machine.SetUsedArrays(t.runner.UsedArrays)
+	ok := t.machine.Perform(pc, t.runner.FrameOffset())
+	return ok && t.epoch == t.machine.Epoch()
 }
 
 func (t *Tier) isPoll(stop amd64.Stop) bool {
@@ -100,6 +122,9 @@ func (t *Tier) isPoll(stop amd64.Stop) bool {
 
 // takeOver goes on from a stop, at which the VM's state is whole.
 func (t *Tier) takeOver(stop amd64.Stop, fuel int64) (left int64, slow bool) {
+	if stop.Reason == amd64.Delegated { // and done
+		return fuel, false
+	}
 	t.machine.Resume(int(stop.PC), int(stop.Step))
 	switch stop.Reason {
 	case amd64.Unlinked:

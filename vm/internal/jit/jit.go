@@ -39,7 +39,11 @@ type Machine interface {
 	// Step runs one instruction in the dispatch loop, or reports that it needs the slow path.
 	Step() (slow bool)
 	// Profile runs the dispatch loop and counts each instruction by its address. Fuel is only left for the slow path.
-	Profile(fuel int64, visits []uint16) (left int64)
+	Profile(fuel int64, counts []baseline.Count) (left int64)
+	// Perform runs an instruction on the slow path for native code that stays suspended, whose frame is so many slots
+	// beyond the machine's. It leaves PC at the next one, or else ends the run once the calls are repeated in the VM.
+	Perform(pc, frameOffset int) (ok bool)
+	CanPerform() bool
 	// Refuel polls the limits, after steps that are not yet counted. It grants more, which it counts, or none.
 	Refuel(uncounted int64) (more int64)
 	// DepthLeft returns how many more levels of calls the limit allows.

@@ -12,6 +12,10 @@ import (
 //
 // Baseline code has no counters. Where its fuel runs out is a fair sample of where it runs.
 
+// exitCost is the steps in which optimized code gains what it loses at an exit. Baseline code is that much less hot
+// for each instruction that it delegates, since the other would have to exit there.
+const exitCost = 500
+
 // A loop is a part of a region that may become a region of its own.
 type loop struct {
 	lir.Span
@@ -33,7 +37,7 @@ func (s *sampler) skipSample() { s.unsampled, s.probed = 0, nil }
 
 // sample notes a poll in baseline code, and reports whether that is now due for promotion.
 func (t *Tier) sample(pc int) (isHot bool) {
-	r, steps, probed := t.regionAt(pc), t.unsampled, t.probed
+	r, steps, probed := t.regionAt(pc), max(t.unsampled, 0), t.probed
 	t.skipSample()
 	t.sampled += steps
 	if t.isSmallProcedure(r) {

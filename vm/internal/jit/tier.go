@@ -10,8 +10,9 @@ import (
 
 // The tier's costs and budgets, in the time that the dispatch loop takes for an instruction.
 const (
-	entryCost = 24 // of going into native code and coming back
-	stepCost  = 5  // of running one instruction in search of an OSR entry
+	entryCost      = 24 // of going into native code and coming back
+	delegationCost = 8  // of having the VM run one instruction for native code
+	stepCost       = 5  // of running one instruction in search of an OSR entry
 
 	mostCredit    = 2000
 	mostDebt      = 500
@@ -34,12 +35,13 @@ type Tier struct {
 	thresholds
 	sampler
 	nextRest, balance int64
-	hasReturned       bool // the last thing done was a native return to a frame of the VM's
+	owedRest          int64 // what is left of a long rest, which is taken in short ones so that each counts as heat
+	hasReturned       bool  // the last thing done was a native return to a frame of the VM's
 
 	procs   []procedure // as in the program
 	chunks  []*chunk
 	current *region
-	visits  []uint16 // by address, in the bursts that were profiled
+	counts  []baseline.Count // by address, in the bursts that were profiled
 
 	runner   *amd64.Runner // nil until something is warm
 	compiler baseline.Compiler
@@ -93,9 +95,10 @@ func (t *Tier) Advance(fuel int64) (left int64, slow bool) {
 		return t.profile(r, fuel)
 	case r == nil || t.isCold(r):
 		t.startRest(r, t.shortestRest)
-	case t.balance < -mostDebt && r.watch == 0 && t.shortestRest > 0:
-		t.startRest(r, t.nextRest)
-		t.balance, t.nextRest = 0, min(2*t.nextRest, t.shortestRest<<restDoublings)
+	case t.owedRest > 0 && !t.isDue(r):
+		t.startRest(r, t.shortestRest)
+	case t.isInDebt() && r.watch == 0:
+		t.balance, t.owedRest, t.nextRest = 0, t.nextRest, min(2*t.nextRest, t.shortestRest<<restDoublings)
 	default:
 		if entry, ok := t.entryHere(r); ok && (t.levels == 0 || t.makeRoomForCall()) {
 			return t.enter(r, entry, fuel)
@@ -110,6 +113,13 @@ func (t *Tier) Advance(fuel int64) (left int64, slow bool) {
 	return fuel, false
 }
 
+func (t *Tier) isInDebt() bool { return t.balance < -mostDebt && t.shortestRest > 0 }
+
+// isDue reports whether the chunk of a region that is not cold is to be compiled.
+func (t *Tier) isDue(r *region) bool {
+	return !r.isPromoted() && (r.End > r.chunk.covered || r.chunk.isStale && r.chunk.heat >= t.chunkPrice(r))
+}
+
 // isCold reports whether a region has no code, and is not due for any.
 func (t *Tier) isCold(r *region) bool {
 	if r.isPromoted() {
@@ -121,15 +131,15 @@ func (t *Tier) isCold(r *region) bool {
 // profile takes the place of a rest when a chunk is nearly warm. It counts the instructions that run, for the layout
 // of its code.
 func (t *Tier) profile(r *region, fuel int64) (left int64, slow bool) {
-	t.visits = append(t.visits, make([]uint16, len(t.program.Code)-len(t.visits))...)
+	t.counts = append(t.counts, make([]baseline.Count, len(t.program.Code)-len(t.counts))...)
 	share := min(fuel, t.shortestRest)
-	unused := t.machine.Profile(share, t.visits)
+	unused := t.machine.Profile(share, t.counts)
 	r.warm(share - unused + stepCost)
 	return fuel - share + unused, unused > 0
 }
 
 func (t *Tier) startRest(r *region, length int64) {
-	t.Rest = length
+	t.Rest, t.owedRest = length, t.owedRest-length
 	if r != nil {
 		r.warm(length)
 	}
@@ -163,8 +173,8 @@ func (t *Tier) entryHere(r *region) (amd64.Entry, bool) {
 	if r.isPromoted() {
 		return t.optimizedEntry(r)
 	}
-	if c := r.chunk; r.End > c.covered || c.isStale && c.heat >= t.chunkPrice(r) {
-		t.compileChunk(c)
+	if t.isDue(r) {
+		t.compileChunk(r.chunk)
 	}
 	return entryAt(r.chunk.code, t.machine.PC(), nil)
 }

@@ -95,6 +95,9 @@ func (r *Runner) Run(fuel int64) (left int64) {
 	return r.fuel
 }
 
+// FrameOffset returns the number of slots from the frame that was entered to the one that is running.
+func (r *Runner) FrameOffset() int { return int(r.frame-uintptr(r.Memory.Frame)) / 8 }
+
 // Stop returns why Run came back. The next two methods only apply if its Reason is NoStop.
 func (r *Runner) Stop() Stop { return stopOf(r.stop) }
 

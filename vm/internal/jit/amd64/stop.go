@@ -19,6 +19,7 @@ const (
 	NoStop         Reason = iota // it took an exit, returned, or called code that is not loaded
 	Polled                       // its fuel ran out, and it can be resumed
 	SlowStep                     // the slow path must finish the instruction
+	Delegated                    // the slow path is to run one instruction, after which it can be resumed
 	Unlinked                     // it jumped where no code is, or none that admits the frame
 	FalseAssertion               // the compiler has a fault
 )
@@ -46,7 +47,7 @@ func stopOf(word int64) Stop {
 	}
 }
 
-// Write goes back to Go. After a poll, RDX must say where the code goes on.
+// Write goes back to Go. If the code can be resumed, RDX must say where.
 func (s Stop) Write(a *x86.Assembler) {
 	a.Mov(rax, s.word())
 	a.JumpVia(Context.stopGate)

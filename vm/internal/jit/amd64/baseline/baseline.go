@@ -24,8 +24,11 @@ type Job struct {
 	World   lir.World // the image is only valid while this holds
 	Links   *amd64.Links
 	Refuted amd64.Speculation
-	Visits  []uint16 // by address, how often the VM was seen to run an instruction; it may be short
+	Counts  []Count // by address; there may be too few
 }
+
+// A Count says how often the VM was seen to run an instruction, and how often that took the slow path.
+type Count struct{ Visits, Stops uint16 }
 
 // A Compiler turns regions into code. It keeps its storage from one image to the next.
 type Compiler struct {
@@ -34,7 +37,7 @@ type Compiler struct {
 	world      lir.World
 	links      *amd64.Links
 	refuted    amd64.Speculation
-	visits     []uint16
+	counts     []Count
 	image      amd64.Image
 	states     []*state
 	usedStates int
@@ -74,7 +77,7 @@ type Compiler struct {
 func (c *Compiler) Compile(job Job, spans []lir.Span) amd64.Image {
 	findShapes()
 	c.asm.Reset()
-	c.program, c.world, c.links, c.refuted, c.visits = job.Program, job.World, job.Links, job.Refuted, job.Visits
+	c.program, c.world, c.links, c.refuted, c.counts = job.Program, job.World, job.Links, job.Refuted, job.Counts
 	c.image = amd64.Image{Landings: c.image.Landings[:0], Calls: c.image.Calls[:0]}
 	c.marks, c.keepsMarks = c.marks[:0], c.keepsMarks || c.world.Checks != lir.Unchecked
 	c.entries, c.departures, c.exits, c.usedStates = c.entries[:0], c.departures[:0], c.exits[:0], 0
@@ -139,9 +142,8 @@ func (c *Compiler) instruction(in *instruction) {
 	if c.world.Checks == lir.Asserted {
 		c.assertCache()
 	}
-	if c.shape.slow {
-		c.asm.Jump(c.exit(0))
-		c.reached, c.wantsEntry = false, true
+	if in.isSlow {
+		c.delegate()
 		return
 	}
 	if in.jumpsBack && !c.isInverted() {
@@ -161,3 +163,17 @@ func (c *Compiler) instruction(in *instruction) {
 
 // isInverted reports whether the instruction is part of a loop's test that is copied to its start.
 func (c *Compiler) isInverted() bool { return c.in != &c.code[c.at] }
+
+// delegate leaves the instruction to the slow path. Native code goes on after it, if that is where the VM would.
+func (c *Compiler) delegate() {
+	if !c.shape.isStraight {
+		c.asm.Jump(c.exit(0))
+		c.reached = false
+		return
+	}
+	c.pay(c.unpaid)
+	c.restartAt(c.in.pc, 0, 0)
+	c.asm.Jump(c.stop(amd64.Delegated, 0))
+	c.resumeHere()
+	c.state, c.wantsEntry = state{}, true
+}

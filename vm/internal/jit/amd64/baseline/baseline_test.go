@@ -84,6 +84,10 @@ func TestTheCheckersFindPlantedFaults(t *testing.T) {
 			c.image.Landings[len(c.image.Landings)-1].Offset = c.asm.Offset(c.entries[0].label)
 			c.verifyCache(c.readBack())
 		},
+		"an entry comes between a result and its use": func(c *Compiler) {
+			c.image.Landings[0].PC = c.code[3].pc
+			c.verifyRestarts(c.readBack())
+		},
 		"an exit repeats a store": func(c *Compiler) {
 			for i := range c.exits {
 				c.exits[i].PC = min(c.exits[i].PC, int32(c.code[2].pc))

@@ -25,9 +25,10 @@ func (k key) number() int { return int(k - k.kind()) }
 
 // A state is what is known at a place in the code.
 type state struct {
-	keys   [lir.Registers]key
-	lines  [lir.Registers]line
-	unpaid int // the instructions that have run since fuel was last burnt
+	keys       [lir.Registers]key
+	lines      [lir.Registers]line
+	sinceEntry int // instructions, on the longest way
+	unpaid     int // the instructions that have run since fuel was last burnt
 }
 
 // A line of the cache is a register, with what is known of its key.
@@ -84,7 +85,7 @@ func (s *state) forget(k key) {
 // join keeps what also holds in other. No code is needed, since memory is always up to date. Fuel is
 // burnt for the shorter way.
 func (s *state) join(other *state) {
-	s.unpaid = min(s.unpaid, other.unpaid)
+	s.unpaid, s.sinceEntry = min(s.unpaid, other.unpaid), max(s.sinceEntry, other.sinceEntry)
 	for i, k := range s.keys {
 		if k == anonymous {
 			continue

@@ -10,7 +10,6 @@ type flow struct {
 	at         int  // the index of the instruction that is being laid out
 	reached    bool // something leads to it
 	wantsEntry bool // the VM is likely to hand over there
-	sinceEntry int  // instructions
 	coldUntil  int  // the address up to which code goes out of line, or 0
 }
 
@@ -37,33 +36,35 @@ func (t *target) origin() amd64.Origin {
 	return amd64.FromVM
 }
 
-// The VM looks for an entry one instruction at a time, so there is one every so often, and by choice at a target.
-const entrySpacing, longestEntrySpacing = 60, 100
+// The VM looks for an entry one instruction at a time, so there is one every so often, and by choice at a join.
+const entrySpacing, longestEntrySpacing = 40, 70
 
 // arrive joins the ways to the instruction that is being laid out, and makes it an entry if need be.
 func (c *Compiler) arrive() {
 	in := &c.code[c.at]
 	if c.coldUntil != 0 && in.pc == c.coldUntil {
 		if c.reached {
-			c.asm.Jump(c.ahead(in.pc))
+			c.jumpAhead(in.pc)
 		}
 		c.asm.SwitchSection()
 		c.reached, c.coldUntil = false, 0
 	}
 	t := in.target
-	c.sinceEntry++
+	isJoin := c.reached && t != nil && t.state != nil
 	if t != nil && t.state != nil {
 		if c.reached {
+			c.settle(t)
 			c.join(t.state)
 		} else {
 			c.state, c.reached = *t.state, true
 		}
 		c.asm.Bind(t.ahead)
 	}
+	c.sinceEntry++
 	switch {
 	case t != nil && t.loopEnd != 0:
 		c.startLoop(t)
-	case t != nil && (t.isInbound || c.wantsEntry || c.reached && c.sinceEntry > entrySpacing):
+	case t != nil && (t.isInbound || c.wantsEntry || isJoin && c.sinceEntry > entrySpacing):
 		c.enter(t.origin())
 	case c.wantsEntry || c.reached && c.sinceEntry > longestEntrySpacing && c.forwarded == 0:
 		c.enter(amd64.FromVM)
@@ -91,7 +92,8 @@ type loadingEntry struct {
 func (c *Compiler) enterLoading(pc int, expected *state) {
 	label := c.asm.NewLabel()
 	c.asm.Bind(label)
-	c.entries, c.sinceEntry = append(c.entries, loadingEntry{pc, expected, label}), 0
+	c.entries = append(c.entries, loadingEntry{pc, expected, label})
+	c.reached, c.wantsEntry, c.sinceEntry = true, false, 0
 }
 
 func (c *Compiler) writeEntries() {
@@ -110,17 +112,38 @@ func (c *Compiler) land(landing amd64.Landing) {
 
 // pay burns fuel without looking at what is left. It changes the flags.
 func (c *Compiler) pay(instructions int) {
-	if instructions > 0 {
+	if instructions != 0 {
 		c.asm.Binary(x86.Sub, amd64.FuelRegister, x86.Imm(instructions))
 	}
 }
 
-// poll pays for all up to the end of the instruction, and at least so much, and stops if the fuel has run out.
-func (c *Compiler) poll(least int) {
-	c.asm.Binary(x86.Sub, amd64.FuelRegister, x86.Imm(max(c.unpaid+1, least)))
+// negligibleFuel is by how much two ways may differ in what is unpaid, for the join to simply take the less.
+const negligibleFuel = 4
+
+// settle burns fuel, or gives some back, to agree with the earlier ways to a target.
+func (c *Compiler) settle(t *target) {
+	if t.state != nil && max(c.unpaid-t.state.unpaid, t.state.unpaid-c.unpaid) > negligibleFuel {
+		c.pay(c.unpaid - t.state.unpaid)
+		c.unpaid = t.state.unpaid
+	}
+}
+
+func (c *Compiler) jumpAhead(pc int) {
+	c.settle(c.target(pc))
+	c.asm.Jump(c.ahead(pc))
+}
+
+// poll pays for all before the instruction and so much for that, and stops if the fuel has run out.
+func (c *Compiler) poll(cost int) {
+	c.asm.Binary(x86.Sub, amd64.FuelRegister, x86.Imm(c.unpaid+cost))
 	c.restartAt(int(c.restart.PC), int(c.restart.Step), int(c.restart.Unpaid)-c.unpaid-1)
 	c.unpaid = -1
 	c.asm.JumpIf(x86.Less, c.stop(amd64.Polled, 0))
+	c.resumeHere()
+}
+
+// resumeHere says where the code goes on after the latest stop.
+func (c *Compiler) resumeHere() {
 	resume := c.asm.NewLabel()
 	c.asm.Bind(resume)
 	c.exits[len(c.exits)-1].resume = resume
@@ -169,10 +192,10 @@ func (c *Compiler) newState() *state {
 
 // skipsColdCode reports whether the jump that is being laid out skips such code on its way to an address.
 func (c *Compiler) skipsColdCode(to int) bool {
-	if c.coldUntil != 0 || !c.isAhead(to) || to >= len(c.visits) {
+	if c.coldUntil != 0 || !c.isAhead(to) || to >= len(c.counts) {
 		return false
 	}
-	return 2*int(c.visits[c.code[c.at+1].pc]) < int(c.visits[c.code[c.at].pc])
+	return 2*int(c.counts[c.code[c.at+1].pc].Visits) < int(c.counts[c.code[c.at].pc].Visits)
 }
 
 // divert lets the code so far fall through to that for pc, and puts what lies between out of line.

@@ -12,7 +12,7 @@ import (
 type exit struct {
 	amd64.Stop
 	label  x86.Label
-	resume x86.Label // of a poll
+	resume x86.Label // if it can be resumed
 }
 
 // restartAt makes the exits from here on send the VM to a step. Memory must be as the VM would have it there.

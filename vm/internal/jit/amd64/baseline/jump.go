@@ -25,7 +25,7 @@ func (c *Compiler) jump() {
 	case c.skipsColdCode(to):
 		c.divert(to)
 	default:
-		c.asm.Jump(c.ahead(to))
+		c.jumpAhead(to)
 	}
 	c.reached = false
 }
@@ -93,7 +93,6 @@ func (c *Compiler) prologue() {
 		c.asm.Mov(slot(i), amd64.Registers[i])
 		c.keys[i], c.lines[i] = slotKey+key(i), line{Range: lir.Short, loaded: true}
 	}
-	c.reached, c.wantsEntry = true, false
 	c.enterLoading(c.span.Start, c.newState())
 }
 

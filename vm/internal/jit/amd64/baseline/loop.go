@@ -41,7 +41,7 @@ func (c *Compiler) carry(t *target) {
 	var reads, writes signature
 	for i := c.at; i < t.loopEnd; i++ {
 		in := &c.code[i]
-		if shapes[in.Op].slow || in.Op == bytecode.Call {
+		if in.isSlow || in.Op == bytecode.Call {
 			return
 		}
 		reads, writes = reads|in.reads, writes|in.writes
@@ -146,7 +146,7 @@ func (c *Compiler) testAt(pc int) (last int, ok bool) {
 	first := c.indexOf(pc)
 	for last = first; last < min(first+longestTest, len(c.code)); last++ {
 		switch in := &c.code[last]; {
-		case shapes[in.Op].slow || in.Op == bytecode.Call:
+		case in.isSlow || in.Op == bytecode.Call:
 			return 0, false
 		case shapes[in.Op].jumps || !shapes[in.Op].fallsThrough:
 			body, _ := in.Target()

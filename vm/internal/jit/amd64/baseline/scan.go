@@ -33,6 +33,7 @@ type instruction struct {
 	target        *target
 	reads, writes signature
 	jumpsBack     bool
+	isSlow        bool // it is left to the VM
 }
 
 // A usage is what a step does with the results stack.
@@ -54,6 +55,7 @@ func (c *Compiler) scan() {
 		c.code = append(c.code, instruction{pc: pc, firstUse: len(c.usages)})
 		in := &c.code[len(c.code)-1]
 		in.Decode(c.program.Code, pc)
+		in.isSlow = shapes[in.Op].slow || c.mostlyStops(in)
 		c.findUsages(in)
 		pc += in.Size
 	}
@@ -61,6 +63,16 @@ func (c *Compiler) scan() {
 	c.findTargets()
 	for c.findLiveness() {
 	}
+}
+
+// mostlyStops reports whether the VM has needed the slow path for most runs of an instruction that it could run for
+// native code, and that has a fast path: whether it works on long integers.
+func (c *Compiler) mostlyStops(in *instruction) bool {
+	if in.pc >= len(c.counts) || !shapes[in.Op].isStraight || shapes[in.Op].managesArrays {
+		return false
+	}
+	count := c.counts[in.pc]
+	return count.Stops > count.Visits/2
 }
 
 func (c *Compiler) isInSpan(pc int) bool { return c.span.Start <= pc && pc < c.span.End }
@@ -143,13 +155,13 @@ func (c *Compiler) findLiveness() (again bool) {
 		for j := len(shape.steps) - 1; j >= 0; j-- {
 			s, u := &shape.steps[j], &c.usages[in.firstUse+j]
 			u.liveAfter = live
-			u.isForwarded = s.mayForward && u.writes&live&^stored != 0 && bits.OnesCount64(uint64(live&^stored)) <= mostForwarded
+			u.isForwarded = s.mayForward && !in.isSlow && u.writes&live&^stored != 0 && bits.OnesCount64(uint64(live&^stored)) <= mostForwarded
 			if !u.isForwarded && !s.Result.IsTemporary() {
 				stored = live &^ u.writes
 			}
 			live = live&^u.writes | u.reads
 		}
-		if shape.slow || shape.indivisible || in.target != nil {
+		if in.isSlow || shape.indivisible || in.target != nil {
 			stored = live
 		}
 		if t := in.target; t != nil {

@@ -11,11 +11,13 @@ import (
 // A shape is what the compiler would otherwise work out from the opcode table at every instruction.
 type shape struct {
 	*bytecode.Info
-	steps        []step
-	slow         bool // only the VM can do it
-	jumps        bool
-	fallsThrough bool
-	indivisible  bool // it writes a slot while a temporary is live, so it cannot be left half done
+	steps         []step
+	slow          bool // only the VM can do it
+	jumps         bool
+	fallsThrough  bool
+	managesArrays bool // which the dispatch loop leaves to the slow path, and which may move their table
+	isStraight    bool // it is neither a jump nor a call, and the next instruction follows
+	indivisible   bool // it writes a slot while a temporary is live, so it cannot be left half done
 }
 
 type step struct {
@@ -75,11 +77,13 @@ func shapeOf(op bytecode.Op) shape {
 		st.reducedAt = s.reduction(i)
 
 		s.slow = s.slow || !slices.Contains(compiled, st.Op)
+		s.managesArrays = s.managesArrays || st.Op == ssa.NewArray || st.Op == ssa.Release || st.Op == ssa.RequireArray
 		s.jumps = s.jumps || st.Op == ssa.Jump || st.Op == ssa.Branch || st.Op == ssa.Switch
 		s.indivisible = s.indivisible || st.liveAfter != 0 && !st.Result.IsTemporary()
 	}
 	// Only copies can have all their guards made beforehand.
 	s.slow = s.slow || s.indivisible && slices.ContainsFunc(s.steps, func(st step) bool { return st.Op != ssa.Take && st.Op != ssa.Copy })
+	s.isStraight = s.fallsThrough && !s.jumps && op != bytecode.Call
 	for i := range s.steps {
 		st := &s.steps[i]
 		st.mayForward = !s.slow && !s.indivisible && !st.Result.IsTemporary() && !st.Op.Has(ssa.HasEffect)

@@ -13,11 +13,15 @@ import (
 // The checkers of what the VM finds at an exit: no step is done twice or not at all, and no slot that it reads is stale.
 
 // verifyRestarts reads the machine code of each step. An exit must lead back to a step at which no result was only
-// in a register, with no store since.
+// in a register, with no store since. An entry must lead to such a step too.
 func (c *Compiler) verifyRestarts(machine machineCode) {
 	stops := map[int]amd64.Stop{}
 	for _, e := range c.exits {
 		stops[c.asm.Offset(e.label)] = e.Stop
+	}
+	isEntry := map[int]bool{}
+	for _, landing := range c.image.Landings {
+		isEntry[landing.PC] = true
 	}
 	type place struct{ pc, step int }
 	var valid []place
@@ -25,6 +29,8 @@ func (c *Compiler) verifyRestarts(machine machineCode) {
 	for _, m := range c.marks {
 		if m.isWhole {
 			valid = append(valid, place{m.pc, m.step})
+		} else if m.step == 0 && isEntry[m.pc] {
+			panic(fmt.Sprintf("baseline: the entry at %d lacks a forwarded result", m.pc))
 		}
 		in.Decode(c.program.Code, m.pc)
 		op := in.Op.Info().Steps[m.step].Op
@@ -67,7 +73,7 @@ func (c *Compiler) verifyForwarding() {
 		var held resultSet
 		for i := range c.code {
 			in, stale := &c.code[i], staleAt[i]
-			if in.target != nil || shapes[in.Op].slow {
+			if in.target != nil || in.isSlow {
 				held = 0
 			}
 			for j, s := range in.Op.Info().Steps {
