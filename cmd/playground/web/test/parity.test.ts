@@ -85,7 +85,7 @@ function onCommandLine({ program, args }: Case): Result {
   return { output, value, memory: Object.fromEntries(cells) };
 }
 
-/** Follows a link, runs its program and reads the page, all in one call, since there are hundreds. */
+/** Follows a link, runs its program and reads the page, all in one call, since there are many. */
 async function inBrowser({ page }: Visitor, program: Program): Promise<Result> {
   return page.evaluate(
     async (fragment) => {

@@ -16,8 +16,8 @@ function exampleOf([path, source]: [string, string]): Example {
 const examplesIn = (files: Record<string, string>): Example[] => Object.entries(files).map(exampleOf);
 
 export const firstExample: Program = {
-  source: `// Step through this program, or write
-// one in your own course's notation.
+  source: `// Step through this program,
+// or write one of your own.
 n := 3;
 f := 1;
 while n > 1 do (
