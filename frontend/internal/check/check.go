@@ -39,12 +39,13 @@ type checker struct {
 	errors  diagnose.List
 	warned  *diagnose.List
 
-	names    []name   // by Symbol
-	shadowed []shadow // what the open scopes hide, innermost last
-	scope    int32    // the innermost; 0 is the top level
-	scopes   int32    // how many there have been
-	proc     *tree.Proc
-	loops    int // around the command being checked
+	names      []name   // by Symbol
+	shadowed   []shadow // what the open scopes hide, innermost last
+	scope      int32    // the innermost; 0 is the top level
+	scopes     int32    // how many there have been
+	proc       *tree.Proc
+	mayCapture bool // the procedure may lie in a group with variables
+	loops      int  // around the command being checked
 
 	globals     []facts              // by Index; never reallocated
 	openLocals  map[*tree.Var]*facts // those of `var` with no type

@@ -1,6 +1,8 @@
 package check
 
 import (
+	"slices"
+
 	"impvm/frontend/internal/diagnose"
 	"impvm/internal/source"
 	"impvm/internal/tree"
@@ -23,6 +25,7 @@ func (c *checker) command(cmd tree.Cmd) {
 	case *tree.For:
 		c.forLoop(cmd)
 	case *tree.Store:
+		c.names[cmd.Array.Index].changed = true
 		cmd.Array = c.array(cmd.Array, cmd.Pos)
 		cmd.Index, cmd.Value = c.integer(cmd.Index), c.integer(cmd.Value)
 	case *tree.Block:
@@ -55,22 +58,24 @@ func (c *checker) command(cmd tree.Cmd) {
 // commands checks a sequence. It returns it without the Declare of each top-level variable that is given a value,
 // which would set that variable before its value is computed.
 func (c *checker) commands(cmds []tree.Cmd) []tree.Cmd {
-	kept := cmds[:0]
+	dropped := false
 	for i := 0; i < len(cmds); i++ {
 		if declare, first := initialized(cmds, i); first != nil {
 			first.Value = c.value(first.Value)
 			c.declare(declare)
 			c.store(first)
-			if !declare.Var.Global {
-				kept = append(kept, declare)
+			if declare.Var.Global {
+				cmds[i], dropped = nil, true
 			}
 			i++
 		} else {
 			c.command(cmds[i])
 		}
-		kept = append(kept, cmds[i])
 	}
-	return kept
+	if dropped {
+		return slices.DeleteFunc(cmds, func(cmd tree.Cmd) bool { return cmd == nil })
+	}
+	return cmds
 }
 
 // initialized returns the two commands of a declaration with a value, if one starts at an index.

@@ -36,6 +36,8 @@ func (c *checker) firstTested(cond tree.Expr) *binding {
 			cond = e.X
 		case *tree.Use:
 			return &c.names[e.Var.Index].binding
+		case *tree.Element:
+			return &c.names[e.Array.Index].binding
 		default:
 			return new(binding)
 		}
@@ -44,17 +46,13 @@ func (c *checker) firstTested(cond tree.Expr) *binding {
 
 // warnOfEndlessLoops warns of each loop that changes nothing in its condition, and has no other way out.
 func (c *checker) warnOfEndlessLoops() {
-	budget := searchBudget
+	s := search{budget: searchBudget, visited: map[*tree.Proc]bool{}}
 	for _, suspect := range c.suspects {
-		s := search{budget: budget, tested: testedBy(suspect.cond), visited: map[*tree.Proc]bool{}}
-		if len(s.tested) == 0 {
+		s.tested = testedBy(suspect.cond)
+		if len(s.tested) == 0 || s.mayEnd(suspect.loop) {
 			continue
 		}
-		span, mayEnd := s.mayEnd(suspect.loop)
-		budget = s.budget
-		if mayEnd {
-			continue
-		}
+		span := spanOf(suspect.loop)
 		c.program.Endless = append(c.program.Endless, span)
 		c.warned.Add(diag.Warning, span.Start, "this loop never ends once it repeats, because its body does not change %s", listOf(s.tested)).
 			WithHint("if a later command belongs to the body, put the body in `{ … }`; to loop forever, write `while true`")
@@ -99,68 +97,67 @@ type search struct {
 	tested  []*tree.Var
 	budget  int
 	visited map[*tree.Proc]bool
-	pending []*tree.Proc
+	pending []tree.Cmd // the loop, and the bodies of what it calls
 }
 
-func (s *search) mayEnd(loop tree.Cmd) (span source.Span, found bool) {
-	span.Start = loop.Position()
-	inner := map[tree.Node]bool{} // the breaks of loops within it
-	tree.Walk(loop, func(node tree.Node) bool {
-		if _, isSeq := node.(*tree.Seq); !isSeq {
-			span.End = max(span.End, node.Position()+1)
-		}
-		switch node.(type) {
-		case *tree.While, *tree.DoWhile, *tree.For:
-			if node != loop && !inner[node] {
-				s.markInside(node, inner)
-			}
-		case *tree.Break:
-			found = found || !inner[node]
-		case *tree.Return:
-			found = true
-		}
-		found = found || s.ends(node, false)
-		return !found
-	})
-	for ; !found && len(s.pending) > 0; s.pending = s.pending[1:] {
-		tree.Walk(s.pending[0].Body, func(node tree.Node) bool {
-			found = found || s.ends(node, true)
+func (s *search) mayEnd(loop tree.Cmd) (found bool) {
+	clear(s.visited)
+	s.pending = append(s.pending[:0], loop)
+	for i := 0; !found && i < len(s.pending); i++ {
+		tree.Walk(s.pending[i], func(node tree.Node) bool {
+			found = found || s.ends(node, i > 0)
 			return !found
 		})
 	}
-	return span, found
+	return found || isLeftByBreak(loop)
 }
 
-// markInside marks the breaks and the loops within a loop.
-func (s *search) markInside(loop tree.Node, marks map[tree.Node]bool) {
+func isLeftByBreak(loop tree.Cmd) (found bool) {
 	tree.Walk(loop, func(node tree.Node) bool {
 		switch node.(type) {
-		case *tree.While, *tree.DoWhile, *tree.For, *tree.Break:
-			marks[node] = true
+		case *tree.While, *tree.DoWhile, *tree.For:
+			return node == loop
+		case *tree.Break:
+			found = true
 		}
-		s.budget--
-		return s.budget > 0
+		return true
 	})
+	return found
+}
+
+// spanOf returns the positions of a loop and of all that is in it.
+func spanOf(loop tree.Cmd) source.Span {
+	span := source.Span{Start: loop.Position()}
+	tree.Walk(loop, func(node tree.Node) bool {
+		span.End = max(span.End, node.Position()+1)
+		return true
+	})
+	return span
 }
 
 // ends reports whether a node may end the program or change the condition. It errs towards yes.
 func (s *search) ends(node tree.Node, inCallee bool) bool {
 	s.budget--
+	if s.budget < 0 {
+		return true
+	}
 	changes := func(v *tree.Var) bool { return slices.Contains(s.tested, v) && (v.Global || !inCallee) }
 	switch n := node.(type) {
 	case *tree.Halt, *tree.Assert:
 		return true
+	case *tree.Return:
+		return !inCallee
 	case *tree.Assign:
-		return changes(n.Var) || s.budget < 0
+		return changes(n.Var)
 	case *tree.Store: // a local array may be a parameter, and so another name for any array
 		return slices.ContainsFunc(s.tested, func(v *tree.Var) bool {
 			return v.Type == tree.Array && (v == n.Array || !v.Global || !n.Array.Global)
 		})
 	case *tree.Call:
 		if !s.visited[n.Proc] {
-			s.visited[n.Proc], s.pending = true, append(s.pending, n.Proc)
+			s.visited[n.Proc], s.pending = true, append(s.pending, n.Proc.Body)
 		}
 		return slices.ContainsFunc(n.Results, changes)
 	}
-	return s.budget < 0
+	return false
 }

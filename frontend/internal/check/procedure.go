@@ -29,7 +29,7 @@ func (c *checker) define(proc syntax.Proc) {
 }
 
 func (c *checker) procedure(proc syntax.Proc) {
-	c.proc = proc.Proc
+	c.proc, c.mayCapture = proc.Proc, c.unit.Around != nil
 	outer := c.openScope()
 	for _, param := range proc.Params {
 		c.declareLocal(param, parameter)
@@ -39,7 +39,7 @@ func (c *checker) procedure(proc syntax.Proc) {
 	}
 	c.command(proc.Body)
 	c.closeScope(outer)
-	c.proc = nil
+	c.proc, c.mayCapture = nil, false
 }
 
 // refuseCapture reports a procedure's use of a variable of a group in which that procedure is defined.

@@ -91,14 +91,21 @@ func (c *checker) addGlobal(v *tree.Var) {
 // resolve returns the binding of a word, which is a new top-level variable if it has none.
 func (c *checker) resolve(word *tree.Var, pos source.Pos) *binding {
 	known := &c.names[word.Index].binding
-	if c.unit.Around != nil && c.proc != nil && known.scope == 0 {
+	if known.variable == nil || c.mayCapture {
+		c.resolveOutside(word, pos)
+	}
+	return known
+}
+
+func (c *checker) resolveOutside(word *tree.Var, pos source.Pos) {
+	known := &c.names[word.Index].binding
+	if c.mayCapture && known.scope == 0 {
 		c.refuseCapture(word, pos)
 	}
 	if known.variable == nil {
 		known.variable = &tree.Var{Name: word.Name, Pos: pos}
 		c.addGlobal(known.variable)
 	}
-	return known
 }
 
 // A savedScope is where to go back to when a scope ends.

@@ -27,14 +27,18 @@ func (p *Pass) sequence() {
 }
 
 // dropSemicolon passes over the ; after a command, unless a body in that command has taken one.
-func (p *Pass) dropSemicolon() { p.moveTo(p.afterSemicolon()) }
+func (p *Pass) dropSemicolon() {
+	if p.is(token.Semicolon) {
+		p.moveTo(p.afterSemicolon())
+	}
+}
 
 // afterSemicolon returns the index of the next token but for a ; or a ;; that the last command can take.
 func (p *Pass) afterSemicolon() int {
 	switch {
 	case !p.is(token.Semicolon) || p.previous() == token.Semicolon || p.outdented(p.at):
 		return p.at
-	case p.peek().Pos == p.next.Pos+1 && p.peek().Kind() == token.Semicolon:
+	case p.File.Kind(p.at+1) == token.Semicolon && p.peek().Pos == p.next.Pos+1:
 		return p.at + 2
 	}
 	return p.at + 1

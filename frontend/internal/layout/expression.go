@@ -13,7 +13,10 @@ func (p *Pass) expression() (bracketed bool) {
 	p.brackets = p.brackets[:0]
 	current := level{p.depth, p.depth}
 	for {
-		depth := p.prefixes(&current)
+		depth := current.negated
+		if p.next.Kind().IsPrefix() {
+			depth = p.prefixes(&current)
+		}
 		opens, ok := p.operand()
 		if !ok {
 			return false
@@ -33,14 +36,14 @@ func (p *Pass) expression() (bracketed bool) {
 		case kind.IsLogical() || kind == token.Comma && inside:
 			current.negated = current.base
 		case kind == token.Semicolon && inside && p.beforeResults():
-			kind = token.Results
+			p.next = p.next.As(token.Results)
 		case kind == token.Minus && p.Notation.Naturals:
-			kind = token.Monus
+			p.next = p.next.As(token.Monus)
 		case !kind.IsBinary():
 			return bracketed && !inside
 		}
 		bracketed = bracketed && inside
-		p.copyAs(kind)
+		p.copy()
 	}
 }
 

@@ -70,7 +70,7 @@ func (r *reader) removeAnnotations() (count int) {
 
 func (r *reader) formulas() (all []formula) {
 	after := 0
-	for first := range r.Indices(token.LeftBrace) {
+	for _, first := range r.Braces {
 		if first < after {
 			continue
 		}
@@ -250,7 +250,7 @@ func (r *reader) headerBefore(i int, invariant formula) (keyword int, hasLead bo
 	if r.Kind(end) == token.RightBrace && invariant.last == end && invariant.verdict == isAnnotation && invariant.keyword >= 0 {
 		return invariant.keyword, hasLead
 	}
-	keyword = r.beforeExpression(end)
+	keyword = r.beforeExpression(end, len(r.Tokens))
 	if r.Kind(keyword) == token.RightBrace && invariant.last == keyword && r.Kind(invariant.first-1) == token.While {
 		keyword = invariant.first - 1
 	}

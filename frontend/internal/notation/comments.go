@@ -8,6 +8,9 @@ import (
 	"impvm/internal/source"
 )
 
+// longestLookBack keeps the time linear when one long expression has a comment on each line.
+const longestLookBack = 100
+
 // checkComments reports each comment whose sign may be meant as an operator, which would be dropped in silence.
 func (r *reader) checkComments() {
 	if len(r.Comments) == 0 {
@@ -54,7 +57,7 @@ func (r *reader) warnOfOperator(before int, comment source.Span, sign, operation
 	if rest, ok := r.afterArithmetic(r.Slice(comment)[len(sign):]); !ok || rest != token.EOF && rest != token.Semicolon {
 		return
 	}
-	start := r.beforeExpression(before)
+	start := r.beforeExpression(before, longestLookBack)
 	kind := r.Kind(start)
 	wholeArguments := (kind == token.Print || kind == token.Putc) && r.Kind(before) == token.RightParen && r.opener(before) == start+1
 	if (needsOperand(kind) || kind == token.Return || kind == token.LeftParen || r.Kind(start+2) == token.Equals) && !wholeArguments {
@@ -68,13 +71,13 @@ func (r *reader) warnOfInequality(before int, comment source.Span) {
 	if rest, ok := r.afterArithmetic(r.Slice(comment)[1:]); !ok || rest == token.Name || rest == token.Number {
 		return
 	}
-	start := r.beforeExpression(before)
+	start := r.beforeExpression(before, longestLookBack)
 	switch r.Kind(start) {
 	case token.If, token.Elif, token.While, token.Until, token.Assert, token.Assume:
 	default:
 		return
 	}
-	for i := before; i > start && !r.Kind(i).IsLogical(); i-- {
+	for i := before; i > max(start, before-longestLookBack) && !r.Kind(i).IsLogical(); i-- {
 		if r.Kind(i).IsComparison() {
 			return
 		}

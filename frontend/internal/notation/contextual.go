@@ -83,12 +83,9 @@ func (r *reader) markHeaders() {
 	for i := range r.Indices(token.Proc) {
 		r.noteHeader(i + 1)
 	}
-	if r.Count[token.LeftParen] == 0 {
-		return
-	}
 	var braceBelow []int
 	byKeyword := slices.Clone(r.Procedures)
-	for brace := range r.Indices(token.LeftBrace) {
+	for _, brace := range r.Braces {
 		switch name := r.nameBeforeParameters(brace); {
 		case name < 0 || byKeyword != nil && byKeyword[r.Tokens[name].Symbol()] || r.resemblesCommand(name):
 		case r.Tokens[brace].StartsLine():

@@ -116,9 +116,9 @@ func (r *reader) sweep() {
 }
 
 // beforeExpression returns the index of the token before the expression that ends at an index, or that index if no
-// expression ends there.
-func (r *reader) beforeExpression(i int) int {
-	for wantsOperand := true; i >= 0; i-- {
+// expression ends there. It gives up, with -1, after so many steps.
+func (r *reader) beforeExpression(i, steps int) int {
+	for wantsOperand := true; i >= 0 && steps > 0; i, steps = i-1, steps-1 {
 		switch kind := r.Kind(i); {
 		case kind.IsBinary() || kind.IsPrefix():
 			wantsOperand = kind.IsBinary()
@@ -133,7 +133,7 @@ func (r *reader) beforeExpression(i int) int {
 			}
 		}
 	}
-	return i
+	return -1
 }
 
 // afterParameters returns the index after the parameters in the brackets that open at an index, or else 0.

@@ -94,7 +94,7 @@ func (r *reader) freeKeywords() (suspects []int) {
 	}
 	tokens := r.Tokens
 	for i, t := range tokens[:len(tokens)-1] {
-		if t.Symbol() == 0 || t.Kind() == token.Name || !signalsName[tokens[i+1].Kind()] {
+		if !signalsName[tokens[i+1].Kind()] || t.Kind() == token.Name || t.Symbol() == 0 {
 			continue
 		}
 		if !r.context.IsResult && r.isAssigned(i) || r.isDefined(i) {

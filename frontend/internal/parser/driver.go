@@ -61,6 +61,7 @@ type Driver struct {
 
 	refill   func() ([]token.Token, bool)
 	batch    []token.Token
+	taken    int // of batch
 	next     token.Token
 	stream   stream
 	recovery recovery
@@ -77,18 +78,20 @@ type frame struct {
 }
 
 func (d *Driver) advance() {
-	if len(d.batch) == 0 {
+	if d.taken >= len(d.batch) {
 		d.nextBatch()
 	}
-	d.next, d.batch = d.batch[0], d.batch[1:]
+	d.next = d.batch[d.taken]
+	d.taken++
 	d.stream.lookahead = int(d.next.Kind())
-	if d.next.Kind() == token.EOF {
+	if d.stream.lookahead == int(token.EOF) {
 		d.stream.lookahead = antlr.TokenEOF
 	}
 }
 
 func (d *Driver) nextBatch() {
 	d.batch, _ = d.refill()
+	d.taken = 0
 	if len(d.batch) == 0 {
 		d.batch = []token.Token{d.next.As(token.EOF)}
 	}

@@ -26,6 +26,9 @@ func (b *builder) Reject(mismatch parser.Mismatch) bool {
 	f := b.file
 	at := f.Search(mismatch.Found.Pos)
 	m := mistake{mismatch, f, at, f.Tokens[max(at-1, 0)], f.Tokens[at]}
+	if !m.found.StartsLine() && f.Source.Line(m.found.Pos) == b.errorLine {
+		return true
+	}
 	e := m.explain()
 	if line := f.Source.Line(e.Pos); line != b.errorLine {
 		b.errorLine = line

@@ -13,6 +13,10 @@ import (
 // operand builds an operand but for its prefix operators, which it leaves for the expression: how far a "not"
 // reaches depends on the operators after it.
 func (b *builder) operand(matched []token.Token) (kept int) {
+	if t := matched[0]; len(matched) == 1 && t.Kind() == token.Name { // half of all operands
+		b.exprs = append(b.exprs, b.nodes.uses.add(tree.Use{Pos: t.Pos, Var: b.name(t)}))
+		return leave(matched, anExpression)
+	}
 	first := 0
 	for matched[first].Kind().IsPrefix() {
 		first++

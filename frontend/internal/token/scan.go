@@ -42,6 +42,8 @@ func Scan(src *source.File, from int, commentSign string) (f *File, ok bool) {
 			}
 			at = end
 			continue
+		case LeftBrace:
+			f.Braces = append(f.Braces, len(f.Tokens))
 		case Name:
 			bits = symbols.find(f, text[at:end])
 			if bits == 0 {

@@ -2,6 +2,7 @@ package token
 
 import (
 	"hash/maphash"
+	"math/rand/v2"
 	"slices"
 )
 
@@ -9,6 +10,7 @@ import (
 // takes fewer than a map: its entries are a third of the size, and growing it does not read the words again.
 type symbols struct {
 	seed    maphash.Seed
+	factor  uint64        // odd and random, for short words
 	entries []symbolEntry // a power of two, at most half full
 }
 
@@ -17,11 +19,26 @@ type symbolEntry struct {
 	bits uint32 // of the word's tokens, or 0 if the entry is free
 }
 
-func newSymbols() *symbols { return &symbols{maphash.MakeSeed(), make([]symbolEntry, 32)} }
+func newSymbols() *symbols {
+	return &symbols{maphash.MakeSeed(), rand.Uint64() | 1, make([]symbolEntry, 32)}
+}
+
+// hash mixes a word that fits a machine word with two multiplications, which costs less than calling maphash.
+func (s *symbols) hash(word string) uint32 {
+	if len(word) > 8 {
+		return uint32(maphash.String(s.seed, word))
+	}
+	var packed uint64
+	for i := range len(word) {
+		packed = packed<<8 | uint64(word[i])
+	}
+	packed *= s.factor
+	return uint32((packed ^ packed>>32) * s.factor >> 32)
+}
 
 // find returns the bits of a word's token, after adding the word to f if it is new, or 0 if f is full.
 func (s *symbols) find(f *File, word string) uint32 {
-	hash := uint32(maphash.String(s.seed, word))
+	hash := s.hash(word)
 	mask := uint32(len(s.entries) - 1)
 	i := hash & mask
 	for ; s.entries[i].bits != 0; i = (i + 1) & mask {

@@ -60,6 +60,7 @@ type File struct {
 	Tokens   []Token       // the last is EOF
 	Words    []Word        // by Symbol
 	Comments []source.Span // and annotations, once the notation pass has found them
+	Braces   []int         // the index of each {
 	Count    [Kinds]int    // of the tokens of each kind
 
 	CommentSign string // that the file opens with, if it starts comments only in such a file
@@ -127,6 +128,7 @@ func (f *File) Sweep() {
 		}
 	}
 	f.Tokens, f.Count[Space] = kept, 0
+	f.Braces = slices.Collect(f.Indices(LeftBrace))
 }
 
 // Spells reports whether the text at the token at an index starts with sign, which may be several tokens.
@@ -159,6 +161,9 @@ func (f *File) IsLeftOf(t Token, column int) bool {
 
 // Indentation returns the width of the space that starts the line of t.
 func (f *File) Indentation(t Token) int {
+	if at := t.Pos.Offset(); at > 0 && f.Source.Text[at-1] == '\n' {
+		return 0
+	}
 	line := f.lineBefore(t)
 	return width(line[:len(line)-len(strings.TrimLeftFunc(line, IsSpace))])
 }
