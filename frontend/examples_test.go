@@ -18,6 +18,11 @@ func TestExamplesOfNotations(t *testing.T) {
 		"blocks.imp":      `"1 1 true\n2 3 true\n3 6 false\n4 10 false\n4\n"`,
 		"closers.imp":     `"111\n" n=1 steps=111`,
 		"c-like.imp":      `"1 2 Fizz 4 Buzz Fizz 7 8 Fizz Buzz 11 Fizz 13 14 FizzBuzz\n" i=16`,
+		"coq.imp":         "X=0 Y=4",
+		"hoare.imp":       "i=10 n=10 p=1024",
+		"labels.imp":      "total=55",
+		"tip.imp":         `"5\n"`,
+		"pascal.imp":      "hours=3 minutes=20",
 		"capitals.imp":    `"144\n" A=89 B=144 T=144`,
 	}
 	paths, _ := filepath.Glob("../examples/notations/*.imp")

@@ -43,6 +43,8 @@ func TestNotation(t *testing.T) {
 		"WHILE !x > 0 DO SKIP DONE":        "keywords in any case; `DONE` closes loops; `!x` is the value of x; `print` ends its line",
 		`if true then print("\n") end`:     "lower-case keywords; `end` closes loops, `end` closes `if`; `!` is negation; the program breaks its own lines",
 		"end := 1; if end then skip endif": "lower-case keywords; `endif` closes `if`; `!` is negation; `print` ends its line; `end` is a name",
+		"% a\n<{ {x = 1} [x := 1]^1 }>": "lower-case keywords; no closers; `!` is negation; `print` ends its line; " +
+			"`-` stops at 0, as on the naturals; `%` starts a comment; labels are ignored; formulas in `{ }` are annotations",
 	} {
 		if got := frontend.Parse("test", []byte(text), frontend.Options{}).Notation; got != want {
 			t.Errorf("%s:\ngot  %s\nwant %s", text, got, want)
@@ -71,4 +73,22 @@ func TestParseFromManyGoroutines(t *testing.T) {
 		})
 	}
 	group.Wait()
+}
+
+func TestMainCanBeLeftUncalled(t *testing.T) {
+	c := testCase{text: "main() { print(1) }", options: frontend.Options{NoMain: true}}
+	if got := c.outcome(t) + messages(c); got != "" {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestUnfinishedTextIsIncomplete(t *testing.T) {
+	for _, text := range []string{
+		"let x := 1 in", "let x := 1 in y := x", "var x :=", "x +=", "<{ x := 1", "proc p is", "proc p is skip",
+		"f(x) {", "procedure p(x;", "procedure p; var x;", "{ x = 1", "assert x >",
+	} {
+		if got := frontend.Parse("test", []byte(text), frontend.Options{}).Diagnostics; len(got) == 0 || !got[0].Incomplete {
+			t.Errorf("%s: got %v", text, got)
+		}
+	}
 }

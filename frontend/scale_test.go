@@ -31,6 +31,7 @@ var nestings = []struct{ start, open, core, close string }{
 	{"", "for (", "skip", ";;) skip"},
 	{"", "repeat ", "skip", " until x"},
 	{"", "do {", "skip", "} while x"},
+	{"", "let x := 1 in ", "skip", " end"},
 }
 
 func TestNestingIsLimited(t *testing.T) {
@@ -66,6 +67,9 @@ func TestChainsDoNotRecurse(t *testing.T) {
 		{"X := 1; ", "if x then x := 1 else ", "skip"},
 		{"def f():\n  ", "if (x) { x := 1 }\n  else ", "skip"},
 		{"if x then skip", " elif x then skip", " fi"},
+		{"if x then skip; skip", " elif x then skip; skip", " else skip"},
+		{"x := 1; ", "{ x = 1 } ->> ", "{ x = 1 }"},
+		{"x := 1", " // 2\n + x # x\n + 1", ""},
 		{"print(1", ", -1, not 1", ")"},
 	} {
 		text := chain.start + strings.Repeat(chain.link, length) + chain.end

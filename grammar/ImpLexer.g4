@@ -37,7 +37,7 @@ GREATER_EQUAL : '>=' | '≥';
 PLUS          : '+';
 MINUS         : '-' | '−' | '–';
 MONUS         : '∸';
-TIMES         : '*' | '×' | '·';
+TIMES         : '*' | '×' | '·' | '⋆' | '∗';
 DIVIDE        : '/' | '÷' | 'div';
 REMAINDER     : '%' | 'mod';
 NOT           : 'not' | '¬' | '~';

@@ -103,7 +103,8 @@ parameters : parameter (',' parameter)*;
 parameter  : (VAL | RES)? NAME ('[' ']')?;
 
 // Only a command can do without the brackets.
-call : CALLEE ('(' (expression (',' expression)*)? (RESULTS (expression (',' expression)*)?)? ')')?;
+call      : CALLEE ('(' arguments? (RESULTS arguments?)? ')')?;
+arguments : (VAL | RES)? expression (',' (VAL | RES)? expression)*;
 
 // Operators are listed loosest first, one level a line. NOT binds between the second level and the third, and
 // signs bind tightest. Comparisons do not chain, and the other levels associate to the left. The rule is flat so

@@ -37,8 +37,8 @@ type answer struct {
 	}
 }
 
-func readCases(t *testing.T) (cases []languageCase) {
-	paths, _ := filepath.Glob("testdata/*.cases")
+func readCases(t *testing.T, pattern string) (cases []languageCase) {
+	paths, _ := filepath.Glob(pattern)
 	for _, path := range paths {
 		text, err := os.ReadFile(path)
 		if err != nil {
@@ -71,7 +71,7 @@ func everyWay() (ways [][]string) {
 }
 
 func TestCases(t *testing.T) {
-	for _, c := range readCases(t) {
+	for _, c := range readCases(t, "testdata/*.cases") {
 		t.Run(c.name, func(t *testing.T) {
 			for _, way := range everyWay() {
 				if wrong := c.difference(c.invoke(t, "run", way...)); wrong != "" {

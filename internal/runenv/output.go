@@ -76,8 +76,11 @@ func (env *Env) Flush() *diag.Error {
 	return nil
 }
 
-// WriteError is the error for output that could not be written.
+// WriteError is the error for output that could not be written. A writer may refuse it with a limit of its own.
 func WriteError(cause error) *diag.Error {
+	if limit, ok := cause.(*diag.Error); ok && limit.Kind == diag.Limit {
+		return diag.Errorf(diag.Limit, "%s", limit.Message)
+	}
 	reason := cause
 	if failed, ok := errors.AsType[*fs.PathError](cause); ok {
 		reason = failed.Err

@@ -115,7 +115,7 @@ func (c *checker) call(e *tree.Call) {
 	}
 	e.Proc = proc
 	c.called[proc.Index] = c.called[proc.Index] || proc != c.proc
-	c.checkDivision(e)
+	c.checkModes(e)
 	for i, arg := range e.Args {
 		if proc.Params[i].Result {
 			c.resultArgument(e, i)
@@ -129,13 +129,14 @@ func (c *checker) call(e *tree.Call) {
 	}
 }
 
-// checkDivision reports a ; among the arguments of a call that does not come just before its results.
-func (c *checker) checkDivision(e *tree.Call) {
-	values, isDivided := c.unit.Divided[e]
-	for i := 0; isDivided && i < len(e.Args); i++ {
-		if param := e.Proc.Params[i]; param.Result != (i >= values) {
-			c.errors.Semantic(e.Args[i].Position(), "this argument is on the wrong side of the `;`, since %s is %s of %s",
-				diagnose.Quote(param.Name), map[bool]string{true: "a result", false: "not a result"}[param.Result], diagnose.Quote(e.Proc.Name))
+// checkModes reports each argument that a call marks in another way than the header marks its parameter.
+func (c *checker) checkModes(e *tree.Call) {
+	for i, isResult := range c.unit.Modes[e] {
+		param, proc := diagnose.Quote(e.Proc.Params[i].Name), diagnose.Quote(e.Proc.Name)
+		if isResult && !e.Proc.Params[i].Result {
+			c.errors.Semantic(e.Args[i].Position(), "this argument is marked as a result, but %s is not a result of %s", param, proc)
+		} else if !isResult && e.Proc.Params[i].Result {
+			c.errors.Semantic(e.Args[i].Position(), "this argument is marked as a value, but %s is a result of %s", param, proc)
 		}
 	}
 }
@@ -170,6 +171,8 @@ func (c *checker) unknownProcedure(call *tree.Call) {
 		e.Message, e.Hint = e.Message+", only a variable, and "+diagnose.Functions.Message, diagnose.Functions.Hint
 	} else if lack, found := diagnose.Lacking(call.Proc.Name); found {
 		e.Message, e.Hint = e.Message+", and "+lack.Message, lack.Hint
+	} else if hint := diagnose.Instead(call.Proc.Name); hint != "" {
+		e.Hint = hint
 	} else if nearest := diagnose.Nearest(call.Proc.Name, c.callables); nearest != "" {
 		e.Hint = "did you mean " + diagnose.Quote(nearest) + "?"
 	}

@@ -49,3 +49,27 @@ func Lacking(word string) (lack Lack, found bool) {
 	}
 	return Lack{}, false
 }
+
+// synonyms lists other languages' words for what IMP does have.
+var synonyms = [...]struct{ words, instead string }{
+	{"elseif elsif", "`elif`"},
+	{"integer nat", "`int`"},
+	{"boolean", "`bool`"},
+	{"local newvar decl declare", "`var`"},
+	{"println writeln printf puts display echo", "`print`"},
+	{"readln scanf", "`read`"},
+	{"func method sub subroutine", "`proc`"},
+	{"exit stop", "`halt`"},
+	{"abort error fail", "`assert false`"},
+	{"program module", "the commands with no heading"},
+}
+
+// Instead returns a hint of what to write for another language's word, or "".
+func Instead(word string) string {
+	for _, synonym := range synonyms {
+		if slices.Contains(strings.Fields(synonym.words), strings.ToLower(word)) {
+			return "write " + synonym.instead
+		}
+	}
+	return ""
+}

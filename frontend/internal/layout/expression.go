@@ -37,6 +37,9 @@ func (p *Pass) expression() (bracketed bool) {
 			current.negated = current.base
 		case kind == token.Semicolon && inside && p.beforeResults():
 			p.next = p.next.As(token.Results)
+		case (kind == token.Val || kind == token.Res) && inside:
+			p.mark(token.Comma)
+			continue
 		case kind == token.Minus && p.Notation.Naturals:
 			p.next = p.next.As(token.Monus)
 		case !kind.IsBinary():
@@ -97,6 +100,9 @@ func (p *Pass) operand() (opens, ok bool) {
 		return false, len(p.brackets) > 0 // empty brackets are for the parser to judge
 	case token.Semicolon:
 		return false, len(p.brackets) > 0 && p.previous() == token.LeftParen && p.beforeResults()
+	case token.Val, token.Res:
+		p.copy()
+		return p.operand()
 	case token.Read:
 		p.copy()
 		return opensCall(p.next) && p.peek().Kind() == token.RightParen, true

@@ -33,12 +33,11 @@ func (p *Pass) procedure() {
 // parameters copies those of a header, and reports whether their closing bracket came next.
 func (p *Pass) parameters() (closed bool) {
 	for {
-		switch kind := p.modeWord(); {
-		case kind != token.Name:
-			if before := p.previous(); before == token.Name || before == token.RightBracket {
+		switch {
+		case p.is(token.Val) || p.is(token.Res):
+			if p.previous().EndsOperand() {
 				p.mark(token.Comma)
 			}
-			p.copyAs(kind)
 			p.copy()
 		case p.is(token.Semicolon):
 			p.copyAs(token.Results)
@@ -48,16 +47,6 @@ func (p *Pass) parameters() (closed bool) {
 			return p.accept(token.RightParen)
 		}
 	}
-}
-
-// modeWord returns Val or Res if the next token is that word and a name follows it, and otherwise Name.
-func (p *Pass) modeWord() token.Kind {
-	if p.is(token.Name) && p.peek().Kind() == token.Name {
-		if kind := token.LookupContextual(p.File.Text(p.next)); kind == token.Val || kind == token.Res {
-			return kind
-		}
-	}
-	return token.Name
 }
 
 func (p *Pass) bodyAfterIs(keyword token.Token) {

@@ -30,6 +30,10 @@ func (r *reader) markContextual() {
 				r.SetKind(i, kind)
 				declares = declares || kind == token.Var || kind == token.Let || kind == token.Print
 			}
+		case token.Val, token.Res:
+			if r.leadsParameter(i) {
+				r.SetKind(i, kind)
+			}
 		}
 	}
 	r.markInputs(mentions, declares)
@@ -70,6 +74,13 @@ func (r *reader) leadsCommand(i int) bool {
 		return r.startsCommand(i) && !r.isProcedure(i)
 	}
 	return true
+}
+
+// leadsParameter reports whether the word at an index stands before a parameter or an argument.
+func (r *reader) leadsParameter(i int) bool {
+	before, next, after := r.Kind(i-1), r.Tokens[i+1], r.Kind(i+2)
+	return (before == token.LeftParen || before == token.Comma || before == token.Semicolon || before.EndsOperand()) &&
+		next.Kind().IsAtom() && !next.StartsLine() && after != token.Assign && after != token.Equals
 }
 
 func (r *reader) isProcedure(i int) bool {

@@ -1,6 +1,8 @@
 package syntax
 
 import (
+	"iter"
+
 	"impvm/frontend/internal/token"
 	"impvm/internal/source"
 	"impvm/internal/tree"
@@ -100,14 +102,8 @@ func (b *builder) procedure(matched []token.Token) {
 		Proc:         &tree.Proc{Name: b.file.Text(name), Pos: name.Pos, Index: int32(name.Symbol()), Body: b.popBody()},
 		OwnsAssigned: count(matched, token.Colon) > 0, Keywordless: name.Kind() == token.Header,
 	}
-	isResult := false
-	for i, t := range matched {
-		switch t.Kind() {
-		case token.Val, token.Res, token.Results:
-			isResult = t.Kind() != token.Val
-		case token.Name:
-			proc.Params = append(proc.Params, b.parameter(matched, i, isResult))
-		}
+	for i, isResult := range modes(matched, token.Name) {
+		proc.Params = append(proc.Params, b.parameter(matched, i, isResult))
 	}
 	b.noteAround(name.Pos, proc.Params...)
 	for i := len(b.unit.Procs) - 1; i >= 0 && b.unit.Procs[i].Pos > name.Pos && !b.unit.Procs[i].Nested; i-- {
@@ -118,6 +114,24 @@ func (b *builder) procedure(matched []token.Token) {
 			WithHint("define it at the top level")
 	}
 	b.unit.Procs, b.lastHeader = append(b.unit.Procs, proc), max(b.lastHeader, name.Pos)
+}
+
+func isMode(t token.Token) bool {
+	return t.Kind() == token.Val || t.Kind() == token.Res || t.Kind() == token.Results
+}
+
+// modes yields the index of each token of a kind in a header or a call, and whether it is marked as a result.
+func modes(matched []token.Token, kind token.Kind) iter.Seq2[int, bool] {
+	return func(yield func(int, bool) bool) {
+		isResult := false
+		for i, t := range matched {
+			if isMode(t) {
+				isResult = t.Kind() != token.Val
+			} else if t.Kind() == kind && !yield(i, isResult) {
+				return
+			}
+		}
+	}
 }
 
 func (b *builder) parameter(matched []token.Token, i int, isResult bool) *tree.Var {

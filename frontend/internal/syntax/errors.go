@@ -127,7 +127,7 @@ func (m *mistake) wantsExpression() bool {
 	case parser.ImpParserRULE_output:
 		return m.last() == token.Print || m.last() == token.Arguments
 	}
-	return m.Rule == parser.ImpParserRULE_call && m.last() == token.LeftParen
+	return m.Rule == parser.ImpParserRULE_arguments || m.Rule == parser.ImpParserRULE_call && m.last() == token.LeftParen
 }
 
 // last returns the kind of the token that the rule matched last.

@@ -94,11 +94,13 @@ func (b *builder) call(matched []token.Token) {
 	args := slices.Clone(b.popExprs(count(matched, anExpression)))
 	proc := &tree.Proc{Name: b.file.Words[name.Symbol()].Text, Index: int32(name.Symbol())}
 	call := &tree.Call{Pos: name.Pos, Proc: proc, Args: args}
-	if at := slices.IndexFunc(matched, func(t token.Token) bool { return t.Kind() == token.Results }); at >= 0 {
-		if b.unit.Divided == nil {
-			b.unit.Divided = map[*tree.Call]int{}
+	if slices.ContainsFunc(matched, isMode) {
+		if b.unit.Modes == nil {
+			b.unit.Modes = map[*tree.Call][]bool{}
 		}
-		b.unit.Divided[call] = count(matched[:at], anExpression)
+		for _, isResult := range modes(matched, anExpression) {
+			b.unit.Modes[call] = append(b.unit.Modes[call], isResult)
+		}
 	}
 	b.exprs = append(b.exprs, call)
 }

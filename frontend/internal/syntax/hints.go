@@ -86,11 +86,10 @@ func (m *mistake) misspeltKeyword() string {
 	if suspect.Kind() != token.Name {
 		return ""
 	}
-	nearest := diagnose.Nearest(m.file.Text(suspect), token.Keywords)
-	if word := m.file.Text(suspect); word == "elseif" || word == "elsif" {
-		nearest = "elif"
+	if hint := diagnose.Instead(m.file.Text(suspect)); hint != "" {
+		return hint
 	}
-	if nearest != "" {
+	if nearest := diagnose.Nearest(m.file.Text(suspect), token.Keywords); nearest != "" {
 		return "did you mean " + diagnose.Quote(nearest) + " for " + m.quote(suspect) + "?"
 	}
 	return ""
@@ -112,6 +111,8 @@ func (m *mistake) foreignCommand() string {
 		return "assign to one variable at a time, with `;` between the commands"
 	case m.Expected == token.Stop && found == token.LeftBracket && isDeclaration(m.Matched[0].Kind()):
 		return "an array holds integers: `int a[n]`"
+	case m.atCommandStart() && found == token.LeftBracket:
+		return "a command in `[ ]` needs a label, as in `[x := 1]^1`"
 	case m.before.Kind() == token.End && (found == token.If || found == token.While || found == token.For):
 		return "write `end` alone"
 	case m.Expected == token.Stop && found == token.Comma:
@@ -124,6 +125,8 @@ func (m *mistake) foreignCommand() string {
 		return "compare with `=` or `==`"
 	case m.Rule == parser.ImpParserRULE_assignment && found == token.Equal:
 		return "`==` compares; assign with `:=` or `=`"
+	case m.Rule == parser.ImpParserRULE_forLoop && found == token.Comma:
+		return "write `for i := 1 to n do`, or `for (i := 1; i <= n; i++)`"
 	case m.Rule == parser.ImpParserRULE_forLoop && found == token.In:
 		return "write `for i := 0 to n - 1 do`"
 	case m.Outer == parser.ImpParserRULE_doLoop && m.Expected == token.Open:

@@ -32,8 +32,8 @@ type Unit struct {
 
 	// Around gives, by Symbol, the scopes that declare a variable of that name and also define a procedure.
 	Around map[int32][]source.Span
-	// Divided gives, for each call with a ; among its arguments, how many come before it.
-	Divided map[*tree.Call]int
+	// Modes says which arguments are results, for each call that marks them with val, res or a ;.
+	Modes map[*tree.Call][]bool
 }
 
 // A Proc is a procedure's definition.

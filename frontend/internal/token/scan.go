@@ -199,7 +199,7 @@ func unicodeSign(r rune) Kind {
 		return Minus
 	case '∸':
 		return Monus
-	case '×', '·':
+	case '×', '·', '⋆', '∗':
 		return Times
 	case '÷':
 		return Divide

@@ -52,7 +52,7 @@ func compare(t *testing.T, text string) {
 func pieces() []string {
 	all := slices.Collect(Keywords)
 	all = append(all, strings.Fields(`:: // /* */ (* *) ** \n \" \' 'a' "a" 09 x' x₁`)...)
-	all = append(all, strings.Split("∸⁰⁷∨∧¬≠≤≥−–×·÷←“”‘’éλ数٣₉²\u0301\u0085\u00A0\u2003\u2028\u3000\u200B\uFEFF\uFFFD😀𝑥", "")...)
+	all = append(all, strings.Split("∸⁰⁷∨∧¬≠≤≥−–×·⋆∗÷←“”‘’éλ数٣₉²\u0301\u0085\u00A0\u2003\u2028\u3000\u200B\uFEFF\uFFFD😀𝑥", "")...)
 	for c := range rune(utf8.RuneSelf) {
 		all = append(all, string(c))
 	}

@@ -3,8 +3,6 @@ package report
 import (
 	"bufio"
 	"context"
-	"errors"
-	"fmt"
 	"io"
 	"slices"
 	"unicode/utf8"
@@ -20,16 +18,15 @@ import (
 // Whoever reads the object must hold it whole, so the output and the final memory in it share a size limit.
 type JSON struct {
 	w       *bufio.Writer
-	limit   int64
+	full    *diag.Error // the error once there is no room
 	room    int64
 	escaped []byte
 }
 
-var errNoRoom = errors.New("no room in the JSON object")
-
 // NewJSON begins an object that may hold limit bytes of output and memory.
 func NewJSON(w io.Writer, limit int64) *JSON {
-	j := &JSON{w: bufio.NewWriter(w), limit: limit, room: limit}
+	j := &JSON{w: bufio.NewWriter(w), room: limit}
+	j.full = diag.Errorf(diag.Limit, "the JSON object reached the memory limit of %s; raise it with --max-memory", runenv.ByteSize(limit))
 	j.w.WriteString(`{"output": "`)
 	return j
 }
@@ -40,7 +37,7 @@ func (j *JSON) Write(text []byte) (n int, err error) {
 		for j.room > 0 && !utf8.RuneStart(text[j.room]) {
 			j.room--
 		}
-		text, err = text[:j.room], errNoRoom
+		text, err = text[:j.room], j.full
 	}
 	j.room -= int64(len(text))
 	j.escaped = jsonout.AppendEscaped(j.escaped[:0], string(text))
@@ -58,10 +55,6 @@ func (j *JSON) Finish(ctx context.Context, file *source.File, outcome runenv.Out
 		failure = j.state(ctx, outcome)
 	}
 	if failure != nil {
-		if errors.Is(failure, errNoRoom) {
-			failure.Kind = diag.Limit
-			failure.Message = fmt.Sprintf("the JSON object reached the memory limit of %s; raise it with --max-memory", runenv.ByteSize(j.limit))
-		}
 		var member jsonout.Writer
 		member.Key("error").Diagnostic(file, failure)
 		j.w.Write(member.Text)
@@ -75,7 +68,7 @@ func (j *JSON) Finish(ctx context.Context, file *source.File, outcome runenv.Out
 
 // state holds its text back until it is complete, because a run that fails has no final memory.
 func (j *JSON) state(ctx context.Context, outcome runenv.Outcome) *diag.Error {
-	held := &heldText{room: j.room}
+	held := &heldText{room: j.room, full: j.full}
 	p := newPrinter(ctx, held)
 	p.text(`"memory": {`)
 	for i, variable := range outcome.Memory {
@@ -102,12 +95,13 @@ func (j *JSON) state(ctx context.Context, outcome runenv.Outcome) *diag.Error {
 type heldText struct {
 	chunks [][]byte
 	room   int64
+	full   *diag.Error
 }
 
 func (h *heldText) Write(text []byte) (int, error) {
 	h.room -= int64(len(text))
 	if h.room < 0 {
-		return 0, errNoRoom
+		return 0, h.full
 	}
 	h.chunks = append(h.chunks, slices.Clone(text))
 	return len(text), nil

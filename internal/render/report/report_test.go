@@ -86,7 +86,7 @@ func writeObject(t *testing.T, ctx context.Context, limit int64, output string, 
 	var text strings.Builder
 	j := NewJSON(&text, limit)
 	if _, err := j.Write([]byte(output)); err != nil {
-		outcome = runenv.Outcome{Err: &diag.Error{Kind: diag.Output, Cause: err}}
+		outcome = runenv.Outcome{Err: runenv.WriteError(err)}
 	}
 	j.Finish(ctx, nil, outcome)
 	if err := json.Unmarshal([]byte(text.String()), &got); err != nil {
