@@ -99,6 +99,9 @@ func withoutDereferences(tokens []token.Token, positions []source.Pos) []token.T
 			continue
 		}
 		positions = positions[1:]
+		if last := len(kept) - 1; last >= 0 && kept[last].Kind() == token.Bang { // it must not come to stand before a lone name
+			kept[last] = kept[last].As(token.Not)
+		}
 		if t.StartsLine() {
 			tokens[i+1] = tokens[i+1].StartingLine()
 		}

@@ -10,7 +10,7 @@ import (
 
 // hint guesses at the slip behind a mistake, or returns "".
 func (m *mistake) hint() string {
-	for _, guess := range []func() string{m.foreignSign, m.miscasedKeyword, m.foreignCommand, m.misspeltKeyword} {
+	for _, guess := range []func() string{m.foreignSign, m.miscasedKeyword, m.foreignHeader, m.foreignCommand, m.misspeltKeyword} {
 		if hint := guess(); hint != "" {
 			return hint
 		}
@@ -95,9 +95,8 @@ func (m *mistake) misspeltKeyword() string {
 	return ""
 }
 
-func (m *mistake) foreignCommand() string {
-	found, assigns := m.found.Kind(), m.found.Kind() == token.Assign || m.found.Kind() == token.Equals
-	switch {
+func (m *mistake) foreignHeader() string {
+	switch found := m.found.Kind(); {
 	case m.Expected == token.Stop && found == token.LeftParen && m.Matched[0].Kind().IsType(),
 		m.Rule == parser.ImpParserRULE_assignment && m.file.Kind(m.at+1) == token.LeftParen && found == token.Name:
 		return "a procedure has no type; start its header with `proc`"
@@ -105,6 +104,13 @@ func (m *mistake) foreignCommand() string {
 		return "parameters have no types; write `a[]` for an array"
 	case m.inHeader() && found == token.Var:
 		return "write `res` for a parameter that gives a result back"
+	}
+	return ""
+}
+
+func (m *mistake) foreignCommand() string {
+	found, assigns := m.found.Kind(), m.found.Kind() == token.Assign || m.found.Kind() == token.Equals
+	switch {
 	case m.wantsExpression() && m.file.IsDoubled(m.at-2):
 		return "an update is a command of its own, and has no value"
 	case m.Expected == token.Stop && found == token.Assign:
@@ -123,6 +129,8 @@ func (m *mistake) foreignCommand() string {
 		return "remove this `;`, or write `skip` before it"
 	case found == token.Assign && m.Rule != parser.ImpParserRULE_command:
 		return "compare with `=` or `==`"
+	case m.Rule == parser.ImpParserRULE_assignment && found.IsComparison() && m.file.Kind(m.at-2) == token.LeftBrace:
+		return "braces hold an annotation only in a file that assigns with `:=`, and not where they are a whole body"
 	case m.Rule == parser.ImpParserRULE_assignment && found == token.Equal:
 		return "`==` compares; assign with `:=` or `=`"
 	case m.Rule == parser.ImpParserRULE_forLoop && found == token.Comma:

@@ -11,11 +11,10 @@ import (
 
 // lack recognises a mistake as a construct that IMP does not have, and returns where that is; or else NoPos.
 func (m *mistake) lack() (diagnose.Lack, source.Pos) {
-	if m.isGuarded() {
-		return diagnose.Guards, m.found.Pos
-	}
-	if lack, found := m.lackBySign(); found {
-		return lack, m.found.Pos
+	for _, signs := range signsOfLacks {
+		if signs.isShown(m) {
+			return signs.lack, m.found.Pos
+		}
 	}
 	suspects := []int{m.at, m.at - 1}
 	if m.Rule == parser.ImpParserRULE_typeName { // try: …
@@ -64,32 +63,67 @@ func (m *mistake) straddles(signs ...string) bool {
 	return m.at > 0 && slices.ContainsFunc(signs, func(sign string) bool { return m.file.Spells(m.at-1, sign) })
 }
 
-func (m *mistake) lackBySign() (lack diagnose.Lack, found bool) {
-	kind, next, before := m.found.Kind(), m.file.Kind(m.at+1), m.file.Kind(m.at-1)
-	glued, operand := m.at > 0 && m.file.End(m.before) == m.found.Pos, m.wantsOperand() || m.atCommandStart()
+// signsOfLacks is in order of precedence: "x := *" is havoc, but "x := *p" has a pointer.
+var signsOfLacks = [...]struct {
+	lack    diagnose.Lack
+	isShown func(*mistake) bool
+}{
+	{diagnose.Guards, (*mistake).isGuarded},
+	{diagnose.Intervals, (*mistake).isInterval},
+	{diagnose.Reals, (*mistake).isDecimalPoint},
+	{diagnose.Powers, (*mistake).isPower},
+	{diagnose.Havoc, (*mistake).isChoice},
+	{diagnose.Records, (*mistake).isRecord},
+	{diagnose.Functions, (*mistake).isFunctionValue},
+	{diagnose.Threads, (*mistake).isParallel},
+	{diagnose.Pointers, (*mistake).isPointer},
+}
+
+// kind returns that of the token at a distance from the one found.
+func (m *mistake) kind(distance int) token.Kind { return m.file.Kind(m.at + distance) }
+
+func (m *mistake) isGlued() bool { return m.at > 0 && m.file.End(m.before) == m.found.Pos }
+
+func (m *mistake) isPrefix() bool { return m.wantsOperand() || m.atCommandStart() }
+
+func (m *mistake) isInterval() bool {
+	return m.starts("..", "∈") ||
+		m.isPrefix() && m.kind(0) == token.LeftBracket && (m.kind(1) == token.Number || m.kind(1) == token.Minus || m.kind(2) == token.Comma)
+}
+
+func (m *mistake) isDecimalPoint() bool {
+	return m.kind(0) == token.FullStop && m.kind(1) == token.Number && m.file.Tokens[m.at+1].Pos == m.found.Pos+1
+}
+
+func (m *mistake) isPower() bool {
+	return !m.atCommandStart() && (m.straddles("**") && m.kind(-2).EndsOperand() ||
+		m.kind(-1).EndsOperand() && (m.kind(0) == token.Caret || m.kind(0) == token.Superscript))
+}
+
+func (m *mistake) isChoice() bool {
+	loneStar := m.kind(0) == token.Times && (!m.kind(1).StartsOperand() && m.kind(1) != token.Times || m.file.Tokens[m.at+1].StartsLine())
+	return m.wantsOperand() && (loneStar || m.starts("?")) || m.starts("⊓", "⊕") || m.joinsCommands("or")
+}
+
+func (m *mistake) isRecord() bool {
+	return m.kind(1) == token.Name && (m.kind(0) == token.FullStop && m.isGlued() || m.kind(0) == token.LeftBrace && m.wantsOperand())
+}
+
+func (m *mistake) isFunctionValue() bool {
+	return m.wantsOperand() && (m.kind(0) == token.Proc || m.starts(`\`, "λ")) ||
+		m.kind(-1) == token.RightParen && m.kind(0) == token.LeftParen && m.isGlued()
+}
+
+func (m *mistake) isParallel() bool { return m.starts("∥", "‖") || m.joinsCommands("||") }
+
+func (m *mistake) isPointer() bool {
 	switch {
-	case m.starts("..", "∈") || operand && kind == token.LeftBracket && (next == token.Number || next == token.Minus || m.file.Kind(m.at+2) == token.Comma):
-		return diagnose.Intervals, true
-	case kind == token.FullStop && next == token.Number && m.file.Tokens[m.at+1].Pos == m.found.Pos+1:
-		return diagnose.Reals, true
-	case m.straddles("**") || before.EndsOperand() && (kind == token.Caret || kind == token.Superscript):
-		return diagnose.Powers, !m.atCommandStart()
-	case m.wantsOperand() && (kind == token.Times && !next.StartsOperand() || kind == token.Times && m.file.Tokens[m.at+1].StartsLine() || m.starts("?")):
-		return diagnose.Havoc, true
-	case kind == token.FullStop && glued && next == token.Name || m.wantsOperand() && kind == token.LeftBrace && next == token.Name:
-		return diagnose.Records, true
-	case m.wantsOperand() && (kind == token.Proc || m.starts(`\`, "λ")) || before == token.RightParen && kind == token.LeftParen && glued:
-		return diagnose.Functions, true
-	case m.starts("∥", "‖") || m.joinsCommands("||"):
-		return diagnose.Threads, true
-	case m.starts("⊓", "⊕") || m.joinsCommands("or"):
-		return diagnose.Havoc, true
-	case (operand || m.Expected == token.Name) && (kind == token.Times || m.starts("&") && kind == token.FullAnd) && next.StartsOperand() && !m.straddles("&&"),
-		m.wantsOperand() && m.file.Text(m.found) == "null", m.straddles("->") && glued,
-		operand && kind == token.LeftBracket && next == token.Name && m.file.Kind(m.at+2) != token.Assign:
-		return diagnose.Pointers, true
+	case m.kind(0) == token.Times || m.kind(0) == token.FullAnd && m.starts("&") && !m.straddles("&&"):
+		return (m.isPrefix() || m.Expected == token.Name) && (m.kind(1).StartsOperand() || m.kind(1) == token.Times)
+	case m.kind(0) == token.LeftBracket: // a cell of the heap, in separation logic
+		return m.isPrefix() && m.kind(1) == token.Name && m.kind(2) != token.Assign
 	}
-	return diagnose.Lack{}, false
+	return m.wantsOperand() && m.file.Text(m.found) == "null" || m.straddles("->") && m.isGlued()
 }
 
 // joinsCommands recognises "C || C", whose sign is found after a group or passed over as a part of an expression.
