@@ -343,6 +343,10 @@ func (p *printer) body() {
 func (p *printer) braces(end func()) {
 	p.word("{")
 	p.indent()
+	if closer := p.peek(); closer.Kind().IsCloser() && !p.is(token.In) && p.hasAnnotationBefore(closer.Pos) { // or it would read as {{ P }}
+		p.word("skip;")
+		p.endLine()
+	}
 	p.commands()
 	end()
 	p.outdent()

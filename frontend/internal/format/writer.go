@@ -112,6 +112,15 @@ func (w *writer) hasCommentBefore(pos source.Pos) bool {
 	return len(w.comments) > 0 && w.comments[0].Start < pos
 }
 
+func (w *writer) hasAnnotationBefore(pos source.Pos) bool {
+	for _, span := range w.comments {
+		if span.Start >= pos || w.file.Slice(span)[0] == '{' {
+			return span.Start < pos
+		}
+	}
+	return false
+}
+
 func (w *writer) commentsBefore(pos source.Pos) {
 	for w.hasCommentBefore(pos) {
 		w.comment()
