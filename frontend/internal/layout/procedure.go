@@ -62,6 +62,9 @@ func (p *Pass) bodyAfterIs(keyword token.Token) {
 // pascalBody copies what follows the header in "procedure p; var x; begin … end".
 func (p *Pass) pascalBody() {
 	first := p.afterSemicolon()
+	if p.File.Kind(first) == token.EOF {
+		p.moveTo(first) // so that the header counts as incomplete
+	}
 	if p.File.Kind(first) != token.Var && p.File.Kind(first) != token.Begin {
 		return
 	}
