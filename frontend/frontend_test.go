@@ -85,7 +85,7 @@ func TestMainCanBeLeftUncalled(t *testing.T) {
 func TestUnfinishedTextIsIncomplete(t *testing.T) {
 	for _, text := range []string{
 		"let x := 1 in", "let x := 1 in y := x", "var x :=", "x +=", "<{ x := 1", "proc p is", "proc p is skip",
-		"f(x) {", "procedure p(x;", "procedure p(x; y);", "procedure p; var x;", "{ x = 1", "assert x >",
+		"f(x) {", "procedure p(x;", "procedure p(x; y);", "procedure p; var x;", "{ x = 1", "assert x >", "x := 1; while x > 0 do { x < 2 }",
 	} {
 		if got := frontend.Parse("test", []byte(text), frontend.Options{}).Diagnostics; len(got) == 0 || !got[0].Incomplete {
 			t.Errorf("%s: got %v", text, got)

@@ -71,6 +71,8 @@ func (b *batch) judge(text string) verdict {
 		return commands
 	case parsed.Diagnostics[0].Incomplete:
 		return incomplete
+	case strings.Contains(text, "{") && !strings.Contains(text, ":="): // perhaps an annotation, for which another entry assigns
+		return b.judge("x := 0;\n" + text)
 	}
 	return broken
 }

@@ -96,6 +96,7 @@ func (l *loop) step() error {
 // enter runs the entries that start with line, the first of them in the given view.
 func (l *loop) enter(line string, first view) error {
 	entries, err := l.gather(line)
+	entries = l.joinIfRelated(entries)
 	for view := first; err == nil && len(entries) > 0; view = l.usualView() {
 		parsed, count := l.parseNext(entries)
 		entries = entries[count:]
@@ -107,6 +108,21 @@ func (l *loop) enter(line string, first view) error {
 		cancel()
 	}
 	return err
+}
+
+// joinIfRelated makes one entry of them all if one changes how another is read, as `::=` does for `-`.
+func (l *loop) joinIfRelated(entries []string) []string {
+	if len(entries) < 2 {
+		return entries
+	}
+	joined := strings.Join(entries, "\n")
+	parsed := l.parse("<repl>", []byte(joined))
+	if parsed.Program != nil && slices.ContainsFunc(parsed.Readings, func(r frontend.Reading) bool {
+		return r.Topic == "annotations" || r.Topic == "minus" || r.Topic == "input"
+	}) {
+		return []string{joined}
+	}
+	return entries
 }
 
 // parseNext reads the first entry, and with it those that it needs to mean what it would in a file: the ones up to a

@@ -53,6 +53,8 @@ func TestEntries(t *testing.T) {
 		{"blank in a body", "x := 3\nwhile x > 0:\n    s := s + x\n\n    x := x - 1\ns", "6"},
 		{"a sum goes on", "x := 1\n+ 2\n- 4\nx", "-1"},
 		{"later procedure", "proc a(n) { return b(n) + 1 }\nproc b(n) { return 2 * n }\na(4)", "9"},
+		{"annotations", "{ x > 0 }\nx := 1\n{ x = 2 }\nx", "1"},
+		{"naturals", "X ::= 1;;\nprint(X - 2)", "0"},
 		{"halt", "print(1)\nif true then halt\nprint(2)\n3", "1\n3"},
 		{"input", "read(a); b := a\n-5\nread(c, d)\n3 4\nb + c * d", "7"},
 		{"errors end one entry", "x := 1 / 0\nf()\nod\nprint(1)", "<division-by-zero>\n<semantic>\n<syntax>\n1"},

@@ -123,6 +123,8 @@ func (r *reader) verdictOn(f formula, after int) verdict {
 		return isGroup // the whole of a group, which may be the whole of a body
 	case keyword < 0:
 		return isAnnotation
+	case next.Kind() == token.EOF && !f.mayAssign && slices.ContainsFunc(r.Tokens[f.first:f.last], isComparison):
+		return isAnnotation // it is no body, so the text is incomplete
 	case last || r.Kind(keyword) == token.Do:
 		return isGroup
 	case r.hasCloser(keyword) || !hasLead && next.Kind() == token.Do:
@@ -138,6 +140,8 @@ func (r *reader) verdictOn(f formula, after int) verdict {
 	}
 	return isDoubtful
 }
+
+func isComparison(t token.Token) bool { return t.Kind().IsComparison() }
 
 // headerBefore returns the index of the keyword whose body could start at an index, or else -1. The formula before
 // may be an invariant within that header.
