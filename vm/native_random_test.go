@@ -220,7 +220,7 @@ func (s *scribbler) link() *bytecode.Program {
 func runScribble(p *bytecode.Program, seed uint64, engine func(*runenv.Env) error) string {
 	var out strings.Builder
 	s := scribbler{Rand: rand.New(rand.NewPCG(seed, 1))}
-	env := runenv.NewEnv(context.Background(), len(p.Globals), runenv.NewInput(nil), &out, runenv.Limits{IntegerBits: 400})
+	env := runenv.NewEnv(context.Background(), len(p.Globals), runenv.NewInput(nil), &out, runenv.Limits{IntegerBits: 400, Steps: 1_000_000})
 	for slot := range env.Memory {
 		switch cell := &env.Memory[slot]; {
 		case slot >= firstArray:
