@@ -1,6 +1,7 @@
 package jit
 
 import (
+	"slices"
 	"time"
 
 	"impvm/vm/internal/jit/amd64"
@@ -107,7 +108,9 @@ func (t *Tier) lookAtWorld() {
 		resized = resized || length != lir.UnknownLength && length != now.Lengths[handle]
 	}
 	t.world, t.epoch = now, t.machine.Epoch()
-	if resized || now.LongElements != old.LongElements {
+	// Code that is compiled at once comes before most declarations, and would otherwise never rely on a length.
+	isOutdated := t.policy == AtOnce && !slices.Equal(old.Lengths, now.Lengths)
+	if resized || isOutdated || now.LongElements != old.LongElements {
 		t.forgetCode()
 	}
 }
