@@ -78,6 +78,13 @@ func memoriesOnSMC(t *testing.T, p randprog.Program, steps int64) (memories []st
 	return memories, err
 }
 
+// Result parameters are copied out in the middle of an expression, while the call's value waits.
+func hasResultParameters(program *tree.Program) bool {
+	return slices.ContainsFunc(program.Procs, func(proc *tree.Proc) bool {
+		return slices.ContainsFunc(proc.Params, func(v *tree.Var) bool { return v.Result })
+	})
+}
+
 // At -O0 the VM passes through exactly the SMC machine's memories, and reaches each with no results left over.
 func TestUnoptimizedCodeMirrorsTheSMCMachine(t *testing.T) {
 	const steps = 3000
@@ -88,13 +95,13 @@ func TestUnoptimizedCodeMirrorsTheSMCMachine(t *testing.T) {
 		if err != nil && err.Kind == diag.Limit {
 			continue
 		}
-		got := want[:1:1]
+		got, mayCopyOut := want[:1:1], hasResultParameters(tracedTree(t, p))
 		for _, c := range traceOf(t, p, engine.Options{Engine: engine.VM}, 10*steps) {
 			if string(c.Memory) == got[len(got)-1] {
 				continue
 			}
 			got = append(got, string(c.Memory))
-			if inCall := strings.Contains(c.Control, "return to"); !inCall && c.Results != "nil" {
+			if inCall := strings.Contains(c.Control, "return to"); !inCall && !mayCopyOut && c.Results != "nil" {
 				t.Fatalf("the results are %s before %s\n%s", c.Results, c.Control, p)
 			}
 		}
