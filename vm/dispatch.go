@@ -729,6 +729,44 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v4
 			pc = pc.skip(4)
 			continue
+		case bytecode.MaskMulImmAdd: // a = b&imm*imm2 + c
+			v1 := *s.at(pc, 1)
+			if !k.short(v1) {
+				break
+			}
+			v2 := v1 & pc.imm(3)
+			if !fits(v2, pc.imm(4)) {
+				break
+			}
+			v3 := v2 * pc.imm(4)
+			v4 := *s.at(pc, 2)
+			v5 := v3 + v4
+			if !k.short(v5) {
+				break
+			}
+			*s.a(pc.word(0)) = v5
+			pc = pc.skip(5)
+			continue
+		case bytecode.WrapMulImmAdd: // a = b%power*imm + c
+			v1 := *s.at(pc, 1)
+			if !k.short(v1) {
+				break
+			}
+			v2 := pc.wide(4)
+			v3 := v1 >> 63 & v2
+			v4 := (v1+v3)&v2 - v3
+			if !fits(v4, pc.imm(3)) {
+				break
+			}
+			v5 := v4 * pc.imm(3)
+			v6 := *s.at(pc, 2)
+			v7 := v5 + v6
+			if !k.short(v7) {
+				break
+			}
+			*s.a(pc.word(0)) = v7
+			pc = pc.skip(7)
+			continue
 		case bytecode.RemConstAdd: // a = b%divisor + c
 			v1 := *s.at(pc, 1)
 			if !k.short(v1) {
@@ -1295,6 +1333,21 @@ func (m *machine) dispatch(fuel int64) int64 {
 				continue
 			}
 			pc = pc.skip(7)
+			continue
+		case bytecode.AddMaskJumpConst: // a = b + c; jump(a&imm, test)
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			v3 := v1 + v2
+			if !k.short(v3) {
+				break
+			}
+			*s.a(pc.word(0)) = v3
+			v4 := v3 & pc.imm(3)
+			if pc.skip(4).passes(v4) {
+				pc = pc.jump(8)
+				continue
+			}
+			pc = pc.skip(9)
 			continue
 		case bytecode.AddRemJumpConst: // a = (b + c) % divisor; jump(a, test)
 			v1 := *s.at(pc, 1)
@@ -2010,7 +2063,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v4[v3] = v5
 			pc = pc.skip(5)
 			continue
-		case bytecode.TopWrapGet: // a = (b + imm) % power; c = array[a]
+		case bytecode.TopOffsetWrapGet: // a = (b + imm) % power; c = array[a]
 			v1 := *s.at(pc, 1)
 			v2 := v1 + pc.imm(4)
 			if !k.short(v2) {
@@ -2033,7 +2086,31 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.at(pc, 2) = v7
 			pc = pc.skip(8)
 			continue
-		case bytecode.TopRemGet: // a = b % power; c = array[a]
+		case bytecode.TopSumWrapGet: // a = (b + c) % power; d = array[a]
+			v1 := *s.at(pc, 1)
+			v2 := *s.at(pc, 2)
+			v3 := v1 + v2
+			if !k.short(v3) {
+				break
+			}
+			v4 := pc.wide(5)
+			v5 := v3 >> 63 & v4
+			v6 := (v3+v5)&v4 - v5
+			*s.a(pc.word(0)) = v6
+			v7 := m.topArray(pc.word(4))
+			if !(uint64(v6) < uint64(len(v7))) {
+				m.step = 2
+				break
+			}
+			v8 := v7[v6]
+			if !k.short(v8) {
+				m.step = 2
+				break
+			}
+			*s.at(pc, 3) = v8
+			pc = pc.skip(8)
+			continue
+		case bytecode.TopWrapGet: // a = b % power; c = array[a]
 			v1 := *s.at(pc, 1)
 			if !k.short(v1) {
 				break
@@ -2055,7 +2132,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.at(pc, 2) = v6
 			pc = pc.skip(7)
 			continue
-		case bytecode.TopRemSet: // a = b % power; array[a] = c
+		case bytecode.TopWrapSet: // a = b % power; array[a] = c
 			v1 := *s.at(pc, 1)
 			if !k.short(v1) {
 				break
@@ -3010,6 +3087,29 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			pc = pc.skip(11)
 			continue
+		case bytecode.WrapStep: // a = b % power; c = d + imm; jump(c, e)
+			v1 := *s.at(pc, 1)
+			if !k.short(v1) {
+				break
+			}
+			v2 := pc.wide(6)
+			v3 := v1 >> 63 & v2
+			v4 := (v1+v3)&v2 - v3
+			*s.a(pc.word(0)) = v4
+			v5 := *s.at(pc, 3)
+			v6 := v5 + pc.imm(5)
+			if !k.short(v6) {
+				m.step = 1
+				break
+			}
+			*s.at(pc, 2) = v6
+			v7 := *s.at(pc, 4)
+			if pc.skip(9).passes(v6 - v7) {
+				pc = pc.jump(13)
+				continue
+			}
+			pc = pc.skip(14)
+			continue
 		case bytecode.AddRemStep: // a = (b + c) % divisor; d = e + imm; jump(d, f)
 			v1 := *s.at(pc, 1)
 			v2 := *s.at(pc, 2)
@@ -3101,6 +3201,61 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			*s.at(pc, 3) = v6
 			if pc.skip(8).passes(v6) {
+				pc = pc.jump(12)
+				continue
+			}
+			pc = pc.skip(13)
+			continue
+		case bytecode.TopMarkTest: // array[a] = imm; b = c + imm2; d = array[b]; jump(d, test)
+			v1 := m.topArray(pc.word(4))
+			v2 := *s.a(pc.word(0))
+			if !(uint64(v2) < uint64(len(v1))) {
+				break
+			}
+			v1[v2] = pc.imm(5)
+			v3 := *s.at(pc, 2)
+			v4 := v3 + pc.imm(6)
+			v5 := m.topArray(pc.word(4))
+			if !(uint64(v4) < uint64(len(v5))) {
+				m.step = 1
+				break
+			}
+			*s.at(pc, 1) = v4
+			v6 := v5[v4]
+			if !k.short(v6) {
+				m.step = 2
+				break
+			}
+			*s.at(pc, 3) = v6
+			if pc.skip(7).passes(v6) {
+				pc = pc.jump(11)
+				continue
+			}
+			pc = pc.skip(12)
+			continue
+		case bytecode.TopOffsetMarkTest: // array[a+imm] = imm2; b = c + imm3; d = array[b]; jump(d, test)
+			v1 := *s.a(pc.word(0))
+			v2 := v1 + pc.imm(5)
+			v3 := m.topArray(pc.word(4))
+			if !(uint64(v2) < uint64(len(v3))) {
+				break
+			}
+			v3[v2] = pc.imm(6)
+			v4 := *s.at(pc, 2)
+			v5 := v4 + pc.imm(7)
+			v6 := m.topArray(pc.word(4))
+			if !(uint64(v5) < uint64(len(v6))) {
+				m.step = 2
+				break
+			}
+			*s.at(pc, 1) = v5
+			v7 := v6[v5]
+			if !k.short(v7) {
+				m.step = 3
+				break
+			}
+			*s.at(pc, 3) = v7
+			if pc.skip(8).passes(v7) {
 				pc = pc.jump(12)
 				continue
 			}

@@ -25,7 +25,7 @@ var programsPerOpcode = flag.Uint64("per-opcode", 3, "the number of random progr
 // So a new line of opcodes.txt is tested from the source to the result, on every engine.
 func TestEachSuperinstructionAgreesWithTheSMCMachine(t *testing.T) {
 	for op := range bytecode.Halt {
-		if !op.IsValid() || !canParaphrase(op.Info()) {
+		if !isSuperinstruction(op) {
 			continue
 		}
 		reached := uint64(0)
@@ -46,8 +46,12 @@ func TestEachSuperinstructionAgreesWithTheSMCMachine(t *testing.T) {
 	}
 }
 
+// programFor leaves to the general generator what no command means alone: handing over a slot, and the traffic of
+// procedures.
 func programFor(op bytecode.Op, seed uint64) randprog.Program {
-	if op.Info().Steps[0].Op == ssa.Take { // no command means that: it comes of sharing slots
+	if slices.ContainsFunc(op.Info().Steps, func(s bytecode.Step) bool {
+		return s.Op == ssa.Take || s.Op == ssa.Load || s.Op == ssa.Store || s.Op == ssa.Return
+	}) {
 		return randprog.Generate(seed, randprog.Options{Words: true})
 	}
 	return paraphrase(op, seed)
@@ -65,12 +69,9 @@ func runs(t *testing.T, p randprog.Program, op bytecode.Op) bool {
 	return counts.Opcodes[op]-counts.Slow[op] >= 3
 }
 
-func canParaphrase(info *bytecode.Info) bool {
-	isForeign := func(s bytecode.Step) bool {
-		return slices.Contains([]ssa.Op{ssa.Load, ssa.Store, ssa.Return}, s.Op)
-	}
-	isPlain := len(info.Steps) == 1 && !slices.Contains(info.Operands, bytecode.Array)
-	return !isPlain && info.Name != "Swap" && !slices.ContainsFunc(info.Steps, isForeign)
+// isSuperinstruction counts Swap out, whose steps are one move, and an access to a top-level array in.
+func isSuperinstruction(op bytecode.Op) bool {
+	return op != bytecode.Swap && (len(op.Info().Steps) > 1 || slices.Contains(op.Info().Operands, bytecode.Array))
 }
 
 // A paraphraser writes a loop that reads an opcode's inputs, does its steps and prints what they gave.

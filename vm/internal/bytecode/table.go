@@ -90,154 +90,161 @@ const (
 	DivPowerAdd         Op = 78  // a = b/power + c
 	DivConstAdd         Op = 79  // a = b/divisor + c
 	MaskAdd             Op = 80  // a = b&imm + c
-	RemConstAdd         Op = 81  // a = b%divisor + c
-	AddRem              Op = 82  // a = (b + c) % d
-	AddRemPower         Op = 83  // a = (b + c) % power
-	AddRemConst         Op = 84  // a = (b + c) % divisor
-	AddImmRemPower      Op = 85  // a = (b + imm) % power
-	AddImmRemConst      Op = 86  // a = (b + imm) % divisor
-	AddImmMask          Op = 87  // a = (b + imm) & wide
-	AddAddImm           Op = 88  // a = b + c + imm
-	RemPowerAddImm      Op = 89  // a = b%power + imm
-	RemConstAddImm      Op = 90  // a = b%divisor + imm
-	OrZeroAddImm        Op = 91  // a = orzero(b) + imm
-	CompareAdd          Op = 92  // a = compare(b, c) + d
-	CompareConstAdd     Op = 93  // a = compare(b, test) + c
-	MaskSelect          Op = 94  // a = pick(b&imm, test, c, d)
-	AddImmSelect        Op = 95  // a = b + imm; c = pick(a, d, a, d)
-	OrZeroAdd           Op = 96  // a = orzero(b) + c
-	MulRem              Op = 97  // a = b * c % d
-	MulRemConst         Op = 98  // a = b * c % divisor
-	MulImmRemConst      Op = 99  // a = b * imm % divisor
-	MulAddRem           Op = 100 // a = (b*c + d) % e
-	MulAddRemConst      Op = 101 // a = (b*c + d) % divisor
-	MulImmAddRemConst   Op = 102 // a = (b*imm + c) % divisor
-	MulAddMask          Op = 103 // a = (b*c + d) & wide
-	MulImmAddImmRem     Op = 104 // a = (b*imm + imm2) % divisor
-	MulImmAddAddRem     Op = 105 // a = (b*imm + c + imm2) % divisor
-	MulImmAddImmMask    Op = 106 // a = (b*imm + imm2) & wide
-	AddImmJump          Op = 107 // a = b + imm; jump(a, c)
-	AddImmJumpConst     Op = 108 // a = b + imm; jump(a, test)
-	AddJump             Op = 109 // a = b + c; jump(a, d)
-	AddJumpConst        Op = 110 // a = b + c; jump(a, test)
-	SubJump             Op = 111 // a = b - c; jump(a, d)
-	MulJump             Op = 112 // a = b * c; jump(a, d)
-	RemJumpConst        Op = 113 // a = b % c; jump(a, test)
-	RemPowerJumpConst   Op = 114 // a = b % power; jump(a, test)
-	RemConstJumpConst   Op = 115 // a = b % divisor; jump(a, test)
-	DivConstJumpConst   Op = 116 // a = b / divisor; jump(a, test)
-	ShiftJumpConst      Op = 117 // a = b >> imm; jump(a, test)
-	MaskJumpConst       Op = 118 // jump(a&imm, test)
-	AddRemJumpConst     Op = 119 // a = (b + c) % divisor; jump(a, test)
-	AddImmSquareJump    Op = 120 // a = b + imm; c = a * a; jump(c, d)
-	AddImmMulJump       Op = 121 // a = b + imm; jump(a*a, c)
-	GetOffset           Op = 122 // a = b[c+imm]
-	GetSum              Op = 123 // a = b[c+d]
-	GetDifference       Op = 124 // a = b[c-d]
-	GetRow              Op = 125 // a = b[c*d+e]
-	GetAdd              Op = 126 // a = b[c] + d
-	GetOffsetAdd        Op = 127 // a = b[c+imm] + d
-	GetSumAdd           Op = 128 // a = b[c+d] + e
-	GetJump             Op = 129 // a = b[c]; jump(a, d)
-	GetJumpConst        Op = 130 // jump(a[b], test)
-	GetOffsetJump       Op = 131 // a = b[c+imm]; jump(a, d)
-	AddGetJumpConst     Op = 132 // a = b + c; jump(d[a], test)
-	SubGetJumpConst     Op = 133 // a = b - c; jump(d[a], test)
-	AddGetJump          Op = 134 // a = b + c; d = e[a]; jump(d, f)
-	AddImmGetJump       Op = 135 // a = b + imm; c = d[a]; jump(c, e)
-	SetOffset           Op = 136 // a[b+imm] = c
-	SetSum              Op = 137 // a[b+c] = d
-	AddSet              Op = 138 // a[b] = c + d
-	GetSet              Op = 139 // a[b] = c[d]
-	AddImmGet           Op = 140 // a = b + imm; c = d[a]
-	Inc                 Op = 141 // a[b] = a[b] + c
-	IncImm              Op = 142 // a[b] = a[b] + imm
-	TopGetAt            Op = 143 // a = array[imm]
-	TopSetAt            Op = 144 // array[imm] = a
-	TopSetAtImm         Op = 145 // array[imm] = imm2
-	TopSetImm           Op = 146 // array[a] = imm
-	TopOffsetGet        Op = 147 // a = b + imm; c = array[a]
-	TopOffsetSet        Op = 148 // a = b + imm; array[a] = c
-	TopOffsetSetImm     Op = 149 // a = b + imm; array[a] = imm2
-	TopOffsetGetAdd     Op = 150 // a = b + imm; c = array[a] + d
-	TopStencil          Op = 151 // a = array[b+imm] + c + array[b+imm2]
-	TopOffsetJump       Op = 152 // a = b + imm; c = array[a]; jump(c, d)
-	TopOffsetJumpConst  Op = 153 // a = b + imm; c = array[a]; jump(c, test)
-	TopOffsetGetGet     Op = 154 // a = b + imm; c = array[a]; d = array2[e+imm2]
-	TopSumGet           Op = 155 // a = b + c; d = array[a]
-	TopSumGetRow        Op = 156 // a = array[b+c]; d = array2[e*f+g]
-	TopSumSet           Op = 157 // a = b + c; array[a] = d
-	TopWrapGet          Op = 158 // a = (b + imm) % power; c = array[a]
-	TopRemGet           Op = 159 // a = b % power; c = array[a]
-	TopRemSet           Op = 160 // a = b % power; array[a] = c
-	TopDifferenceGetAdd Op = 161 // a = array[b-c] + d
-	TopGetAdd           Op = 162 // a = array[b] + c
-	TopGetAddImm        Op = 163 // a = array[b] + imm
-	TopGetJump          Op = 164 // a = array[b]; jump(a, c)
-	TopGetJumpConst     Op = 165 // a = array[b]; jump(a, test)
-	TopGetGet           Op = 166 // a = array[b]; c = array2[d]
-	TopGetGetJump       Op = 167 // a = array[b]; c = array2[d]; jump(c, a)
-	TopNeighbourJump    Op = 168 // a = array[b]; c = b + imm; d = array[c]; jump(d, a)
-	TopGetSet           Op = 169 // a = array[b]; array2[c] = d
-	TopSetSet           Op = 170 // array[a] = b; array2[c] = d
-	TopSetAdd           Op = 171 // array[a] = b + c
-	TopSetAddImm        Op = 172 // array[a] = b + imm
-	TopSetSub           Op = 173 // array[a] = b - c
-	TopSetAddWrap       Op = 174 // array[a] = (b + c) % power
-	TopSetAddImmWrap    Op = 175 // array[a] = (b + imm) % power
-	TopSetMulAddWrap    Op = 176 // array[a] = (b*imm + c) % power
-	TopSetAddRem        Op = 177 // array[a] = (b + c) % divisor
-	TopSetMulAddRem     Op = 178 // array[a] = (b*imm + c) % divisor
-	TopInc              Op = 179 // array[a] = array[a] + b
-	TopIncImm           Op = 180 // array[a] = array[a] + imm
-	TopIncWrap          Op = 181 // array[a] = (array[a] + b) % power
-	TopIncImmWrap       Op = 182 // array[a] = (array[a] + imm) % power
-	TopIncRem           Op = 183 // array[a] = (array[a] + b) % divisor
-	TopOffsetInc        Op = 184 // a = b + imm; array[a] = array[a] + c
-	TopOffsetIncImm     Op = 185 // a = b + imm; array[a] = array[a] + imm2
-	TopOffsetIncWrap    Op = 186 // a = b + imm; array[a] = (array[a] + c) % power
-	TopOffsetIncImmWrap Op = 187 // a = b + imm; array[a] = (array[a] + imm2) % power
-	TopOffsetIncMulWrap Op = 188 // a = b + imm; array[a] = (array[a] + c*imm2) % power
-	OrZeroOrZero        Op = 189 // a = orzero(b); c = orzero(d)
-	TakeTake            Op = 190 // a = take(b); c = take(d)
-	MoveConst           Op = 191 // a = b; c = imm
-	MoveMove            Op = 192 // a = b; c = d
-	ConstConst          Op = 193 // a = imm; b = imm2
-	AddThenAddImm       Op = 194 // a = b + c; d = e + imm
-	RemConstThenAdd     Op = 195 // a = b % divisor; c = d + e
-	MulThenAdd          Op = 196 // a = b * c; d = e + f
-	AddImmAddImm        Op = 197 // a = b + imm; c = d + imm2
-	GetGet              Op = 198 // a = b[c]; d = e[f]
-	SetSet              Op = 199 // a[b] = c; d[e] = f
-	AddImmStep          Op = 200 // a = b + imm; c = d + imm2; jump(c, e)
-	MulAddStep          Op = 201 // a = b*c + d; e = f + imm; jump(e, g)
-	AddStep             Op = 202 // a = b + c; d = e + imm; jump(d, f)
-	SetImmStep          Op = 203 // a[b] = imm; c = d + imm2; jump(c, test)
-	SetStep             Op = 204 // a[b] = c; d = e + f; jump(d, g)
-	SetThenAddImm       Op = 205 // a[b] = c; d = e + imm
-	TopSetThenAddImm    Op = 206 // array[a] = b; c = d + imm
-	AddImmStepConst     Op = 207 // a = b + imm; c = d + imm2; jump(c, test)
-	AddStepConst        Op = 208 // a = b + c; d = e + imm; jump(d, test)
-	AddRemStep          Op = 209 // a = (b + c) % divisor; d = e + imm; jump(d, f)
-	AddRemStepConst     Op = 210 // a = (b + c) % divisor; d = e + imm; jump(d, test)
-	AddImmAddJump       Op = 211 // a = b + imm; c = d + e; jump(c, f)
-	TopOffsetSetStep    Op = 212 // a = b + imm; array[a] = c; d = e + imm2; jump(d, test)
-	TopFillStep         Op = 213 // array[a] = imm; b = c + imm2; jump(b, test)
-	TopFillStride       Op = 214 // array[a] = imm; b = c + d; jump(b, e)
-	TopSetStep          Op = 215 // array[a] = b; c = d + imm; jump(c, e)
-	TopSetStepConst     Op = 216 // array[a] = b; c = d + imm; jump(c, test)
-	ConstGoto           Op = 217 // a = imm; jump()
-	MoveGoto            Op = 218 // a = b; jump()
-	TakeGoto            Op = 219 // a = take(b); jump()
-	AddGoto             Op = 220 // a = b + c; jump()
-	AddImmGoto          Op = 221 // a = b + imm; jump()
-	GetGoto             Op = 222 // a = b[c]; jump()
-	AddImmGetGoto       Op = 223 // a = b + imm; c = d[a]; jump()
-	SetThenAddImmGoto   Op = 224 // a[b] = c; d = e + imm; jump()
-	AddReturn           Op = 225 // ret(a + b)
-	AddImmReturn        Op = 226 // ret(a + imm)
-	AddImmGlobal        Op = 227 // store(load(global)+imm, global2)
-	AddGlobal           Op = 228 // store(load(global)+a, global2)
+	MaskMulImmAdd       Op = 81  // a = b&imm*imm2 + c
+	WrapMulImmAdd       Op = 82  // a = b%power*imm + c
+	RemConstAdd         Op = 83  // a = b%divisor + c
+	AddRem              Op = 84  // a = (b + c) % d
+	AddRemPower         Op = 85  // a = (b + c) % power
+	AddRemConst         Op = 86  // a = (b + c) % divisor
+	AddImmRemPower      Op = 87  // a = (b + imm) % power
+	AddImmRemConst      Op = 88  // a = (b + imm) % divisor
+	AddImmMask          Op = 89  // a = (b + imm) & wide
+	AddAddImm           Op = 90  // a = b + c + imm
+	RemPowerAddImm      Op = 91  // a = b%power + imm
+	RemConstAddImm      Op = 92  // a = b%divisor + imm
+	OrZeroAddImm        Op = 93  // a = orzero(b) + imm
+	CompareAdd          Op = 94  // a = compare(b, c) + d
+	CompareConstAdd     Op = 95  // a = compare(b, test) + c
+	MaskSelect          Op = 96  // a = pick(b&imm, test, c, d)
+	AddImmSelect        Op = 97  // a = b + imm; c = pick(a, d, a, d)
+	OrZeroAdd           Op = 98  // a = orzero(b) + c
+	MulRem              Op = 99  // a = b * c % d
+	MulRemConst         Op = 100 // a = b * c % divisor
+	MulImmRemConst      Op = 101 // a = b * imm % divisor
+	MulAddRem           Op = 102 // a = (b*c + d) % e
+	MulAddRemConst      Op = 103 // a = (b*c + d) % divisor
+	MulImmAddRemConst   Op = 104 // a = (b*imm + c) % divisor
+	MulAddMask          Op = 105 // a = (b*c + d) & wide
+	MulImmAddImmRem     Op = 106 // a = (b*imm + imm2) % divisor
+	MulImmAddAddRem     Op = 107 // a = (b*imm + c + imm2) % divisor
+	MulImmAddImmMask    Op = 108 // a = (b*imm + imm2) & wide
+	AddImmJump          Op = 109 // a = b + imm; jump(a, c)
+	AddImmJumpConst     Op = 110 // a = b + imm; jump(a, test)
+	AddJump             Op = 111 // a = b + c; jump(a, d)
+	AddJumpConst        Op = 112 // a = b + c; jump(a, test)
+	SubJump             Op = 113 // a = b - c; jump(a, d)
+	MulJump             Op = 114 // a = b * c; jump(a, d)
+	RemJumpConst        Op = 115 // a = b % c; jump(a, test)
+	RemPowerJumpConst   Op = 116 // a = b % power; jump(a, test)
+	RemConstJumpConst   Op = 117 // a = b % divisor; jump(a, test)
+	DivConstJumpConst   Op = 118 // a = b / divisor; jump(a, test)
+	ShiftJumpConst      Op = 119 // a = b >> imm; jump(a, test)
+	MaskJumpConst       Op = 120 // jump(a&imm, test)
+	AddMaskJumpConst    Op = 121 // a = b + c; jump(a&imm, test)
+	AddRemJumpConst     Op = 122 // a = (b + c) % divisor; jump(a, test)
+	AddImmSquareJump    Op = 123 // a = b + imm; c = a * a; jump(c, d)
+	AddImmMulJump       Op = 124 // a = b + imm; jump(a*a, c)
+	GetOffset           Op = 125 // a = b[c+imm]
+	GetSum              Op = 126 // a = b[c+d]
+	GetDifference       Op = 127 // a = b[c-d]
+	GetRow              Op = 128 // a = b[c*d+e]
+	GetAdd              Op = 129 // a = b[c] + d
+	GetOffsetAdd        Op = 130 // a = b[c+imm] + d
+	GetSumAdd           Op = 131 // a = b[c+d] + e
+	GetJump             Op = 132 // a = b[c]; jump(a, d)
+	GetJumpConst        Op = 133 // jump(a[b], test)
+	GetOffsetJump       Op = 134 // a = b[c+imm]; jump(a, d)
+	AddGetJumpConst     Op = 135 // a = b + c; jump(d[a], test)
+	SubGetJumpConst     Op = 136 // a = b - c; jump(d[a], test)
+	AddGetJump          Op = 137 // a = b + c; d = e[a]; jump(d, f)
+	AddImmGetJump       Op = 138 // a = b + imm; c = d[a]; jump(c, e)
+	SetOffset           Op = 139 // a[b+imm] = c
+	SetSum              Op = 140 // a[b+c] = d
+	AddSet              Op = 141 // a[b] = c + d
+	GetSet              Op = 142 // a[b] = c[d]
+	AddImmGet           Op = 143 // a = b + imm; c = d[a]
+	Inc                 Op = 144 // a[b] = a[b] + c
+	IncImm              Op = 145 // a[b] = a[b] + imm
+	TopGetAt            Op = 146 // a = array[imm]
+	TopSetAt            Op = 147 // array[imm] = a
+	TopSetAtImm         Op = 148 // array[imm] = imm2
+	TopSetImm           Op = 149 // array[a] = imm
+	TopOffsetGet        Op = 150 // a = b + imm; c = array[a]
+	TopOffsetSet        Op = 151 // a = b + imm; array[a] = c
+	TopOffsetSetImm     Op = 152 // a = b + imm; array[a] = imm2
+	TopOffsetGetAdd     Op = 153 // a = b + imm; c = array[a] + d
+	TopStencil          Op = 154 // a = array[b+imm] + c + array[b+imm2]
+	TopOffsetJump       Op = 155 // a = b + imm; c = array[a]; jump(c, d)
+	TopOffsetJumpConst  Op = 156 // a = b + imm; c = array[a]; jump(c, test)
+	TopOffsetGetGet     Op = 157 // a = b + imm; c = array[a]; d = array2[e+imm2]
+	TopSumGet           Op = 158 // a = b + c; d = array[a]
+	TopSumGetRow        Op = 159 // a = array[b+c]; d = array2[e*f+g]
+	TopSumSet           Op = 160 // a = b + c; array[a] = d
+	TopOffsetWrapGet    Op = 161 // a = (b + imm) % power; c = array[a]
+	TopSumWrapGet       Op = 162 // a = (b + c) % power; d = array[a]
+	TopWrapGet          Op = 163 // a = b % power; c = array[a]
+	TopWrapSet          Op = 164 // a = b % power; array[a] = c
+	TopDifferenceGetAdd Op = 165 // a = array[b-c] + d
+	TopGetAdd           Op = 166 // a = array[b] + c
+	TopGetAddImm        Op = 167 // a = array[b] + imm
+	TopGetJump          Op = 168 // a = array[b]; jump(a, c)
+	TopGetJumpConst     Op = 169 // a = array[b]; jump(a, test)
+	TopGetGet           Op = 170 // a = array[b]; c = array2[d]
+	TopGetGetJump       Op = 171 // a = array[b]; c = array2[d]; jump(c, a)
+	TopNeighbourJump    Op = 172 // a = array[b]; c = b + imm; d = array[c]; jump(d, a)
+	TopGetSet           Op = 173 // a = array[b]; array2[c] = d
+	TopSetSet           Op = 174 // array[a] = b; array2[c] = d
+	TopSetAdd           Op = 175 // array[a] = b + c
+	TopSetAddImm        Op = 176 // array[a] = b + imm
+	TopSetSub           Op = 177 // array[a] = b - c
+	TopSetAddWrap       Op = 178 // array[a] = (b + c) % power
+	TopSetAddImmWrap    Op = 179 // array[a] = (b + imm) % power
+	TopSetMulAddWrap    Op = 180 // array[a] = (b*imm + c) % power
+	TopSetAddRem        Op = 181 // array[a] = (b + c) % divisor
+	TopSetMulAddRem     Op = 182 // array[a] = (b*imm + c) % divisor
+	TopInc              Op = 183 // array[a] = array[a] + b
+	TopIncImm           Op = 184 // array[a] = array[a] + imm
+	TopIncWrap          Op = 185 // array[a] = (array[a] + b) % power
+	TopIncImmWrap       Op = 186 // array[a] = (array[a] + imm) % power
+	TopIncRem           Op = 187 // array[a] = (array[a] + b) % divisor
+	TopOffsetInc        Op = 188 // a = b + imm; array[a] = array[a] + c
+	TopOffsetIncImm     Op = 189 // a = b + imm; array[a] = array[a] + imm2
+	TopOffsetIncWrap    Op = 190 // a = b + imm; array[a] = (array[a] + c) % power
+	TopOffsetIncImmWrap Op = 191 // a = b + imm; array[a] = (array[a] + imm2) % power
+	TopOffsetIncMulWrap Op = 192 // a = b + imm; array[a] = (array[a] + c*imm2) % power
+	OrZeroOrZero        Op = 193 // a = orzero(b); c = orzero(d)
+	TakeTake            Op = 194 // a = take(b); c = take(d)
+	MoveConst           Op = 195 // a = b; c = imm
+	MoveMove            Op = 196 // a = b; c = d
+	ConstConst          Op = 197 // a = imm; b = imm2
+	AddThenAddImm       Op = 198 // a = b + c; d = e + imm
+	RemConstThenAdd     Op = 199 // a = b % divisor; c = d + e
+	MulThenAdd          Op = 200 // a = b * c; d = e + f
+	AddImmAddImm        Op = 201 // a = b + imm; c = d + imm2
+	GetGet              Op = 202 // a = b[c]; d = e[f]
+	SetSet              Op = 203 // a[b] = c; d[e] = f
+	AddImmStep          Op = 204 // a = b + imm; c = d + imm2; jump(c, e)
+	MulAddStep          Op = 205 // a = b*c + d; e = f + imm; jump(e, g)
+	AddStep             Op = 206 // a = b + c; d = e + imm; jump(d, f)
+	SetImmStep          Op = 207 // a[b] = imm; c = d + imm2; jump(c, test)
+	SetStep             Op = 208 // a[b] = c; d = e + f; jump(d, g)
+	SetThenAddImm       Op = 209 // a[b] = c; d = e + imm
+	TopSetThenAddImm    Op = 210 // array[a] = b; c = d + imm
+	AddImmStepConst     Op = 211 // a = b + imm; c = d + imm2; jump(c, test)
+	AddStepConst        Op = 212 // a = b + c; d = e + imm; jump(d, test)
+	WrapStep            Op = 213 // a = b % power; c = d + imm; jump(c, e)
+	AddRemStep          Op = 214 // a = (b + c) % divisor; d = e + imm; jump(d, f)
+	AddRemStepConst     Op = 215 // a = (b + c) % divisor; d = e + imm; jump(d, test)
+	AddImmAddJump       Op = 216 // a = b + imm; c = d + e; jump(c, f)
+	TopOffsetSetStep    Op = 217 // a = b + imm; array[a] = c; d = e + imm2; jump(d, test)
+	TopMarkTest         Op = 218 // array[a] = imm; b = c + imm2; d = array[b]; jump(d, test)
+	TopOffsetMarkTest   Op = 219 // array[a+imm] = imm2; b = c + imm3; d = array[b]; jump(d, test)
+	TopFillStep         Op = 220 // array[a] = imm; b = c + imm2; jump(b, test)
+	TopFillStride       Op = 221 // array[a] = imm; b = c + d; jump(b, e)
+	TopSetStep          Op = 222 // array[a] = b; c = d + imm; jump(c, e)
+	TopSetStepConst     Op = 223 // array[a] = b; c = d + imm; jump(c, test)
+	ConstGoto           Op = 224 // a = imm; jump()
+	MoveGoto            Op = 225 // a = b; jump()
+	TakeGoto            Op = 226 // a = take(b); jump()
+	AddGoto             Op = 227 // a = b + c; jump()
+	AddImmGoto          Op = 228 // a = b + imm; jump()
+	GetGoto             Op = 229 // a = b[c]; jump()
+	AddImmGetGoto       Op = 230 // a = b + imm; c = d[a]; jump()
+	SetThenAddImmGoto   Op = 231 // a[b] = c; d = e + imm; jump()
+	AddReturn           Op = 232 // ret(a + b)
+	AddImmReturn        Op = 233 // ret(a + imm)
+	AddImmGlobal        Op = 234 // store(load(global)+imm, global2)
+	AddGlobal           Op = 235 // store(load(global)+a, global2)
 	Halt                Op = 255 // halt()
 )
 
@@ -323,6 +330,8 @@ var table = [256]Info{
 	DivPowerAdd:         {"DivPowerAdd", []Kind{Slot, Slot, Slot, Power}, []Step{{ssa.Div, T, [4]Place{B, D}}, {ssa.Add, A, [4]Place{T, C}}}, DivPowerAdd, 0},
 	DivConstAdd:         {"DivConstAdd", []Kind{Slot, Slot, Slot, Divisor}, []Step{{ssa.Div, T, [4]Place{B, D}}, {ssa.Add, A, [4]Place{T, C}}}, DivConstAdd, 0},
 	MaskAdd:             {"MaskAdd", []Kind{Slot, Slot, Slot, Imm}, []Step{{ssa.Mask, T, [4]Place{B, D}}, {ssa.Add, A, [4]Place{T, C}}}, MaskAdd, 0},
+	MaskMulImmAdd:       {"MaskMulImmAdd", []Kind{Slot, Slot, Slot, Imm, Imm}, []Step{{ssa.Mask, T, [4]Place{B, D}}, {ssa.Mul, T, [4]Place{T, E}}, {ssa.Add, A, [4]Place{T, C}}}, MaskMulImmAdd, 0},
+	WrapMulImmAdd:       {"WrapMulImmAdd", []Kind{Slot, Slot, Slot, Imm, Power}, []Step{{ssa.Rem, T, [4]Place{B, E}}, {ssa.Mul, T, [4]Place{T, D}}, {ssa.Add, A, [4]Place{T, C}}}, WrapMulImmAdd, 0},
 	RemConstAdd:         {"RemConstAdd", []Kind{Slot, Slot, Slot, Divisor}, []Step{{ssa.Rem, T, [4]Place{B, D}}, {ssa.Add, A, [4]Place{T, C}}}, RemConstAdd, 0},
 	AddRem:              {"AddRem", []Kind{Slot, Slot, Slot, Slot}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Rem, A, [4]Place{T, D}}}, AddRem, 0},
 	AddRemPower:         {"AddRemPower", []Kind{Slot, Slot, Slot, Power}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Rem, A, [4]Place{T, D}}}, AddRemPower, 0},
@@ -361,6 +370,7 @@ var table = [256]Info{
 	DivConstJumpConst:   {"DivConstJumpConst", []Kind{Slot, Slot, Divisor, Test, Target}, []Step{{ssa.Div, A, [4]Place{B, C}}, {ssa.Branch, None, [4]Place{A, D}}}, DivConstJumpConst, 0},
 	ShiftJumpConst:      {"ShiftJumpConst", []Kind{Slot, Slot, Imm, Test, Target}, []Step{{ssa.Shift, A, [4]Place{B, C}}, {ssa.Branch, None, [4]Place{A, D}}}, ShiftJumpConst, 0},
 	MaskJumpConst:       {"MaskJumpConst", []Kind{Slot, Imm, Test, Target}, []Step{{ssa.Mask, T, [4]Place{A, B}}, {ssa.Branch, None, [4]Place{T, C}}}, MaskJumpConst, 0},
+	AddMaskJumpConst:    {"AddMaskJumpConst", []Kind{Slot, Slot, Slot, Imm, Test, Target}, []Step{{ssa.Add, A, [4]Place{B, C}}, {ssa.Mask, T, [4]Place{A, D}}, {ssa.Branch, None, [4]Place{T, E}}}, AddMaskJumpConst, 0},
 	AddRemJumpConst:     {"AddRemJumpConst", []Kind{Slot, Slot, Slot, Divisor, Test, Target}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Rem, A, [4]Place{T, D}}, {ssa.Branch, None, [4]Place{A, E}}}, AddRemJumpConst, 0},
 	AddImmSquareJump:    {"AddImmSquareJump", []Kind{Slot, Slot, Slot, Slot, Imm, Order, Target}, []Step{{ssa.Add, A, [4]Place{B, E}}, {ssa.Mul, C, [4]Place{A, A}}, {ssa.Branch, None, [4]Place{C, D}}}, AddImmSquareJump, 0},
 	AddImmMulJump:       {"AddImmMulJump", []Kind{Slot, Slot, Slot, Imm, Order, Target}, []Step{{ssa.Add, A, [4]Place{B, D}}, {ssa.Mul, T, [4]Place{A, A}}, {ssa.Branch, None, [4]Place{T, C}}}, AddImmMulJump, 0},
@@ -400,9 +410,10 @@ var table = [256]Info{
 	TopSumGet:           {"TopSumGet", []Kind{Slot, Slot, Slot, Slot, Array}, []Step{{ssa.Add, A, [4]Place{B, C}}, {ssa.Element, D, [4]Place{E, A}}}, TopSumGet, 0},
 	TopSumGetRow:        {"TopSumGetRow", []Kind{Slot, Slot, Slot, Slot, Slot, Slot, Slot, Array, Array}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Element, A, [4]Place{H, T}}, {ssa.Mul, T, [4]Place{E, F}}, {ssa.Add, T, [4]Place{T, G}}, {ssa.Element, D, [4]Place{I, T}}}, TopSumGetRow, 0},
 	TopSumSet:           {"TopSumSet", []Kind{Slot, Slot, Slot, Slot, Array}, []Step{{ssa.Add, A, [4]Place{B, C}}, {ssa.SetElement, None, [4]Place{E, A, D}}}, TopSumSet, 0},
-	TopWrapGet:          {"TopWrapGet", []Kind{Slot, Slot, Slot, Array, Imm, Power}, []Step{{ssa.Add, T, [4]Place{B, E}}, {ssa.Rem, A, [4]Place{T, F}}, {ssa.Element, C, [4]Place{D, A}}}, TopWrapGet, 0},
-	TopRemGet:           {"TopRemGet", []Kind{Slot, Slot, Slot, Array, Power}, []Step{{ssa.Rem, A, [4]Place{B, E}}, {ssa.Element, C, [4]Place{D, A}}}, TopRemGet, 0},
-	TopRemSet:           {"TopRemSet", []Kind{Slot, Slot, Slot, Array, Power}, []Step{{ssa.Rem, A, [4]Place{B, E}}, {ssa.SetElement, None, [4]Place{D, A, C}}}, TopRemSet, 0},
+	TopOffsetWrapGet:    {"TopOffsetWrapGet", []Kind{Slot, Slot, Slot, Array, Imm, Power}, []Step{{ssa.Add, T, [4]Place{B, E}}, {ssa.Rem, A, [4]Place{T, F}}, {ssa.Element, C, [4]Place{D, A}}}, TopOffsetWrapGet, 0},
+	TopSumWrapGet:       {"TopSumWrapGet", []Kind{Slot, Slot, Slot, Slot, Array, Power}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Rem, A, [4]Place{T, F}}, {ssa.Element, D, [4]Place{E, A}}}, TopSumWrapGet, 0},
+	TopWrapGet:          {"TopWrapGet", []Kind{Slot, Slot, Slot, Array, Power}, []Step{{ssa.Rem, A, [4]Place{B, E}}, {ssa.Element, C, [4]Place{D, A}}}, TopWrapGet, 0},
+	TopWrapSet:          {"TopWrapSet", []Kind{Slot, Slot, Slot, Array, Power}, []Step{{ssa.Rem, A, [4]Place{B, E}}, {ssa.SetElement, None, [4]Place{D, A, C}}}, TopWrapSet, 0},
 	TopDifferenceGetAdd: {"TopDifferenceGetAdd", []Kind{Slot, Slot, Slot, Slot, Array}, []Step{{ssa.Sub, T, [4]Place{B, C}}, {ssa.Element, T, [4]Place{E, T}}, {ssa.Add, A, [4]Place{T, D}}}, TopDifferenceGetAdd, 0},
 	TopGetAdd:           {"TopGetAdd", []Kind{Slot, Slot, Slot, Array}, []Step{{ssa.Element, T, [4]Place{D, B}}, {ssa.Add, A, [4]Place{T, C}}}, TopGetAdd, 0},
 	TopGetAddImm:        {"TopGetAddImm", []Kind{Slot, Slot, Array, Imm}, []Step{{ssa.Element, T, [4]Place{C, B}}, {ssa.Add, A, [4]Place{T, D}}}, TopGetAddImm, 0},
@@ -451,10 +462,13 @@ var table = [256]Info{
 	TopSetThenAddImm:    {"TopSetThenAddImm", []Kind{Slot, Slot, Slot, Slot, Array, Imm}, []Step{{ssa.SetElement, None, [4]Place{E, A, B}}, {ssa.Add, C, [4]Place{D, F}}}, TopSetThenAddImm, 0},
 	AddImmStepConst:     {"AddImmStepConst", []Kind{Slot, Slot, Slot, Slot, Imm, Imm, Test, Target}, []Step{{ssa.Add, A, [4]Place{B, E}}, {ssa.Add, C, [4]Place{D, F}}, {ssa.Branch, None, [4]Place{C, G}}}, AddImmStepConst, 0},
 	AddStepConst:        {"AddStepConst", []Kind{Slot, Slot, Slot, Slot, Slot, Imm, Test, Target}, []Step{{ssa.Add, A, [4]Place{B, C}}, {ssa.Add, D, [4]Place{E, F}}, {ssa.Branch, None, [4]Place{D, G}}}, AddStepConst, 0},
+	WrapStep:            {"WrapStep", []Kind{Slot, Slot, Slot, Slot, Slot, Imm, Power, Order, Target}, []Step{{ssa.Rem, A, [4]Place{B, G}}, {ssa.Add, C, [4]Place{D, F}}, {ssa.Branch, None, [4]Place{C, E}}}, WrapStep, 0},
 	AddRemStep:          {"AddRemStep", []Kind{Slot, Slot, Slot, Slot, Slot, Slot, Divisor, Imm, Order, Target}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Rem, A, [4]Place{T, G}}, {ssa.Add, D, [4]Place{E, H}}, {ssa.Branch, None, [4]Place{D, F}}}, AddRemStep, 0},
 	AddRemStepConst:     {"AddRemStepConst", []Kind{Slot, Slot, Slot, Slot, Slot, Divisor, Imm, Test, Target}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Rem, A, [4]Place{T, F}}, {ssa.Add, D, [4]Place{E, G}}, {ssa.Branch, None, [4]Place{D, H}}}, AddRemStepConst, 0},
 	AddImmAddJump:       {"AddImmAddJump", []Kind{Slot, Slot, Slot, Slot, Slot, Slot, Imm, Order, Target}, []Step{{ssa.Add, A, [4]Place{B, G}}, {ssa.Add, C, [4]Place{D, E}}, {ssa.Branch, None, [4]Place{C, F}}}, AddImmAddJump, 0},
 	TopOffsetSetStep:    {"TopOffsetSetStep", []Kind{Slot, Slot, Slot, Slot, Slot, Array, Imm, Imm, Test, Target}, []Step{{ssa.Add, A, [4]Place{B, G}}, {ssa.SetElement, None, [4]Place{F, A, C}}, {ssa.Add, D, [4]Place{E, H}}, {ssa.Branch, None, [4]Place{D, I}}}, TopOffsetSetStep, 0},
+	TopMarkTest:         {"TopMarkTest", []Kind{Slot, Slot, Slot, Slot, Array, Imm, Imm, Test, Target}, []Step{{ssa.SetElement, None, [4]Place{E, A, F}}, {ssa.Add, B, [4]Place{C, G}}, {ssa.Element, D, [4]Place{E, B}}, {ssa.Branch, None, [4]Place{D, H}}}, TopMarkTest, 0},
+	TopOffsetMarkTest:   {"TopOffsetMarkTest", []Kind{Slot, Slot, Slot, Slot, Array, Imm, Imm, Imm, Test, Target}, []Step{{ssa.Add, T, [4]Place{A, F}}, {ssa.SetElement, None, [4]Place{E, T, G}}, {ssa.Add, B, [4]Place{C, H}}, {ssa.Element, D, [4]Place{E, B}}, {ssa.Branch, None, [4]Place{D, I}}}, TopOffsetMarkTest, 0},
 	TopFillStep:         {"TopFillStep", []Kind{Slot, Slot, Slot, Array, Imm, Imm, Test, Target}, []Step{{ssa.SetElement, None, [4]Place{D, A, E}}, {ssa.Add, B, [4]Place{C, F}}, {ssa.Branch, None, [4]Place{B, G}}}, TopFillStep, 0},
 	TopFillStride:       {"TopFillStride", []Kind{Slot, Slot, Slot, Slot, Slot, Array, Imm, Order, Target}, []Step{{ssa.SetElement, None, [4]Place{F, A, G}}, {ssa.Add, B, [4]Place{C, D}}, {ssa.Branch, None, [4]Place{B, E}}}, TopFillStride, 0},
 	TopSetStep:          {"TopSetStep", []Kind{Slot, Slot, Slot, Slot, Slot, Array, Imm, Order, Target}, []Step{{ssa.SetElement, None, [4]Place{F, A, B}}, {ssa.Add, C, [4]Place{D, G}}, {ssa.Branch, None, [4]Place{C, E}}}, TopSetStep, 0},
