@@ -3464,6 +3464,34 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			result = v2
 			goto leave
+		case bytecode.GetGlobalGetGlobal: // a = load(global); b = load(global2)
+			v1 := *m.globals.at(pc, 2)
+			if mayBeLong(v1) {
+				break
+			}
+			*s.a(pc.word(0)) = v1
+			v2 := *m.globals.at(pc, 3)
+			if mayBeLong(v2) {
+				m.step = 1
+				break
+			}
+			*s.at(pc, 1) = v2
+			pc = pc.skip(4)
+			continue
+		case bytecode.SetGlobalSetGlobal: // store(a, global); store(b, global2)
+			v1 := *s.a(pc.word(0))
+			if mayBeLong(v1) {
+				break
+			}
+			*m.globals.at(pc, 2) = v1
+			v2 := *s.at(pc, 1)
+			if mayBeLong(v2) {
+				m.step = 1
+				break
+			}
+			*m.globals.at(pc, 3) = v2
+			pc = pc.skip(4)
+			continue
 		case bytecode.AddImmGlobal: // store(load(global)+imm, global2)
 			v1 := *m.globals.at(pc, 1)
 			v2 := v1 + pc.imm(3)

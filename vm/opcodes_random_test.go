@@ -46,15 +46,19 @@ func TestEachSuperinstructionAgreesWithTheSMCMachine(t *testing.T) {
 	}
 }
 
-// programFor leaves to the general generator what no command means alone: handing over a slot, and the traffic of
-// procedures.
 func programFor(op bytecode.Op, seed uint64) randprog.Program {
-	if slices.ContainsFunc(op.Info().Steps, func(s bytecode.Step) bool {
-		return s.Op == ssa.Take || s.Op == ssa.Load || s.Op == ssa.Store || s.Op == ssa.Return
-	}) {
+	if op.Info().Steps[0].Op == ssa.Take { // no command means that: it comes of sharing slots
 		return randprog.Generate(seed, randprog.Options{Words: true})
 	}
-	return paraphrase(op, seed)
+	p := paraphraser{Rand: rand.New(rand.NewPCG(uint64(op), seed)), info: op.Info(), texts: map[bytecode.Place]string{}, guard: "round > 0"}
+	p.edges = []int{0, 2, 15}[p.IntN(3)]
+	for _, step := range p.info.Steps {
+		p.step(step)
+	}
+	if slices.Contains(p.info.Operands, bytecode.Global) || p.info.Steps[len(p.info.Steps)-1].Op == ssa.Return {
+		return p.inProcedure()
+	}
+	return p.inLoop()
 }
 
 // runs reports whether p runs op in the dispatch loop several times.
@@ -74,7 +78,7 @@ func isSuperinstruction(op bytecode.Op) bool {
 	return op != bytecode.Swap && (len(op.Info().Steps) > 1 || slices.Contains(op.Info().Operands, bytecode.Array))
 }
 
-// A paraphraser writes a loop that reads an opcode's inputs, does its steps and prints what they gave.
+// A paraphraser writes a program that does an opcode's steps on many inputs, and prints what they give.
 type paraphraser struct {
 	*rand.Rand
 	info     *bytecode.Info
@@ -89,12 +93,23 @@ type paraphraser struct {
 
 const paraphrasedRounds = 24
 
-func paraphrase(op bytecode.Op, seed uint64) randprog.Program {
-	p := paraphraser{Rand: rand.New(rand.NewPCG(uint64(op), seed)), info: op.Info(), texts: map[bytecode.Place]string{}, guard: "round > 0"}
-	p.edges = []int{0, 2, 15}[p.IntN(3)]
-	for _, step := range p.info.Steps {
-		p.step(step)
-	}
+// inProcedure recurs twice, so that inlining leaves calls.
+func (p *paraphraser) inProcedure() randprog.Program {
+	base := p.choose("skip", "print(globala, globalb, globalc, globald); globala := a; globalb := globalb + 2; globalc := b")
+	text := fmt.Sprintf(`int globala, globalb, globalc, globald;
+globala := %s; globalb := %s; globalc := %s;
+proc f(depth, a, b) {
+if depth = 0 then { %s; return a };
+print(f(depth - 1, b + %s, a), f(depth - 1, a, b + depth));
+%s;
+print(f(depth - 1, a, b))
+}
+print(f(4, %s, %s))
+`, p.number(), p.number(), p.number(), base, p.number(), strings.Join(p.commands, ";\n"), p.number(), p.number())
+	return randprog.Program{Text: text}
+}
+
+func (p *paraphraser) inLoop() randprog.Program {
 	var read, input strings.Builder
 	for _, name := range p.inputs {
 		fmt.Fprintf(&read, "read(%s);\n", name)
@@ -155,6 +170,12 @@ func (p *paraphraser) step(s bytecode.Step) {
 	switch s.Op {
 	case ssa.Copy:
 		text = p.argument(s, 0)
+	case ssa.Load:
+		text = "global" + nameOf(s.Args[0])
+	case ssa.Store:
+		p.commands = append(p.commands, "global"+nameOf(s.Args[1])+" := "+p.argument(s, 0))
+	case ssa.Return:
+		p.commands = append(p.commands, "return "+p.argument(s, 0))
 	case ssa.OrZero:
 		text = "unset" + nameOf(s.Args[0])
 	case ssa.Add, ssa.Sub, ssa.Mul, ssa.Div, ssa.Rem:

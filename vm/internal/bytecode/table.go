@@ -243,8 +243,10 @@ const (
 	SetThenAddImmGoto   Op = 231 // a[b] = c; d = e + imm; jump()
 	AddReturn           Op = 232 // ret(a + b)
 	AddImmReturn        Op = 233 // ret(a + imm)
-	AddImmGlobal        Op = 234 // store(load(global)+imm, global2)
-	AddGlobal           Op = 235 // store(load(global)+a, global2)
+	GetGlobalGetGlobal  Op = 234 // a = load(global); b = load(global2)
+	SetGlobalSetGlobal  Op = 235 // store(a, global); store(b, global2)
+	AddImmGlobal        Op = 236 // store(load(global)+imm, global2)
+	AddGlobal           Op = 237 // store(load(global)+a, global2)
 	Halt                Op = 255 // halt()
 )
 
@@ -483,6 +485,8 @@ var table = [256]Info{
 	SetThenAddImmGoto:   {"SetThenAddImmGoto", []Kind{Slot, Slot, Slot, Slot, Slot, Imm, Target}, []Step{{ssa.SetElement, None, [4]Place{A, B, C}}, {ssa.Add, D, [4]Place{E, F}}, {ssa.Jump, None, [4]Place{}}}, SetThenAddImmGoto, 0},
 	AddReturn:           {"AddReturn", []Kind{Slot, Slot}, []Step{{ssa.Add, T, [4]Place{A, B}}, {ssa.Return, None, [4]Place{T}}}, AddReturn, 0},
 	AddImmReturn:        {"AddImmReturn", []Kind{Slot, Imm}, []Step{{ssa.Add, T, [4]Place{A, B}}, {ssa.Return, None, [4]Place{T}}}, AddImmReturn, 0},
+	GetGlobalGetGlobal:  {"GetGlobalGetGlobal", []Kind{Slot, Slot, Global, Global}, []Step{{ssa.Load, A, [4]Place{C}}, {ssa.Load, B, [4]Place{D}}}, GetGlobalGetGlobal, 0},
+	SetGlobalSetGlobal:  {"SetGlobalSetGlobal", []Kind{Slot, Slot, Global, Global}, []Step{{ssa.Store, None, [4]Place{A, C}}, {ssa.Store, None, [4]Place{B, D}}}, SetGlobalSetGlobal, 0},
 	AddImmGlobal:        {"AddImmGlobal", []Kind{Global, Global, Imm}, []Step{{ssa.Load, T, [4]Place{A}}, {ssa.Add, T, [4]Place{T, C}}, {ssa.Store, None, [4]Place{T, B}}}, AddImmGlobal, 0},
 	AddGlobal:           {"AddGlobal", []Kind{Slot, Global, Global}, []Step{{ssa.Load, T, [4]Place{B}}, {ssa.Add, T, [4]Place{T, A}}, {ssa.Store, None, [4]Place{T, C}}}, AddGlobal, 0},
 	Halt:                {"Halt", []Kind{}, []Step{{ssa.Halt, None, [4]Place{}}}, Halt, 0},
