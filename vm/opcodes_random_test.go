@@ -171,9 +171,9 @@ func (p *paraphraser) step(s bytecode.Step) {
 	case ssa.Copy:
 		text = p.argument(s, 0)
 	case ssa.Load:
-		text = "global" + nameOf(s.Args[0])
+		text = "global" + p.choose("a", nameOf(s.Args[0]))
 	case ssa.Store:
-		p.commands = append(p.commands, "global"+nameOf(s.Args[1])+" := "+p.argument(s, 0))
+		p.commands = append(p.commands, "global"+p.choose("a", nameOf(s.Args[1]))+" := "+p.argument(s, 0))
 	case ssa.Return:
 		p.commands = append(p.commands, "return "+p.argument(s, 0))
 	case ssa.OrZero:
