@@ -1,6 +1,6 @@
 // Compare times imp against other languages, and prints Markdown tables. It is `make bench`.
 //
-//	go run ./bench/cmd/compare                                   # everything: several minutes
+//	go run ./bench/cmd/compare                                   # everything: a quarter of an hour
 //	go run ./bench/cmd/compare -p suite -c vm,lua -r 2           # ten seconds
 //	go run ./bench/cmd/compare -p gcd,sieve -c jit,luajit,gcc
 //	go run ./bench/cmd/compare --passes                          # what each optimizer pass is worth
