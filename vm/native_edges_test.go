@@ -45,3 +45,27 @@ func agreeInBaselineCode(t *testing.T, text string) {
 		t.Errorf("%s\ngives\n%s", text, got)
 	}
 }
+
+// The arm that is not taken is computed too, and may be out of bounds, overflow, or read what is unset.
+func TestBranchesThatGoBothWaysAgreeInBaselineCode(t *testing.T) {
+	for _, branch := range []string{
+		"if k % 3 = 0 then t := t + k % 64 * 5 else t := t + a[(k + t) % 8] + 1",
+		"if k % 5 < 2 then t := t / 2 - k",
+		"if k % 16 < 8 then t := t + a[k % 16 % (8 + k / 2500 * 8)] else t := 7",
+		"if k % 2 = 0 then t := k else t := t + (2500 - k) / 3",
+		"if k % 4 = 0 or k > 2500 then t := t + 1 else t := t + (k / 2501) * 2305843009213693951 * 9",
+		"if k % 2 = 0 then t := t + a[k % 2 * (k / 2500 * 8)] else t := t * 3",
+		"if k % 2 = 0 then u := t; t := t + u",
+	} {
+		for level := range 2 {
+			r := newTrial(t, level, "int a[8]; t := 1; for k := 1 to 3000 do { a[k % 8] := k; "+branch+"; t := t % 100003; s := s + t }; print(s)")
+			for _, checks := range []vm.Policy{vm.Verified, vm.Asserted} {
+				for _, policy := range []vm.Policy{vm.Hasty, vm.WhenHot} {
+					if got, _ := r.native(policy|checks, 0); got != r.observe(r.Code.Run) {
+						t.Errorf("%s at -O%d gives %s", branch, level, got)
+					}
+				}
+			}
+		}
+	}
+}

@@ -32,6 +32,7 @@ const (
 	NonNegative                         // a dividend is not negative
 	Set                                 // a variable is not unset
 	Fits                                // a product that is about to be reduced fits a word
+	Harmless                            // the arm of a branch that is not taken can be computed all the same
 
 	Speculations = iota
 )

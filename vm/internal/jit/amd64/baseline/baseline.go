@@ -51,6 +51,7 @@ type Compiler struct {
 	usages  []usage
 	targets []target
 	flow
+	conversion
 
 	// Of the instruction.
 	state
@@ -124,7 +125,7 @@ func (c *Compiler) region(span lir.Span) {
 	if c.proc.Index >= 0 && !c.proc.Resumes && span.Start == int(c.proc.Entry) {
 		c.prologue()
 	}
-	for c.at = range c.code {
+	for c.at = 0; c.at < len(c.code); c.at++ {
 		c.arrive()
 		if c.reached {
 			c.instruction(&c.code[c.at])
@@ -161,7 +162,7 @@ func (c *Compiler) instruction(in *instruction) {
 	}
 }
 
-// isInverted reports whether the instruction is part of a loop's test that is copied to its start.
+// isInverted reports whether the instruction is written out of its turn, as is a loop's test at its start.
 func (c *Compiler) isInverted() bool { return c.in != &c.code[c.at] }
 
 // delegate leaves the instruction to the slow path. Native code goes on after it, if that is where the VM would.

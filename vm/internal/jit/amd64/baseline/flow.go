@@ -16,6 +16,7 @@ type flow struct {
 // A target is an instruction that is jumped to.
 type target struct {
 	isInbound bool // by other regions
+	jumps     int  // within this one
 	live      resultSet
 
 	// By earlier instructions.

@@ -21,7 +21,12 @@ func (c *Compiler) restartAt(pc, step, unpaid int) {
 }
 
 // exit returns the label that leaves for the slow path, and refutes a speculation.
-func (c *Compiler) exit(refutes amd64.Speculation) x86.Label { return c.stop(amd64.SlowStep, refutes) }
+func (c *Compiler) exit(refutes amd64.Speculation) x86.Label {
+	if c.inArm {
+		refutes |= amd64.Harmless
+	}
+	return c.stop(amd64.SlowStep, refutes)
+}
 
 func (c *Compiler) stop(reason amd64.Reason, refutes amd64.Speculation) x86.Label {
 	for i := c.firstExit; i < len(c.exits); i++ {

@@ -33,6 +33,10 @@ func (c *Compiler) jump() {
 func (c *Compiler) branch(s *step) {
 	to, _ := c.in.Target()
 	test := c.comparison(c.operand(s.Args[0]), c.operand(s.Args[1]))
+	if d, ok := c.diamondAt(to); ok {
+		c.convert(d, test)
+		return
+	}
 	if c.isInverted() {
 		to, test.rel = c.in.pc+c.in.Size, test.rel.Negated()
 	}

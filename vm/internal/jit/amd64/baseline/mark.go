@@ -28,9 +28,10 @@ type mark struct {
 	offset, size int
 	pc, step     int
 	state
-	isWhole bool // no result is only in a register
-	results []markedResult
-	cases   []x86.Label // of a jump table
+	isWhole     bool // no result is only in a register
+	isConverted bool // it is a branch, and both arms follow
+	results     []markedResult
+	cases       []x86.Label // of a jump table
 }
 
 type markedResult struct {

@@ -131,7 +131,9 @@ func (c *Compiler) findTargets() {
 			if !c.isInSpan(to) {
 				continue
 			}
-			if t := c.target(to); to <= in.pc {
+			t := c.target(to)
+			t.jumps++
+			if to <= in.pc {
 				t.loopEnd, t.isCase = i+1, t.isCase || in.Op == bytecode.Switch
 			}
 		}

@@ -13,14 +13,14 @@ import (
 
 func (c *Compiler) startStep(i int) {
 	live := c.shape.steps[i].liveBefore
-	isWhole := live == 0 && c.forwarded == 0
+	isWhole := live == 0 && c.forwarded == 0 && !c.inArm
 	if isWhole {
 		c.restartAt(c.in.pc, i, c.unpaid)
 	}
 	if c.keepsMarks {
 		c.openMark(i, isWhole)
 	}
-	c.pinned = c.registersOf(live, c.forwarded)
+	c.pinned = c.reserved | c.registersOf(live, c.forwarded)
 }
 
 // step writes step i of the instruction, or several from there on, and returns how many.
@@ -43,7 +43,9 @@ func (c *Compiler) step(i int) int {
 	case ssa.Release:
 		amd64.Release(&c.asm, c.inLine(c.guard(c.operand(s.Args[0]), c.localHandles(), 0)).reg(), c.exit(0))
 	case ssa.Jump:
-		c.jump()
+		if !c.inArm {
+			c.jump()
+		}
 	case ssa.Branch:
 		c.branch(s)
 	case ssa.Switch:
@@ -120,7 +122,9 @@ func (c *Compiler) offsetOperand(p bytecode.Place) value {
 }
 
 // isStored reports whether the result of the current step goes to memory.
-func (c *Compiler) isStored(s *step) bool { return !s.Result.IsTemporary() && !c.usage.isForwarded }
+func (c *Compiler) isStored(s *step) bool {
+	return !s.Result.IsTemporary() && !c.usage.isForwarded && !c.inArm
+}
 
 // deliver makes x the result of s.
 func (c *Compiler) deliver(s *step, x value) {
@@ -131,6 +135,8 @@ func (c *Compiler) deliver(s *step, x value) {
 	case c.usage.isForwarded:
 		c.results[c.usage.writes.first()] = x
 		c.forwarded, c.redefined = c.forwarded|c.usage.writes, c.redefined|c.usage.writes
+	case c.inArm:
+		c.outcome = x
 	case c.isWide(x):
 		c.assign(c.keyOf(s.Result), c.short(x))
 	default:
@@ -141,7 +147,7 @@ func (c *Compiler) deliver(s *step, x value) {
 // result returns a register for the result of s, which may be that of any argument that is not spared. It
 // prefers the one that the result's slot had, so that the arms of a branch agree where they meet.
 func (c *Compiler) result(s *step, r lir.Range, first value, spared uint16) value {
-	c.pinned = spared | c.registersOf(s.liveAfter&^setOf(s.Result), c.forwarded&c.usage.liveAfter&^c.usage.writes)
+	c.pinned = c.reserved | spared | c.registersOf(s.liveAfter&^setOf(s.Result), c.forwarded&c.usage.liveAfter&^c.usage.writes)
 	preferred := noLine
 	if c.isStored(s) {
 		preferred = c.find(c.keyOf(s.Result))

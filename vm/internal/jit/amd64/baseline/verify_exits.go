@@ -26,8 +26,9 @@ func (c *Compiler) verifyRestarts(machine machineCode) {
 	type place struct{ pc, step int }
 	var valid []place
 	var in bytecode.Instruction
+	isConverting := false // between a converted branch and the store that ends it
 	for _, m := range c.marks {
-		if m.isWhole {
+		if m.isWhole && !isConverting {
 			valid = append(valid, place{m.pc, m.step})
 		} else if m.step == 0 && isEntry[m.pc] {
 			panic(fmt.Sprintf("baseline: the entry at %d lacks a forwarded result", m.pc))
@@ -45,11 +46,12 @@ func (c *Compiler) verifyRestarts(machine machineCode) {
 			}
 			// A callee's frame is no part of the VM's state yet, and the VM can finish a release.
 			if _, isMemory := code.To.(x86.Mem); isMemory && code.Writes && op != ssa.Call && op != ssa.Release {
-				valid = valid[:0]
+				valid, isConverting = valid[:0], false
 			}
 			offset += code.Size
 		}
-		if op == ssa.Call || op.Has(ssa.Terminator) {
+		isConverting = isConverting || m.isConverted
+		if op == ssa.Call || op.Has(ssa.Terminator) && !isConverting {
 			valid = valid[:0]
 		}
 	}
