@@ -2011,41 +2011,6 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.at(pc, 3) = v5
 			pc = pc.skip(5)
 			continue
-		case bytecode.TopSumGetRow: // a = array[b+c]; d = array2[e*f+g]
-			v1 := *s.at(pc, 1)
-			v2 := *s.at(pc, 2)
-			v3 := v1 + v2
-			v4 := m.topArray(pc.word(7))
-			if !(uint64(v3) < uint64(len(v4))) {
-				break
-			}
-			v5 := v4[v3]
-			if !k.short(v5) {
-				break
-			}
-			*s.a(pc.word(0)) = v5
-			v6 := *s.at(pc, 4)
-			v7 := *s.at(pc, 5)
-			if !fits(v6, v7) {
-				m.step = 2
-				break
-			}
-			v8 := v6 * v7
-			v9 := *s.at(pc, 6)
-			v10 := v8 + v9
-			v11 := m.topArray(pc.word(8))
-			if !(uint64(v10) < uint64(len(v11))) {
-				m.step = 2
-				break
-			}
-			v12 := v11[v10]
-			if !k.short(v12) {
-				m.step = 2
-				break
-			}
-			*s.at(pc, 3) = v12
-			pc = pc.skip(9)
-			continue
 		case bytecode.TopSumSet: // a = b + c; array[a] = d
 			v1 := *s.at(pc, 1)
 			v2 := *s.at(pc, 2)

@@ -168,85 +168,84 @@ const (
 	TopOffsetJumpConst  Op = 156 // a = b + imm; c = array[a]; jump(c, test)
 	TopOffsetGetGet     Op = 157 // a = b + imm; c = array[a]; d = array2[e+imm2]
 	TopSumGet           Op = 158 // a = b + c; d = array[a]
-	TopSumGetRow        Op = 159 // a = array[b+c]; d = array2[e*f+g]
-	TopSumSet           Op = 160 // a = b + c; array[a] = d
-	TopOffsetWrapGet    Op = 161 // a = (b + imm) % power; c = array[a]
-	TopSumWrapGet       Op = 162 // a = (b + c) % power; d = array[a]
-	TopWrapGet          Op = 163 // a = b % power; c = array[a]
-	TopWrapSet          Op = 164 // a = b % power; array[a] = c
-	TopDifferenceGetAdd Op = 165 // a = array[b-c] + d
-	TopGetAdd           Op = 166 // a = array[b] + c
-	TopGetAddImm        Op = 167 // a = array[b] + imm
-	TopGetJump          Op = 168 // a = array[b]; jump(a, c)
-	TopGetJumpConst     Op = 169 // a = array[b]; jump(a, test)
-	TopGetGet           Op = 170 // a = array[b]; c = array2[d]
-	TopGetGetJump       Op = 171 // a = array[b]; c = array2[d]; jump(c, a)
-	TopNeighbourJump    Op = 172 // a = array[b]; c = b + imm; d = array[c]; jump(d, a)
-	TopGetSet           Op = 173 // a = array[b]; array2[c] = d
-	TopSetSet           Op = 174 // array[a] = b; array2[c] = d
-	TopSetAdd           Op = 175 // array[a] = b + c
-	TopSetAddImm        Op = 176 // array[a] = b + imm
-	TopSetSub           Op = 177 // array[a] = b - c
-	TopSetAddWrap       Op = 178 // array[a] = (b + c) % power
-	TopSetAddImmWrap    Op = 179 // array[a] = (b + imm) % power
-	TopSetMulAddWrap    Op = 180 // array[a] = (b*imm + c) % power
-	TopSetAddRem        Op = 181 // array[a] = (b + c) % divisor
-	TopSetMulAddRem     Op = 182 // array[a] = (b*imm + c) % divisor
-	TopInc              Op = 183 // array[a] = array[a] + b
-	TopIncImm           Op = 184 // array[a] = array[a] + imm
-	TopIncWrap          Op = 185 // array[a] = (array[a] + b) % power
-	TopIncImmWrap       Op = 186 // array[a] = (array[a] + imm) % power
-	TopIncRem           Op = 187 // array[a] = (array[a] + b) % divisor
-	TopOffsetInc        Op = 188 // a = b + imm; array[a] = array[a] + c
-	TopOffsetIncImm     Op = 189 // a = b + imm; array[a] = array[a] + imm2
-	TopOffsetIncWrap    Op = 190 // a = b + imm; array[a] = (array[a] + c) % power
-	TopOffsetIncImmWrap Op = 191 // a = b + imm; array[a] = (array[a] + imm2) % power
-	TopOffsetIncMulWrap Op = 192 // a = b + imm; array[a] = (array[a] + c*imm2) % power
-	OrZeroOrZero        Op = 193 // a = orzero(b); c = orzero(d)
-	TakeTake            Op = 194 // a = take(b); c = take(d)
-	MoveConst           Op = 195 // a = b; c = imm
-	MoveMove            Op = 196 // a = b; c = d
-	ConstConst          Op = 197 // a = imm; b = imm2
-	AddThenAddImm       Op = 198 // a = b + c; d = e + imm
-	RemConstThenAdd     Op = 199 // a = b % divisor; c = d + e
-	MulThenAdd          Op = 200 // a = b * c; d = e + f
-	AddImmAddImm        Op = 201 // a = b + imm; c = d + imm2
-	GetGet              Op = 202 // a = b[c]; d = e[f]
-	SetSet              Op = 203 // a[b] = c; d[e] = f
-	AddImmStep          Op = 204 // a = b + imm; c = d + imm2; jump(c, e)
-	MulAddStep          Op = 205 // a = b*c + d; e = f + imm; jump(e, g)
-	AddStep             Op = 206 // a = b + c; d = e + imm; jump(d, f)
-	SetImmStep          Op = 207 // a[b] = imm; c = d + imm2; jump(c, test)
-	SetStep             Op = 208 // a[b] = c; d = e + f; jump(d, g)
-	SetThenAddImm       Op = 209 // a[b] = c; d = e + imm
-	TopSetThenAddImm    Op = 210 // array[a] = b; c = d + imm
-	AddImmStepConst     Op = 211 // a = b + imm; c = d + imm2; jump(c, test)
-	AddStepConst        Op = 212 // a = b + c; d = e + imm; jump(d, test)
-	WrapStep            Op = 213 // a = b % power; c = d + imm; jump(c, e)
-	AddRemStep          Op = 214 // a = (b + c) % divisor; d = e + imm; jump(d, f)
-	AddRemStepConst     Op = 215 // a = (b + c) % divisor; d = e + imm; jump(d, test)
-	AddImmAddJump       Op = 216 // a = b + imm; c = d + e; jump(c, f)
-	TopOffsetSetStep    Op = 217 // a = b + imm; array[a] = c; d = e + imm2; jump(d, test)
-	TopMarkTest         Op = 218 // array[a] = imm; b = c + imm2; d = array[b]; jump(d, test)
-	TopOffsetMarkTest   Op = 219 // array[a+imm] = imm2; b = c + imm3; d = array[b]; jump(d, test)
-	TopFillStep         Op = 220 // array[a] = imm; b = c + imm2; jump(b, test)
-	TopFillStride       Op = 221 // array[a] = imm; b = c + d; jump(b, e)
-	TopSetStep          Op = 222 // array[a] = b; c = d + imm; jump(c, e)
-	TopSetStepConst     Op = 223 // array[a] = b; c = d + imm; jump(c, test)
-	ConstGoto           Op = 224 // a = imm; jump()
-	MoveGoto            Op = 225 // a = b; jump()
-	TakeGoto            Op = 226 // a = take(b); jump()
-	AddGoto             Op = 227 // a = b + c; jump()
-	AddImmGoto          Op = 228 // a = b + imm; jump()
-	GetGoto             Op = 229 // a = b[c]; jump()
-	AddImmGetGoto       Op = 230 // a = b + imm; c = d[a]; jump()
-	SetThenAddImmGoto   Op = 231 // a[b] = c; d = e + imm; jump()
-	AddReturn           Op = 232 // ret(a + b)
-	AddImmReturn        Op = 233 // ret(a + imm)
-	GetGlobalGetGlobal  Op = 234 // a = load(global); b = load(global2)
-	SetGlobalSetGlobal  Op = 235 // store(a, global); store(b, global2)
-	AddImmGlobal        Op = 236 // store(load(global)+imm, global2)
-	AddGlobal           Op = 237 // store(load(global)+a, global2)
+	TopSumSet           Op = 159 // a = b + c; array[a] = d
+	TopOffsetWrapGet    Op = 160 // a = (b + imm) % power; c = array[a]
+	TopSumWrapGet       Op = 161 // a = (b + c) % power; d = array[a]
+	TopWrapGet          Op = 162 // a = b % power; c = array[a]
+	TopWrapSet          Op = 163 // a = b % power; array[a] = c
+	TopDifferenceGetAdd Op = 164 // a = array[b-c] + d
+	TopGetAdd           Op = 165 // a = array[b] + c
+	TopGetAddImm        Op = 166 // a = array[b] + imm
+	TopGetJump          Op = 167 // a = array[b]; jump(a, c)
+	TopGetJumpConst     Op = 168 // a = array[b]; jump(a, test)
+	TopGetGet           Op = 169 // a = array[b]; c = array2[d]
+	TopGetGetJump       Op = 170 // a = array[b]; c = array2[d]; jump(c, a)
+	TopNeighbourJump    Op = 171 // a = array[b]; c = b + imm; d = array[c]; jump(d, a)
+	TopGetSet           Op = 172 // a = array[b]; array2[c] = d
+	TopSetSet           Op = 173 // array[a] = b; array2[c] = d
+	TopSetAdd           Op = 174 // array[a] = b + c
+	TopSetAddImm        Op = 175 // array[a] = b + imm
+	TopSetSub           Op = 176 // array[a] = b - c
+	TopSetAddWrap       Op = 177 // array[a] = (b + c) % power
+	TopSetAddImmWrap    Op = 178 // array[a] = (b + imm) % power
+	TopSetMulAddWrap    Op = 179 // array[a] = (b*imm + c) % power
+	TopSetAddRem        Op = 180 // array[a] = (b + c) % divisor
+	TopSetMulAddRem     Op = 181 // array[a] = (b*imm + c) % divisor
+	TopInc              Op = 182 // array[a] = array[a] + b
+	TopIncImm           Op = 183 // array[a] = array[a] + imm
+	TopIncWrap          Op = 184 // array[a] = (array[a] + b) % power
+	TopIncImmWrap       Op = 185 // array[a] = (array[a] + imm) % power
+	TopIncRem           Op = 186 // array[a] = (array[a] + b) % divisor
+	TopOffsetInc        Op = 187 // a = b + imm; array[a] = array[a] + c
+	TopOffsetIncImm     Op = 188 // a = b + imm; array[a] = array[a] + imm2
+	TopOffsetIncWrap    Op = 189 // a = b + imm; array[a] = (array[a] + c) % power
+	TopOffsetIncImmWrap Op = 190 // a = b + imm; array[a] = (array[a] + imm2) % power
+	TopOffsetIncMulWrap Op = 191 // a = b + imm; array[a] = (array[a] + c*imm2) % power
+	OrZeroOrZero        Op = 192 // a = orzero(b); c = orzero(d)
+	TakeTake            Op = 193 // a = take(b); c = take(d)
+	MoveConst           Op = 194 // a = b; c = imm
+	MoveMove            Op = 195 // a = b; c = d
+	ConstConst          Op = 196 // a = imm; b = imm2
+	AddThenAddImm       Op = 197 // a = b + c; d = e + imm
+	RemConstThenAdd     Op = 198 // a = b % divisor; c = d + e
+	MulThenAdd          Op = 199 // a = b * c; d = e + f
+	AddImmAddImm        Op = 200 // a = b + imm; c = d + imm2
+	GetGet              Op = 201 // a = b[c]; d = e[f]
+	SetSet              Op = 202 // a[b] = c; d[e] = f
+	AddImmStep          Op = 203 // a = b + imm; c = d + imm2; jump(c, e)
+	MulAddStep          Op = 204 // a = b*c + d; e = f + imm; jump(e, g)
+	AddStep             Op = 205 // a = b + c; d = e + imm; jump(d, f)
+	SetImmStep          Op = 206 // a[b] = imm; c = d + imm2; jump(c, test)
+	SetStep             Op = 207 // a[b] = c; d = e + f; jump(d, g)
+	SetThenAddImm       Op = 208 // a[b] = c; d = e + imm
+	TopSetThenAddImm    Op = 209 // array[a] = b; c = d + imm
+	AddImmStepConst     Op = 210 // a = b + imm; c = d + imm2; jump(c, test)
+	AddStepConst        Op = 211 // a = b + c; d = e + imm; jump(d, test)
+	WrapStep            Op = 212 // a = b % power; c = d + imm; jump(c, e)
+	AddRemStep          Op = 213 // a = (b + c) % divisor; d = e + imm; jump(d, f)
+	AddRemStepConst     Op = 214 // a = (b + c) % divisor; d = e + imm; jump(d, test)
+	AddImmAddJump       Op = 215 // a = b + imm; c = d + e; jump(c, f)
+	TopOffsetSetStep    Op = 216 // a = b + imm; array[a] = c; d = e + imm2; jump(d, test)
+	TopMarkTest         Op = 217 // array[a] = imm; b = c + imm2; d = array[b]; jump(d, test)
+	TopOffsetMarkTest   Op = 218 // array[a+imm] = imm2; b = c + imm3; d = array[b]; jump(d, test)
+	TopFillStep         Op = 219 // array[a] = imm; b = c + imm2; jump(b, test)
+	TopFillStride       Op = 220 // array[a] = imm; b = c + d; jump(b, e)
+	TopSetStep          Op = 221 // array[a] = b; c = d + imm; jump(c, e)
+	TopSetStepConst     Op = 222 // array[a] = b; c = d + imm; jump(c, test)
+	ConstGoto           Op = 223 // a = imm; jump()
+	MoveGoto            Op = 224 // a = b; jump()
+	TakeGoto            Op = 225 // a = take(b); jump()
+	AddGoto             Op = 226 // a = b + c; jump()
+	AddImmGoto          Op = 227 // a = b + imm; jump()
+	GetGoto             Op = 228 // a = b[c]; jump()
+	AddImmGetGoto       Op = 229 // a = b + imm; c = d[a]; jump()
+	SetThenAddImmGoto   Op = 230 // a[b] = c; d = e + imm; jump()
+	AddReturn           Op = 231 // ret(a + b)
+	AddImmReturn        Op = 232 // ret(a + imm)
+	GetGlobalGetGlobal  Op = 233 // a = load(global); b = load(global2)
+	SetGlobalSetGlobal  Op = 234 // store(a, global); store(b, global2)
+	AddImmGlobal        Op = 235 // store(load(global)+imm, global2)
+	AddGlobal           Op = 236 // store(load(global)+a, global2)
 	Halt                Op = 255 // halt()
 )
 
@@ -410,7 +409,6 @@ var table = [256]Info{
 	TopOffsetJumpConst:  {"TopOffsetJumpConst", []Kind{Slot, Slot, Slot, Array, Imm, Test, Target}, []Step{{ssa.Add, A, [4]Place{B, E}}, {ssa.Element, C, [4]Place{D, A}}, {ssa.Branch, None, [4]Place{C, F}}}, TopOffsetJumpConst, 0},
 	TopOffsetGetGet:     {"TopOffsetGetGet", []Kind{Slot, Slot, Slot, Slot, Slot, Array, Array, Imm, Imm}, []Step{{ssa.Add, A, [4]Place{B, H}}, {ssa.Element, C, [4]Place{F, A}}, {ssa.Add, T, [4]Place{E, I}}, {ssa.Element, D, [4]Place{G, T}}}, TopOffsetGetGet, 0},
 	TopSumGet:           {"TopSumGet", []Kind{Slot, Slot, Slot, Slot, Array}, []Step{{ssa.Add, A, [4]Place{B, C}}, {ssa.Element, D, [4]Place{E, A}}}, TopSumGet, 0},
-	TopSumGetRow:        {"TopSumGetRow", []Kind{Slot, Slot, Slot, Slot, Slot, Slot, Slot, Array, Array}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Element, A, [4]Place{H, T}}, {ssa.Mul, T, [4]Place{E, F}}, {ssa.Add, T, [4]Place{T, G}}, {ssa.Element, D, [4]Place{I, T}}}, TopSumGetRow, 0},
 	TopSumSet:           {"TopSumSet", []Kind{Slot, Slot, Slot, Slot, Array}, []Step{{ssa.Add, A, [4]Place{B, C}}, {ssa.SetElement, None, [4]Place{E, A, D}}}, TopSumSet, 0},
 	TopOffsetWrapGet:    {"TopOffsetWrapGet", []Kind{Slot, Slot, Slot, Array, Imm, Power}, []Step{{ssa.Add, T, [4]Place{B, E}}, {ssa.Rem, A, [4]Place{T, F}}, {ssa.Element, C, [4]Place{D, A}}}, TopOffsetWrapGet, 0},
 	TopSumWrapGet:       {"TopSumWrapGet", []Kind{Slot, Slot, Slot, Slot, Array, Power}, []Step{{ssa.Add, T, [4]Place{B, C}}, {ssa.Rem, A, [4]Place{T, F}}, {ssa.Element, D, [4]Place{E, A}}}, TopSumWrapGet, 0},
