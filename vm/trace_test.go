@@ -78,11 +78,13 @@ func memoriesOnSMC(t *testing.T, p randprog.Program, steps int64) (memories []st
 	return memories, err
 }
 
-// Result parameters are copied out in the middle of an expression, while the call's value waits.
-func hasResultParameters(program *tree.Program) bool {
-	return slices.ContainsFunc(program.Procs, func(proc *tree.Proc) bool {
-		return slices.ContainsFunc(proc.Params, func(v *tree.Var) bool { return v.Result })
-	})
+// mostResults returns the most result parameters of any procedure. They are copied out in the middle of an
+// expression, while the call's value waits, and on the VM one at a time.
+func mostResults(program *tree.Program) (most int) {
+	for _, proc := range program.Procs {
+		most = max(most, len(slices.DeleteFunc(slices.Clone(proc.Params), func(v *tree.Var) bool { return !v.Result })))
+	}
+	return most
 }
 
 // At -O0 the VM passes through exactly the SMC machine's memories, and reaches each with no results left over.
@@ -95,17 +97,18 @@ func TestUnoptimizedCodeMirrorsTheSMCMachine(t *testing.T) {
 		if err != nil && err.Kind == diag.Limit {
 			continue
 		}
-		got, mayCopyOut := want[:1:1], hasResultParameters(tracedTree(t, p))
+		want = slices.Compact(want)
+		got, results := want[:1:1], mostResults(tracedTree(t, p))
 		for _, c := range traceOf(t, p, engine.Options{Engine: engine.VM}, 10*steps) {
-			if string(c.Memory) == got[len(got)-1] {
+			isPartCopied := results > 1 && len(got) < len(want) && string(c.Memory) != want[len(got)]
+			if string(c.Memory) == got[len(got)-1] || isPartCopied {
 				continue
 			}
 			got = append(got, string(c.Memory))
-			if inCall := strings.Contains(c.Control, "return to"); !inCall && !mayCopyOut && c.Results != "nil" {
+			if inCall := strings.Contains(c.Control, "return to"); !inCall && results == 0 && c.Results != "nil" {
 				t.Fatalf("the results are %s before %s\n%s", c.Results, c.Control, p)
 			}
 		}
-		want = slices.Compact(want)
 		if !slices.Equal(got, want) {
 			t.Fatalf("the VM's memories are\n%s\nand the SMC machine's\n%s\n%s", strings.Join(got, "\n"), strings.Join(want, "\n"), p)
 		}

@@ -25,13 +25,14 @@ func Run(p *tree.Program, env *runenv.Env) *diag.Error {
 	return m.run(m.advance)
 }
 
-// Observe is Run, but calls changed after each transition that writes a variable or an element.
+// Observe is Run, but calls changed after each transition that may write a variable or an element, as the end of a
+// call with result parameters does.
 func Observe(p *tree.Program, env *runenv.Env, changed func()) *diag.Error {
 	m := newMachine(phrase.Translate(p), env)
 	return m.run(func(int64) *diag.Error {
 		top := m.top()
 		err := m.advance(1)
-		if err == nil && top.writes() != nil {
+		if err == nil && (top.writes() != nil || top.form == frameToken || top.form == returnToken) {
 			changed()
 		}
 		return err
