@@ -24,8 +24,8 @@ func (s Sizes) withDefaults() Sizes {
 
 const (
 	overhead     = 30   // the cost of optimizing an empty piece, as a weight
-	priceStep    = 6000 // the optimized weight that adds the first price once more
-	highestPrice = 10   // times the first
+	priceStep    = 2000 // the optimized weight that adds the first price once more
+	highestPrice = 17   // times the first
 )
 
 // price returns the steps after which a piece is optimized, given the weight of what has been.
