@@ -99,6 +99,10 @@ func (in *inliner) copyBlocks(blocks []*ssa.Block) *ssa.Block {
 		for _, pred := range b.Preds {
 			if clones[pred.ID] != nil {
 				clone.Preds = append(clone.Preds, clones[pred.ID])
+				continue
+			}
+			for _, phi := range clone.Phis {
+				phi.Args = slices.Delete(phi.Args, len(clone.Preds), len(clone.Preds)+1)
 			}
 		}
 		for _, succ := range b.Succs {
