@@ -57,7 +57,7 @@ func (e *leapEmitter) emit(p *path) {
 // lastStart returns the value of a phi at the start of the last round.
 func (e *leapEmitter) lastStart(x poly.Var, phi *ssa.Value) *ssa.Value {
 	solution := e.solutions[x]
-	if !solution.Has(round) {
+	if !solution.Has(round) && !e.isSetByLeap(phi) {
 		return e.first[phi]
 	}
 	start, slope := solution.Split(round)

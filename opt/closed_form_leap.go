@@ -46,6 +46,15 @@ func (p *path) planLeap(again []poly.Poly, isInequality bool) {
 	}
 	p.leaps = p.leaps && !p.transient && !p.proves(p.skipped.Negated())
 	p.endsLoop = p.endsLoop && p.leaps && !p.hasWrapAround()
+	if p.leaps && !p.hopeless && slices.ContainsFunc(p.Header.Phis, p.isSetByLeap) {
+		p.check(p.skipped.Offset(-1))
+	}
+}
+
+// isSetByLeap reports whether the loop may end with the value that phi got from the round before the last. It is
+// then set just if a round is skipped.
+func (p *path) isSetByLeap(phi *ssa.Value) bool {
+	return p.escapes[phi] && p.next[round+1+poly.Var(slices.Index(p.Header.Phis, phi))].source != phi
 }
 
 // oneRoundEarlier returns what the test that ends a round would have been before the first. Mostly a guard has checked

@@ -102,6 +102,7 @@ type path struct {
 	chosen  int
 	values  map[*ssa.Value]symbol
 	read    map[*ssa.Value]bool // the sources that matter to the round, or to what follows it
+	escapes map[*ssa.Value]bool // those that may leave the loop as they are, and so unset
 	facts   poly.Facts
 	steps   []step
 	next    map[poly.Var]symbol // what the phis get for the next round
@@ -114,6 +115,7 @@ func (l *symbolicLoop) findPaths() (paths []*path) {
 	var choices []choice
 	for range closedFormRuns {
 		p := &path{symbolicLoop: l, choices: choices, values: map[*ssa.Value]symbol{}, read: map[*ssa.Value]bool{}}
+		p.escapes = map[*ssa.Value]bool{}
 		if p.run() {
 			paths = append(paths, p)
 		}
@@ -215,7 +217,7 @@ func (p *path) define(v *ssa.Value, s symbol) {
 	p.fuel--
 	p.values[v] = s
 	if s.source != nil && slices.ContainsFunc(p.users.of(v), func(user *ssa.Value) bool { return !p.Contains(user.Block) }) {
-		p.read[s.source] = true
+		p.read[s.source], p.escapes[s.source] = true, true
 	}
 }
 

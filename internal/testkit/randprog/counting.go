@@ -101,6 +101,9 @@ func (g *generator) steppedLoop(n nest, s span, by string, body func()) {
 	case way < 6:
 		opening = "while " + pick(g, "true", binary(s.name, "!=", s.last)) + " do {"
 		parts = slices.Insert(parts, g.between(0, 2), func() { g.line("if (not %s) then break;", test) })
+		if g.chance(50) { // set by every round but the last
+			parts = append(parts, func() { g.line("%s := %s;", g.fresh("u"), pick(g, "0", "0", "1", s.name)) })
+		}
 	}
 	g.line("%s", opening)
 	g.loopBody(s.counter, countingRounds, false, func() {
