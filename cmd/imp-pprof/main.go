@@ -26,7 +26,8 @@ type files struct{}
 func (files) Fetch(name string, _, _ time.Duration) (p *profile.Profile, url string, err error) {
 	file := os.Stdin
 	if name != "-" {
-		if file, err = os.Open(name); err != nil {
+		file, err = os.Open(name)
+		if err != nil {
 			return nil, "", err
 		}
 		defer file.Close()

@@ -32,7 +32,8 @@ func (s *space) rangeOf(p point, i int) *Range {
 	if i < len(p.values) {
 		return s.variables[s.live[i]].within
 	}
-	if i -= len(p.values); i < min(len(p.input), len(s.firstWords)) {
+	i -= len(p.values)
+	if i < min(len(p.input), len(s.firstWords)) {
 		return s.firstWords[i].within
 	}
 	return nil

@@ -85,7 +85,8 @@ func (b *batch) extend(line string) { b.entries[len(b.entries)-1] += "\n" + line
 func (b *batch) take(line string) (last verdict, taken bool) {
 	if isBlank(line) || b.judge(b.last()) == incomplete {
 		b.extend(line)
-		if last = b.judge(b.last()); last == broken {
+		last = b.judge(b.last())
+		if last == broken {
 			return b.merge(), true
 		}
 		return last, true
@@ -103,7 +104,8 @@ func (b *batch) take(line string) (last verdict, taken bool) {
 	}
 	b.entries = append(b.entries, line)
 	if alone == broken || indentation(line) > indentation(b.entries[len(b.entries)-2]) {
-		if last = b.merge(); last != broken {
+		last = b.merge()
+		if last != broken {
 			return last, true
 		}
 	}
