@@ -43,7 +43,7 @@ func (m *machine) useArray(op ssa.Op, z, x, y, stored int) *diag.Error {
 		}
 		m.slots[z] = array.Words[i]
 		if num.IsLong(m.slots[z]) && array.Longs != nil && array.Longs[i] != nil {
-			m.hold(m.place(z), array.Longs[i])
+			m.Pool.Hold(m.place(z), array.Longs[i])
 		}
 	}
 	return nil
@@ -74,14 +74,14 @@ func (m *machine) setElement(array *num.Array, i, slot int) *diag.Error {
 		return err
 	}
 	array.Words[i] = num.Marker(x.Sign())
-	m.hold(&array.Longs[i], x)
+	m.Pool.Hold(&array.Longs[i], x)
 	return nil
 }
 
 // trimmed returns x, or a copy if its storage is too large to keep in every element, as that of a remainder may be.
 // The copy goes into replaced if nothing else holds that.
 func (m *machine) trimmed(x, replaced *num.Long) (*num.Long, *diag.Error) {
-	if !isOversized(x) {
+	if !x.IsOversized() {
 		return x, nil
 	}
 	z := replaced
@@ -94,8 +94,6 @@ func (m *machine) trimmed(x, replaced *num.Long) (*num.Long, *diag.Error) {
 	z.Set(&x.Int)
 	return z, nil
 }
-
-func isOversized(x *num.Long) bool { return cap(x.Bits()) > 2*len(x.Bits())+8 }
 
 func (m *machine) noteLongElements() {
 	if !m.longElements {

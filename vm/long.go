@@ -46,7 +46,7 @@ func (m *machine) copy(to, from int) {
 	m.slots[to] = m.slots[from]
 	if num.IsLong(m.slots[to]) {
 		x := m.long(from)
-		m.hold(m.place(to), x)
+		m.Pool.Hold(m.place(to), x)
 	}
 }
 
@@ -90,10 +90,10 @@ func (m *machine) arithmetic(op num.Op, to, left, right int) *diag.Error {
 		x, y = x.SetInt64(a), y.SetInt64(b)
 	}
 	z := m.writable(to)
-	if op.ResultWords(x, y) <= cap(z.Bits()) && m.env.IsRoutine(op, x, y) {
-		op.Into(&z.Int, x, y, &m.workspace)
-	} else if err := m.env.ApplyInto(op, &z.Int, x, y); err != nil {
-		return err
+	if !m.applyRoutinely(op, z, x, y) {
+		if err := m.env.ApplyInto(op, &z.Int, x, y); err != nil {
+			return err
+		}
 	}
 	if z.Holders == 1 && len(z.Bits()) > 64/bits.UintSize && m.longs[to] == z {
 		m.slots[to] = num.Marker(z.Sign())

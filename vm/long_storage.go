@@ -13,9 +13,6 @@ import (
 //
 // The count may be too high, for nobody tells it of an array that is dropped. That only delays reuse.
 
-// keptLongs is how many Longs without a holder wait for reuse.
-const keptLongs = 16
-
 // long returns what slot holds.
 func (m *machine) long(slot int) *num.Long {
 	if slot < len(m.longs) && m.longs[slot] != nil {
@@ -25,7 +22,7 @@ func (m *machine) long(slot int) *num.Long {
 }
 
 func (m *machine) newLong(slot int) *num.Long {
-	m.hold(m.place(slot), m.unheld())
+	m.Pool.Hold(m.place(slot), m.Pool.Take())
 	return m.longs[slot]
 }
 
@@ -44,37 +41,15 @@ func (m *machine) writable(slot int) *num.Long {
 	if slot < len(m.longs) && m.longs[slot] != nil && m.longs[slot].Holders == 1 {
 		return m.longs[slot]
 	}
-	return m.unheld()
-}
-
-func (m *machine) unheld() *num.Long {
-	last := len(m.freeLongs) - 1
-	if last < 0 {
-		return new(num.Long)
-	}
-	z := m.freeLongs[last]
-	m.freeLongs[last], m.freeLongs = nil, m.freeLongs[:last]
-	return z
+	return m.Pool.Take()
 }
 
 // settle makes z the value of slot.
 func (m *machine) settle(slot int, z *num.Long) {
 	if place := m.place(slot); *place != z {
-		m.hold(place, z)
+		m.Pool.Hold(place, z)
 	}
 	m.slots[slot] = num.WordOf(&z.Int)
-}
-
-// hold makes a slot's or an element's place hold x, and lets go of what it held.
-func (m *machine) hold(place **num.Long, x *num.Long) {
-	old := *place
-	*place, x.Holders = x, x.Holders+1
-	if old != nil {
-		old.Holders--
-		if old.Holders == 0 && len(m.freeLongs) < keptLongs {
-			m.freeLongs = append(m.freeLongs, old)
-		}
-	}
 }
 
 // adoptLongs returns a copy of the longs of an array from an earlier run, which this run may change in place.
@@ -95,7 +70,7 @@ func adoptLongs(longs []*num.Long) []*num.Long {
 
 // census returns the bytes in use, after dropping the storage that is only kept for reuse.
 func (m *machine) census() int64 {
-	m.freeLongs = nil
+	m.Pool = num.Pool{}
 	m.forgetSuperblocks()
 	clear(m.longs[min(len(m.longs), m.base+int(m.program.ProcAt(m.pc).Frame)+m.frameRoom):])
 	clear(m.arrays[m.usedArrays:])

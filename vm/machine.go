@@ -8,10 +8,11 @@ import (
 
 	"impvm/internal/diag"
 	"impvm/internal/num"
-	"impvm/internal/num/limbs"
 	"impvm/internal/runenv"
 	"impvm/internal/tree"
 	"impvm/vm/internal/bytecode"
+	"impvm/vm/internal/jit"
+	"impvm/vm/internal/superblock"
 )
 
 // A machine is the state of one run, in the three parts of the SMC machine's.
@@ -32,11 +33,11 @@ type machine struct {
 	current *plan // of the instruction on the slow path
 	next    int   // the address that it leads to
 
-	superblocks *[keptSuperblocks]superblock
-	fuel        int64       // that they have left
-	metLong     bool        // in the running superblock
-	sampleDue   atomic.Bool // raised by a sampler's timer
-	sampled     *longStep   // that was running then
+	superblock.State
+	superblocks *[keptSuperblocks]superblock.Block
+	compiled    *jit.Superblocks // nil outside the native tier
+	sampleDue   atomic.Bool      // raised by a sampler's timer
+	sampled     *superblock.Step // that was running then
 }
 
 // control is what remains to be done.
@@ -65,13 +66,8 @@ type store struct {
 	frameRoom int     // the size of the largest procedure's frame
 	mainFrame int
 
-	longs       []*num.Long // by slot; see long_storage.go
-	freeLongs   []*num.Long
-	operands    [2]big.Int  // short operands of long arithmetic
-	singles     [2]num.Long // the same, made more quickly: their digits are words
-	words       [2]big.Word
-	kernelWords int
-	workspace   num.Workspace
+	longs    []*num.Long // by slot; see long_storage.go
+	operands [2]big.Int  // short operands of long arithmetic
 
 	arrays       []num.Array // by handle: the top-level ones, then a stack of local ones, then empty ones
 	arrayTable   unsafe.Pointer
@@ -85,10 +81,10 @@ type store struct {
 // newMachine returns a machine at the start of program, with the memory of env.
 func newMachine(program *bytecode.Program, env *runenv.Env) *machine {
 	m := &machine{program: program, env: env}
-	m.base, m.kernelWords = scratchSlots, min(limbs.KernelWords(), env.Limits.IntegerBits/bits.UintSize)
-	for i := range m.singles {
-		m.words[i] = 1
-		m.singles[i].SetBits(m.words[i : i+1])
+	m.base, m.KernelWords = scratchSlots, min(num.DirectWords(), env.Limits.IntegerBits/bits.UintSize)
+	for i := range m.Singles {
+		m.Words[i] = 1
+		m.Singles[i].SetBits(m.Words[i : i+1])
 	}
 	m.adoptCode(program.Procs)
 	m.resizeArrays(1)

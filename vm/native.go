@@ -9,6 +9,7 @@ import (
 	"impvm/internal/runenv/sample"
 	"impvm/internal/source"
 	"impvm/vm/internal/jit"
+	"impvm/vm/internal/jit/amd64/longs"
 )
 
 // A Policy says when the native tier compiles. All but WhenHot are for tests.
@@ -79,6 +80,9 @@ func newTier(m *machine, policy Policy) *tier {
 }
 
 func (t *tier) close() {
+	if t.compiled != nil {
+		t.compiled.Close()
+	}
 	t.native.Close()
 	t.env.Compiled.Native = new(t.native.Tally)
 	t.saveMemory()
@@ -86,6 +90,7 @@ func (t *tier) close() {
 
 // run is the machine's. A rest goes through the machine's own advance, so that it costs nothing.
 func (t *tier) run() (err *diag.Error) {
+	t.compiled = t.native.Superblocks(longs.Machine{State: &t.State, Arrays: &t.arrayTable, HandleMask: &t.handleMask}, t.forgetSuperblocks)
 	for fuel := int64(0); err == nil && !t.halted; {
 		switch share := min(t.native.Rest, fuel); {
 		case fuel == 0:

@@ -96,7 +96,7 @@ func (s *sampler) runSuperblocks(fuel int64) (stuck bool) {
 	_, stuck = s.machine.runSuperblocks(fuel)
 	if at := s.sampled; at != nil {
 		s.sampled = nil
-		s.credit(s.lap(), at.pc, at.step, s.depth)
+		s.credit(s.lap(), at.PC, at.Index, s.depth)
 	}
 	return stuck
 }

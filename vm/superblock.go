@@ -2,9 +2,9 @@ package vm
 
 import (
 	"impvm/internal/num"
-	"impvm/internal/num/limbs"
 	"impvm/internal/ssa"
 	"impvm/vm/internal/bytecode"
+	"impvm/vm/internal/superblock"
 )
 
 // The dispatch loop makes no calls, so it stops at every long integer. Where it keeps stopping, the machine decodes
@@ -18,56 +18,25 @@ const (
 	superblockSteps = 100 // after which no further instruction is taken in
 )
 
-// A superblock has one entry, and an exit at each jump and at its end.
-type superblock struct {
-	pc           int
-	frame        *int64 // that its addresses are for
-	stops        int
-	steps        []longStep // nil until it is hot; the last is an exit
-	first        *longStep
-	instructions int64
-}
-
-// A reference is where a word lies, and the long integer that it may be the marker of.
-type reference struct {
-	word *int64
-	long **num.Long
-}
-
-type longStep struct {
-	op       ssa.Op
-	operator num.Op // of arithmetic
-	orders   uint8  // a bit for each of less, equal and greater that passes a comparison
-	// closesLoop marks a sum that is followed by a branch to the start of the superblock.
-	closesLoop bool
-
-	next          *longStep
-	successor     *superblock // the entry for an exit's target
-	folding       *folding
-	kernel        limbs.Kernel
-	z, x, y, p, q reference
-
-	pc, step, target int
-	done             int64 // instructions of the superblock before this step's
-}
-
 // superblockAt returns the entry that would hold the superblock at pc.
-func (m *machine) superblockAt(pc int) *superblock { return &m.superblocks[uint(pc)%keptSuperblocks] }
+func (m *machine) superblockAt(pc int) *superblock.Block {
+	return &m.superblocks[uint(pc)%keptSuperblocks]
+}
 
 // noteStop counts a stop of the dispatch loop, and returns the superblock there once it is hot.
-func (m *machine) noteStop() *superblock {
+func (m *machine) noteStop() *superblock.Block {
 	if m.superblocks == nil {
-		m.superblocks = new([keptSuperblocks]superblock)
+		m.superblocks = new([keptSuperblocks]superblock.Block)
 	}
 	b := m.superblockAt(m.pc)
-	if frame := &m.slots[m.base]; b.pc != m.pc || b.frame != frame {
-		*b = superblock{pc: m.pc, frame: frame}
+	if frame := &m.slots[m.base]; b.PC != m.pc || b.Frame != frame {
+		*b = superblock.Block{PC: m.pc, Frame: frame}
 	}
-	b.stops++
-	if b.stops == hotStops {
+	b.Stops++
+	if b.Stops == hotStops {
 		m.decodeSuperblock(b)
 	}
-	if b.steps == nil {
+	if b.Steps == nil {
 		return nil
 	}
 	return b
@@ -79,15 +48,15 @@ func (m *machine) forgetSuperblocks() {
 	}
 }
 
-func (m *machine) decodeSuperblock(b *superblock) {
+func (m *machine) decodeSuperblock(b *superblock.Block) {
 	last := m.base + int(m.program.ProcAt(m.pc).Frame) - 1
 	if last >= len(m.longs) {
 		m.place(last) // which forgets all superblocks, so a later stop comes back here
 		return
 	}
-	var steps []longStep
+	var steps []superblock.Step
 	var in bytecode.Instruction
-	kept, exit := 0, longStep{op: ssa.Goto}
+	kept, exit := 0, superblock.Step{Op: ssa.Goto}
 	for pc, done, gap := m.pc, int64(0), 0; gap <= longestGap && len(steps) < superblockSteps; {
 		in.Decode(m.code, pc)
 		if !runsInSuperblock(in.Op.Info()) {
@@ -96,28 +65,28 @@ func (m *machine) decodeSuperblock(b *superblock) {
 		steps = m.appendLongSteps(steps, &in, pc, done)
 		end := &steps[len(steps)-1]
 		gap++
-		if m.superblockAt(pc).pc == pc || end.op == ssa.Branch || end.op == ssa.Jump {
+		if m.superblockAt(pc).PC == pc || end.Op == ssa.Branch || end.Op == ssa.Jump {
 			gap = 0
 		}
 		pc, done = pc+in.Size, done+1
 		if gap == 0 {
-			kept, exit.target, b.instructions = len(steps), pc, done
+			kept, exit.Target, b.Instructions, b.Words = len(steps), pc, done, pc-b.PC
 		}
-		if end.op == ssa.Jump || end.op == ssa.Branch && end.target <= end.pc {
+		if end.Op == ssa.Jump || end.Op == ssa.Branch && end.Target <= end.PC {
 			break
 		}
 	}
 	if kept > 0 {
-		exit.done = b.instructions - 1
-		b.steps = append(steps[:kept], exit)
-		for i := range b.steps {
-			s := &b.steps[i]
-			s.successor = m.superblockAt(s.target)
-			if i > 0 && s.op == ssa.Branch && s.target == b.pc {
-				b.steps[i-1].closesLoop = true
+		exit.Done = b.Instructions - 1
+		b.Steps = append(steps[:kept], exit)
+		for i := range b.Steps {
+			s := &b.Steps[i]
+			s.Successor = m.superblockAt(s.Target)
+			if i > 0 && s.Op == ssa.Branch && s.Target == b.PC {
+				b.Steps[i-1].ClosesLoop = true
 			}
 		}
-		b.first = m.foldElements(b.steps)
+		b.First = superblock.Link(b.Steps, m.referTo(0), m.referTo(1))
 	}
 }
 
@@ -135,9 +104,9 @@ func runsInSuperblock(info *bytecode.Info) bool {
 	return true
 }
 
-func (m *machine) appendLongSteps(steps []longStep, in *bytecode.Instruction, pc int, done int64) []longStep {
+func (m *machine) appendLongSteps(steps []superblock.Step, in *bytecode.Instruction, pc int, done int64) []superblock.Step {
 	info := in.Op.Info()
-	places := [bytecode.U + 1]reference{bytecode.T: m.referTo(0), bytecode.U: m.referTo(1)}
+	places := [bytecode.U + 1]superblock.Reference{bytecode.T: m.referTo(0), bytecode.U: m.referTo(1)}
 	for i, kind := range info.Operands {
 		switch place, operand := &places[int(bytecode.A)+i], in.Operands[i]; {
 		case kind == bytecode.Slot:
@@ -147,32 +116,34 @@ func (m *machine) appendLongSteps(steps []longStep, in *bytecode.Instruction, pc
 		case kind == bytecode.Long:
 			*place = longConstant(m.program.Longs[operand])
 		case kind.IsConstant():
-			*place = reference{&operand, new(*num.Long)}
+			*place = superblock.Constant(operand)
 		}
 	}
 	target, _ := in.Target()
 	for i, step := range info.Steps {
-		s := longStep{op: step.Op, pc: pc, step: i, target: target, done: done, z: places[step.Result]}
-		s.x, s.y, s.p, s.q = places[step.Args[0]], places[step.Args[1]], places[step.Args[2]], places[step.Args[3]]
+		s := superblock.Step{Op: step.Op, PC: pc, Index: i, Target: target, Done: done, Z: places[step.Result]}
+		s.X, s.Y, s.P, s.Q = places[step.Args[0]], places[step.Args[1]], places[step.Args[2]], places[step.Args[3]]
 		switch step.Op {
 		case ssa.Add, ssa.Sub, ssa.Mul, ssa.Div, ssa.Rem:
-			s.operator = step.Op.Operator()
-			s.kernel = s.operator.Kernel()
+			s.Operator = step.Op.Operator()
+			s.Kernel = s.Operator.Direct()
 		case ssa.Compare, ssa.Select, ssa.Branch:
-			s.orders = uint8(bit(in.Rel.Holds(-1)) | bit(in.Rel.Holds(0))<<1 | bit(in.Rel.Holds(1))<<2)
+			s.Orders = uint8(bit(in.Rel.Holds(-1)) | bit(in.Rel.Holds(0))<<1 | bit(in.Rel.Holds(1))<<2)
 		case ssa.Store:
-			s.z = s.y
+			s.Z = s.Y
 		}
 		steps = append(steps, s)
 	}
 	return steps
 }
 
-func (m *machine) referTo(slot int) reference { return reference{&m.slots[slot], &m.longs[slot]} }
+func (m *machine) referTo(slot int) superblock.Reference {
+	return superblock.Reference{Word: &m.slots[slot], Long: &m.longs[slot]}
+}
 
 // longConstant returns a copy of n. A census does not count the superblock as its holder, and so forgets them all.
-func longConstant(n num.Int) reference {
+func longConstant(n num.Int) superblock.Reference {
 	long := &num.Long{Holders: 1}
 	long.Set(n.Big())
-	return reference{new(num.WordOf(&long.Int)), &long}
+	return superblock.Reference{Word: new(num.WordOf(&long.Int)), Long: &long}
 }

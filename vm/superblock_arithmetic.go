@@ -5,109 +5,160 @@ import (
 	"math/bits"
 
 	"impvm/internal/num"
+	"impvm/internal/num/limbs"
+	"impvm/vm/internal/superblock"
 )
 
 // This file holds a superblock's arithmetic. It does only what needs no new storage, is quick and cannot fail.
 
-func (s *longStep) calculateShort() bool {
-	z, ok := s.operator.Quick(num.Of(*s.x.word), num.Of(*s.y.word))
+func calculateShort(s *superblock.Step) bool {
+	z, ok := s.Operator.Quick(num.Of(*s.X.Word), num.Of(*s.Y.Word))
 	word, short := z.Short()
 	if ok && short {
-		*s.z.word = word
+		*s.Z.Word = word
 	}
 	return ok && short
 }
 
 // value returns an operand for reading. A short one is kept in m.operands[i].
-func (m *machine) value(at reference, i int) *big.Int {
-	if long := *at.long; !num.IsShort(*at.word) && long != nil {
+func (m *machine) value(at superblock.Reference, i int) *big.Int {
+	if long := *at.Long; !num.IsShort(*at.Word) && long != nil {
 		return &long.Int
 	}
-	return m.operands[i].SetInt64(*at.word)
+	return m.operands[i].SetInt64(*at.Word)
 }
 
-// positive returns an operand for reading, or nil if it is not positive. A short one is kept in m.singles[i].
-func (m *machine) positive(at reference, i int) *num.Long {
-	if word := *at.word; word == num.LongPositive {
-		return *at.long
+// positive returns an operand for reading, or nil if it is not positive. A short one is kept in m.Singles[i].
+func (m *machine) positive(at superblock.Reference, i int) *num.Long {
+	if word := *at.Word; word == num.LongPositive {
+		return *at.Long
 	} else if uint64(word-1) < min(num.MaxShort, 1<<bits.UintSize-1) {
-		m.words[i] = big.Word(word)
-		return &m.singles[i]
+		m.Words[i] = big.Word(word)
+		return &m.Singles[i]
 	}
 	return nil
 }
 
 // calculate runs an arithmetic step. On a few words, finding the operands costs more than the arithmetic, so
-// positive ones go straight to the kernels.
-func (m *machine) calculate(s *longStep) bool {
-	z := *s.z.long
+// positive ones go straight to a direct kernel.
+func (m *machine) calculate(s *superblock.Step) bool {
+	z := *s.Z.Long
 	if z == nil || z.Holders > 1 {
-		z = m.spareLong()
+		z = m.Pool.Spare()
 	}
-	x, y := m.positive(s.x, 0), m.positive(s.y, 1)
-	if x == nil || y == nil || z == nil || !m.suitsKernel(s.operator, z, x, y) {
-		return z != nil && m.calculateAny(s, z)
-	}
-	s.kernel(&m.workspace, &z.Int, &x.Int, &y.Int)
-	if isSurelyLong(z) && *s.z.long == z && !m.sampleDue.Load() {
-		*s.z.word, m.metLong = num.LongPositive, true
-	} else {
-		m.deliver(s, z)
-	}
-	return true
-}
-
-// isSurelyLong reports whether z is positive and long, but for a few cases on 32 bits.
-func isSurelyLong(z *num.Long) bool {
-	words := z.Bits()
-	return (len(words) > 64/bits.UintSize || len(words) == 1 && uint64(words[0]) > num.MaxShort) && z.Sign() > 0
-}
-
-func (m *machine) suitsKernel(op num.Op, z, x, y *num.Long) bool {
-	return len(x.Bits())+len(y.Bits()) < m.kernelWords && op.ResultWords(&x.Int, &y.Int) <= cap(z.Bits())
-}
-
-func (m *machine) calculateAny(s *longStep, z *num.Long) bool {
-	x, y := m.value(s.x, 0), m.value(s.y, 1)
-	if s.operator.ResultWords(x, y) > cap(z.Bits()) || !m.env.IsRoutine(s.operator, x, y) {
+	if z == nil {
 		return false
 	}
-	s.operator.Into(&z.Int, x, y, &m.workspace)
-	m.deliver(s, z)
+	var word uint64
+	var done bool
+	if x, y := m.positive(s.X, 0), m.positive(s.Y, 1); x != nil && y != nil && m.areFewWords(x, y) {
+		word, done = limbs.CallDirect(s.Kernel, &z.Int, &x.Int, &y.Int, &m.Workspace)
+	}
+	switch {
+	case word > num.MaxShort && done && *s.Z.Long == z && !m.sampleDue.Load():
+		*s.Z.Word, m.MetLong = num.LongPositive, true
+	case done || m.applyRoutinely(s.Operator, z, m.value(s.X, 0), m.value(s.Y, 1)):
+		m.deliver(s, z)
+	default:
+		return false
+	}
 	return true
 }
 
-func (m *machine) shift(s *longStep) bool {
-	x, z := m.value(s.x, 0), *s.z.long
+func (m *machine) areFewWords(x, y *num.Long) bool {
+	return len(x.Bits())+len(y.Bits()) < m.KernelWords
+}
+
+// applyRoutinely sets z to x op y, unless that takes new storage or may pass a limit.
+func (m *machine) applyRoutinely(op num.Op, z *num.Long, x, y *big.Int) bool {
+	isRoutine := op.ResultWords(x, y) <= cap(z.Bits()) && m.env.IsRoutine(op, x, y)
+	if isRoutine {
+		op.Into(&z.Int, x, y, &m.Workspace)
+	}
+	return isRoutine
+}
+
+func (m *machine) shift(s *superblock.Step) bool {
+	x, z := m.value(s.X, 0), *s.Z.Long
 	if z == nil || z.Holders > 1 {
-		z = m.spareLong()
+		z = m.Pool.Spare()
 	}
 	if z == nil || len(x.Bits()) > cap(z.Bits()) {
 		return false
 	}
-	num.ShiftInto(&z.Int, x, uint(*s.y.word&63))
+	num.ShiftInto(&z.Int, x, uint(*s.Y.Word&63))
 	m.deliver(s, z)
 	return true
 }
 
-// spareLong returns the Long that unheld would, if one waits for reuse, and leaves it waiting.
-func (m *machine) spareLong() *num.Long {
-	if last := len(m.freeLongs) - 1; last >= 0 {
-		return m.freeLongs[last]
+// deliver makes z the result of a step.
+func (m *machine) deliver(s *superblock.Step, z *num.Long) {
+	if *s.Z.Long != z {
+		if z.Holders == 0 {
+			m.Pool.Take()
+		}
+		m.Pool.Hold(s.Z.Long, z)
+	}
+	*s.Z.Word, m.MetLong = num.WordOf(&z.Int), true
+	if m.sampleDue.Load() && m.sampled == nil {
+		m.sampled = s
+	}
+}
+
+// positiveElement returns an element if it is long and positive.
+func (m *machine) positiveElement(e *superblock.Element) *num.Long {
+	array, at := m.arrayAt(*e.Array), uint64(*e.Index+*e.Offset)
+	if at < uint64(len(array.Longs)) && array.Words[at] == num.LongPositive {
+		return array.Longs[at]
 	}
 	return nil
 }
 
-// deliver makes z the result of a step.
-func (m *machine) deliver(s *longStep, z *num.Long) {
-	if *s.z.long != z {
-		if z.Holders == 0 {
-			m.unheld()
-		}
-		m.hold(s.z.long, z)
+// calculateFolded is calculate for a folded step.
+func (m *machine) calculateFolded(s *superblock.Step) bool {
+	f := s.Folding
+	var x, y *num.Long
+	if f.X.Array != nil {
+		x = m.positiveElement(&f.X)
+	} else {
+		x = m.positive(s.X, 0)
 	}
-	*s.z.word, m.metLong = num.WordOf(&z.Int), true
-	if m.sampleDue.Load() && m.sampled == nil {
-		m.sampled = s
+	if f.Y.Array != nil {
+		y = m.positiveElement(&f.Y)
+	} else {
+		y = m.positive(s.Y, 1)
 	}
+	z := *s.Z.Long
+	switch {
+	case f.Z.Array == nil:
+	case f.Z.Coincides(&f.Y):
+		z = y
+	default:
+		z = m.positiveElement(&f.Z)
+	}
+	if x == nil || y == nil || z == nil || z.Holders > 1 && !f.Owns(z) {
+		return false
+	}
+	var word uint64
+	var done bool
+	if m.areFewWords(x, y) {
+		word, done = limbs.CallDirect(s.Kernel, &z.Int, &x.Int, &y.Int, &m.Workspace)
+	}
+	if !done && !m.applyRoutinely(s.Operator, z, &x.Int, &y.Int) {
+		return false
+	}
+	if sum := f.Sum; sum != nil {
+		*sum.Z.Word = *sum.X.Word + *sum.Y.Word
+	}
+	if own := *s.Z.Long; own != nil && own.Holders > 1 && word > num.MaxShort && done && !m.sampleDue.Load() {
+		own.Holders--
+		z.Holders++
+		*s.Z.Long, *s.Z.Word, m.MetLong = z, num.LongPositive, true
+		return true
+	}
+	m.deliver(s, z)
+	if f.Z.Array != nil {
+		m.arrayAt(*f.Z.Array).Words[*f.Z.Index] = *s.Z.Word
+	}
+	return true
 }

@@ -4,6 +4,7 @@ import (
 	"impvm/internal/diag"
 	"impvm/internal/num"
 	"impvm/internal/ssa"
+	"impvm/vm/internal/superblock"
 )
 
 // resume runs the instruction at which the dispatch loop stopped, and goes on from there if it leads a superblock.
@@ -20,159 +21,165 @@ func (m *machine) resume(fuel int64) (int64, *diag.Error) {
 // runSuperblocks counts its steps. It returns the fuel that is left, and whether the slow path must go on.
 func (m *machine) runSuperblocks(fuel int64) (left int64, stuck bool) {
 	b := m.noteStop()
-	if b == nil || b.instructions > fuel || m.env.IsCancelled() {
+	if b == nil || b.Instructions > fuel || m.env.IsCancelled() {
 		return fuel, true
 	}
-	first := b.first
+	first := b.First
 	if m.step > 0 {
-		first = &b.steps[m.step]
+		first = &b.Steps[m.step]
 	}
-	m.fuel, m.metLong = fuel, false
+	m.Fuel, m.MetLong = fuel, false
 	last, exits := m.runSteps(first)
-	m.pc, m.step = last.target, 0
+	m.pc, m.step = last.Target, 0
 	if !exits {
-		m.pc, m.step, m.fuel = last.pc, last.step, m.fuel-last.done
+		m.pc, m.step, m.Fuel = last.PC, last.Index, m.Fuel-last.Done
 	}
-	m.steps += fuel - m.fuel
-	return m.fuel, !exits
+	m.steps += fuel - m.Fuel
+	if m.compiled != nil {
+		m.compiled.Ran(b, fuel-m.Fuel)
+	}
+	return m.Fuel, !exits
 }
 
-// runSteps returns the exit that it takes, or else the first step that it cannot do, untouched. It pays from m.fuel
+// runSteps returns the exit that it takes, or else the first step that it cannot do, untouched. It pays from m.Fuel
 // for each superblock that it leaves.
-func (m *machine) runSteps(s *longStep) (last *longStep, exits bool) {
+func (m *machine) runSteps(s *superblock.Step) (last *superblock.Step, exits bool) {
 	for {
-		switch s.op {
+		switch s.Op {
 		case ssa.Add:
-			if sum := *s.x.word + *s.y.word; num.IsShort(sum) {
-				*s.z.word = sum
+			if sum := *s.X.Word + *s.Y.Word; num.IsShort(sum) {
+				*s.Z.Word = sum
 			} else if !m.calculate(s) {
 				return s, false
 			}
-			if s.closesLoop && m.repeats(s.next) {
-				s = s.next.successor.first
+			if s.ClosesLoop && m.repeats(s.Next) {
+				s = s.Next.Successor.First
 				continue
 			}
 		case ssa.Sub, ssa.Mul, ssa.Div, ssa.Rem:
-			if !(num.IsShort(*s.x.word) && num.IsShort(*s.y.word) && s.calculateShort() || m.calculate(s)) {
+			if !(num.IsShort(*s.X.Word) && num.IsShort(*s.Y.Word) && calculateShort(s) || m.calculate(s)) {
 				return s, false
 			}
 		case ssa.Shift:
-			if num.IsShort(*s.x.word) {
-				*s.z.word = *s.x.word >> (*s.y.word & 63)
+			if num.IsShort(*s.X.Word) {
+				*s.Z.Word = *s.X.Word >> (*s.Y.Word & 63)
 			} else if !m.shift(s) {
 				return s, false
 			}
 		case ssa.Mask:
-			*s.z.word = lowBits(m.value(s.x, 0)) & *s.y.word
-			m.metLong = true
+			*s.Z.Word = lowBits(m.value(s.X, 0)) & *s.Y.Word
+			m.MetLong = true
 		case ssa.And:
-			*s.z.word = *s.x.word & *s.y.word
+			*s.Z.Word = *s.X.Word & *s.Y.Word
 		case ssa.Or:
-			*s.z.word = *s.x.word | *s.y.word
+			*s.Z.Word = *s.X.Word | *s.Y.Word
 		case ssa.Compare:
-			*s.z.word = bit(m.passes(s))
+			*s.Z.Word = bit(m.passes(s))
 		case ssa.Select:
 			if m.passes(s) {
-				m.assign(s.z, s.p)
+				m.assign(s.Z, s.P)
 			} else {
-				m.assign(s.z, s.q)
+				m.assign(s.Z, s.Q)
 			}
 		case ssa.Copy, ssa.Load, ssa.Store, ssa.OrZero, ssa.Require:
-			if *s.x.word == num.Unset {
+			if *s.X.Word == num.Unset {
 				return s, false
 			}
-			m.assign(s.z, s.x)
+			m.assign(s.Z, s.X)
 		case ssa.Take:
-			word := *s.x.word
+			word := *s.X.Word
 			if num.IsLong(word) {
-				*s.z.long, *s.x.long, *s.x.word, m.metLong = *s.x.long, *s.z.long, 0, true
+				*s.Z.Long, *s.X.Long, *s.X.Word, m.MetLong = *s.X.Long, *s.Z.Long, 0, true
 			}
-			*s.z.word = word
+			*s.Z.Word = word
 		case ssa.Length:
-			*s.z.word = int64(len(m.array(*s.x.word)))
+			*s.Z.Word = int64(len(m.array(*s.X.Word)))
 		case ssa.Element:
-			array, at := m.arrayAt(*s.x.word), uint64(*s.y.word)
+			array, at := m.arrayAt(*s.X.Word), uint64(*s.Y.Word)
 			if at >= uint64(len(array.Words)) {
 				return s, false
 			}
 			word := array.Words[at]
-			*s.z.word = word
+			*s.Z.Word = word
 			if !num.IsShort(word) && at < uint64(len(array.Longs)) && array.Longs[at] != nil {
-				m.hold(s.z.long, array.Longs[at])
-				m.metLong = true
+				m.Pool.Hold(s.Z.Long, array.Longs[at])
+				m.MetLong = true
 			}
 		case ssa.SetElement:
 			if !m.storeElement(s) {
 				return s, false
 			}
-		case foldedStep:
+		case superblock.Folded:
 			if m.calculateFolded(s) {
-				s = s.folding.after
+				s = s.Folding.After
 				continue
 			}
+		case superblock.Native:
+			s = m.compiled.Run(s)
+			continue
 		case ssa.Branch:
-			if x, y := *s.x.word, *s.y.word; x != y && s.orders>>(2*bit(x > y))&1 == 0 || x == y && !m.passes(s) {
+			if x, y := *s.X.Word, *s.Y.Word; x != y && s.Orders>>(2*bit(x > y))&1 == 0 || x == y && !m.passes(s) {
 				break
 			}
 			fallthrough
 		case ssa.Jump, ssa.Goto:
-			m.fuel -= s.done + 1
-			b := s.successor
-			if !m.metLong || b.pc != s.target || b.frame != &m.slots[m.base] || b.first == nil || b.instructions > m.fuel || m.env.IsCancelled() {
+			m.Fuel -= s.Done + 1
+			b := s.Successor
+			if !m.MetLong || b.PC != s.Target || b.Frame != &m.slots[m.base] || b.First == nil || b.Instructions > m.Fuel || m.env.IsCancelled() {
 				return s, true
 			}
-			s, m.metLong = b.first, false
+			s, m.MetLong = b.First, false
 			continue
 		default:
-			panic("vm: a superblock cannot run " + s.op.String())
+			panic("vm: a superblock cannot run " + s.Op.String())
 		}
-		s = s.next
+		s = s.Next
 	}
 }
 
 // repeats takes the branch of a counting loop back to the start of its own superblock, if nothing is unusual.
-func (m *machine) repeats(branch *longStep) bool {
-	x, y, cost := *branch.x.word, *branch.y.word, branch.done+1
-	if x == y || branch.orders>>(2*bit(x > y))&1 == 0 || !m.metLong || m.fuel < 2*cost || m.env.IsCancelled() {
+func (m *machine) repeats(branch *superblock.Step) bool {
+	x, y, cost := *branch.X.Word, *branch.Y.Word, branch.Done+1
+	if x == y || branch.Orders>>(2*bit(x > y))&1 == 0 || !m.MetLong || m.Fuel < 2*cost || m.env.IsCancelled() {
 		return false
 	}
-	m.fuel, m.metLong = m.fuel-cost, false
+	m.Fuel, m.MetLong = m.Fuel-cost, false
 	return true
 }
 
-func (m *machine) assign(to, from reference) {
-	*to.word = *from.word
-	if !num.IsShort(*from.word) && *from.long != nil {
-		m.hold(to.long, *from.long)
-		m.metLong = true
+func (m *machine) assign(to, from superblock.Reference) {
+	*to.Word = *from.Word
+	if !num.IsShort(*from.Word) && *from.Long != nil {
+		m.Pool.Hold(to.Long, *from.Long)
+		m.MetLong = true
 	}
 }
 
 // passes applies a step's comparison.
-func (m *machine) passes(s *longStep) bool {
-	x, y := *s.x.word, *s.y.word
+func (m *machine) passes(s *superblock.Step) bool {
+	x, y := *s.X.Word, *s.Y.Word
 	order := bit(x > y) + bit(x >= y)
 	if x == y && !num.IsShort(x) {
-		order, m.metLong = int64(1+m.value(s.x, 0).Cmp(m.value(s.y, 1))), true
+		order, m.MetLong = int64(1+m.value(s.X, 0).Cmp(m.value(s.Y, 1))), true
 	}
-	return s.orders>>(order&3)&1 != 0
+	return s.Orders>>(order&3)&1 != 0
 }
 
 // storeElement leaves errors, an element's first long integer, and one that must be trimmed, to the slow path.
-func (m *machine) storeElement(s *longStep) bool {
-	array, at, word := m.arrayAt(*s.x.word), uint64(*s.y.word), *s.p.word
+func (m *machine) storeElement(s *superblock.Step) bool {
+	array, at, word := m.arrayAt(*s.X.Word), uint64(*s.Y.Word), *s.P.Word
 	if at >= uint64(len(array.Words)) {
 		return false
 	}
 	if !num.IsShort(word) {
-		x := *s.p.long
-		if at >= uint64(len(array.Longs)) || array.Longs[at] == nil || x == nil || x != array.Longs[at] && isOversized(x) {
+		x := *s.P.Long
+		if at >= uint64(len(array.Longs)) || array.Longs[at] == nil || x == nil || x != array.Longs[at] && x.IsOversized() {
 			return false
 		}
 		if x != array.Longs[at] {
-			m.hold(&array.Longs[at], x)
+			m.Pool.Hold(&array.Longs[at], x)
 		}
-		m.metLong = true
+		m.MetLong = true
 	}
 	array.Words[at] = word
 	return true

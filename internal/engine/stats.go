@@ -38,6 +38,9 @@ func appendNative(text []byte, native *runenv.Native, steps int64) []byte {
 	}
 	line("baseline", native.Baseline)
 	line("hottest", native.Optimizing)
+	if native.Superblocks.Compilations > 0 {
+		line("long", native.Superblocks)
+	}
 	return fmt.Appendf(text, "%-9s %12.1f %% of the steps, with %d entries from the VM\n",
 		"native", 100*float64(native.Steps)/float64(max(steps, 1)), native.Entries)
 }

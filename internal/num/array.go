@@ -14,6 +14,12 @@ type Long struct {
 	Holders int // the slots and elements that share it, if the engine changes integers in place
 }
 
+// SlackWords is the storage that a Long in an element may have beyond twice its length.
+const SlackWords = 8
+
+// IsOversized reports whether x has more storage than that.
+func (x *Long) IsOversized() bool { return cap(x.Bits()) > 2*len(x.Bits())+SlackWords }
+
 // Len returns the number of elements.
 func (a *Array) Len() int { return len(a.Words) }
 

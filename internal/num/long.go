@@ -28,8 +28,15 @@ var kernels = [...]limbs.Kernel{
 	Add: (*Workspace).Add, Sub: (*Workspace).Sub, Mul: (*Workspace).Mul, Div: (*Workspace).Quo, Rem: (*Workspace).Rem,
 }
 
-// Kernel returns what Into does with positive operands of fewer than limbs.KernelWords words together.
-func (op Op) Kernel() limbs.Kernel { return kernels[op] }
+var direct = limbs.DirectKernels()
+
+// DirectWords returns the length of two operands together below which the direct kernels apply. It may be 0.
+func DirectWords() int { return direct.Words }
+
+// Direct returns the address of an arithmetic op's kernel in limbs.Direct.
+func (op Op) Direct() uintptr {
+	return [...]uintptr{Add: direct.Add, Sub: direct.Sub, Mul: direct.Mul, Div: direct.Quo, Rem: direct.Rem}[op]
+}
 
 // Into sets z to x op y for an arithmetic op and returns z, which may be x or y.
 func (op Op) Into(z, x, y *big.Int, w *Workspace) *big.Int {

@@ -15,16 +15,16 @@ type Compiled struct {
 func (c Compiled) Time() time.Duration {
 	spent := c.Plain.Time + c.Optimized.Time + c.Replaced.Time
 	if c.Native != nil {
-		spent += c.Native.Baseline.Time + c.Native.Optimizing.Time
+		spent += c.Native.Baseline.Time + c.Native.Optimizing.Time + c.Native.Superblocks.Time
 	}
 	return spent
 }
 
 // Native says what each compiler of the native tier did, and how much of the run was in their code.
 type Native struct {
-	Baseline, Optimizing NativeEffort
-	Steps                int64
-	Entries              int64 // from the VM
+	Baseline, Optimizing, Superblocks NativeEffort
+	Steps                             int64
+	Entries                           int64 // from the VM
 }
 
 // A NativeEffort is some compiling to machine code. Code that is compiled twice counts twice.

@@ -38,8 +38,11 @@ func divideTwoWords(high, low, divisor, reciprocal uint) (quotient, remainder ui
 	return quotient, remainder
 }
 
+// unfoldedWords is the length up to which dividing word by word is the fastest.
+const unfoldedWords = 12
+
 // folds reports whether remWord has a fast way.
-func folds(x Number, y uint) bool { return len(x) > 12 && bits.LeadingZeros(y) >= 3 }
+func folds(x Number, y uint) bool { return len(x) > unfoldedWords && bits.LeadingZeros(y) >= 3 }
 
 // remWord returns the remainder by y of x with the word low, itself a remainder, put in front of it. It folds four
 // words a round into a sum with the same remainder, and divides only that.

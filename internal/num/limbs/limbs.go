@@ -5,10 +5,7 @@
 // cases two or three times as fast, and leaves the faster algorithms for very long numbers to math/big.
 package limbs
 
-import (
-	"math/big"
-	"math/bits"
-)
+import "math/big"
 
 // A Number is a magnitude, least significant word first.
 type Number = []big.Word
@@ -24,6 +21,8 @@ type Workspace struct {
 	// In a loop, a divisor seldom changes.
 	word    wordDivisor
 	leading leading
+
+	scratch [directWords + 1]big.Word // of the direct kernels
 }
 
 // trade returns storage other than z's, for a result that would overwrite what it has yet to read.
@@ -46,17 +45,6 @@ func (*Workspace) Add(sum, left, right *big.Int) {
 	if len(x) < len(y) {
 		x, y = y, x
 	}
-	if len(x) >= cap(z) || len(y) == 0 || len(x)-len(y) > fewWords || !hasAssembly || hasVectors && len(y) >= manyWords {
-		sum.SetBits(addAny(z, x, y))
-		return
-	}
-	room := z[:len(x)+1]
-	if length := sumAssembly(&room[0], &x[0], &y[0], len(y), len(x)); length != len(z) || sum.Sign() < 0 {
-		sum.SetBits(room[:length])
-	}
-}
-
-func addAny(z, x, y Number) Number {
 	z = resize(z, len(x)+1)
 	carry, i := add(z[:len(y)], x, y), len(y)
 	for ; carry != 0 && i < len(x); i++ {
@@ -67,7 +55,7 @@ func addAny(z, x, y Number) Number {
 	}
 	copyFrom(i, z, x)
 	z[len(x)] = carry
-	return z[:len(x)+int(carry)]
+	sum.SetBits(z[:len(x)+int(carry)])
 }
 
 // Sub is the Kernel of a difference, which may be negative.
@@ -118,11 +106,6 @@ func (w *Workspace) Mul(product, left, right *big.Int) {
 		x, y = y, x
 	}
 	n := len(x)
-	if n == 2 && len(y) == 2 && cap(z) >= 4 {
-		mulTwoByTwo((*[4]big.Word)(z[:4]), uint(x[1]), uint(x[0]), uint(y[1]), uint(y[0]))
-		product.SetBits(z[:4])
-		return
-	}
 	if len(y) > 1 && (product == left || product == right) {
 		z = w.trade(z)
 	}
@@ -138,13 +121,4 @@ func (w *Workspace) Mul(product, left, right *big.Int) {
 		}
 	}
 	product.SetBits(z)
-}
-
-func mulTwoByTwo(z *[4]big.Word, x1, x0, y1, y0 uint) {
-	carry, z0 := bits.Mul(x0, y0)
-	upper, lower := mulAdd(x1, y0, 0, carry)
-	carry, z1 := mulAdd(x0, y1, 0, lower)
-	z3, z2 := mulAdd(x1, y1, 0, upper)
-	z2, carry = bits.Add(z2, carry, 0)
-	*z = [4]big.Word{big.Word(z0), big.Word(z1), big.Word(z2), big.Word(z3 + carry)}
 }

@@ -17,14 +17,6 @@ const (
 // takes loops in assembly.
 func Suits(words int) bool { return hasAssembly || words <= 2*fewWords }
 
-// KernelWords returns a length of two operands together, below which this package is the fastest at everything.
-func KernelWords() int {
-	if hasAssembly {
-		return 96
-	}
-	return 4 * fewWords
-}
-
 // add sets z to x + y.
 func add(z, x, y Number) big.Word {
 	x, y = x[:len(z)], y[:len(z)]

@@ -15,9 +15,6 @@ var (
 func addAssembly(z, x, y *big.Word, n int) (carry big.Word)
 
 //go:noescape
-func sumAssembly(z, x, y *big.Word, n, words int) (length int)
-
-//go:noescape
 func subAssembly(z, x, y *big.Word, n int) (carry big.Word)
 
 //go:noescape
@@ -34,3 +31,16 @@ func addVectors(z, x, y *big.Word, n int, carryIn big.Word) (carry big.Word)
 
 //go:noescape
 func subVectors(z, x, y *big.Word, n int, carryIn big.Word) (carry big.Word)
+
+// These two take their arguments in registers, and serve other assembly.
+
+func mulRows()
+func divideRows()
+
+// direct is filled in by the linker.
+var direct Direct
+
+// CallDirect calls a kernel of Direct, and returns its AX.
+//
+//go:noescape
+func CallDirect(kernel uintptr, z, x, y *big.Int, w *Workspace) (word uint64, done bool)

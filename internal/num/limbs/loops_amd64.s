@@ -1,41 +1,6 @@
 #include "go_asm.h"
 #include "textflag.h"
-
-// These loops take one to two cycles a word, because the carries stay in the flags from the first word to the
-// last. So nothing else in them may touch the carry flag: they count with LEA and DEC.
-//
-// DI is z, SI is x, DX is y, R10 is what a product is added to, and R12 is the index. R11 is 0.
-
-// EACH_WORD runs STEP for CX words: CX % 4 singly, and then four a round. A step takes the word that a product
-// carries in one register, and leaves it in another. It ends in BX. The last four arguments name labels.
-#define EACH_WORD(START, STEP, PAUSE, single, fours, four, done) \
-	MOVQ CX, R9; SHRQ $2, R9; INCQ R9; XORL R12, R12; XORL BX, BX; XORL R11, R11; \
-	ANDQ $3, CX; START; JZ fours; \
-single: \
-	STEP(0, BX, R8); PAUSE(R8); LEAQ 1(R12), R12; DECQ CX; JNZ single; \
-fours: \
-	DECQ R9; JZ done; \
-four: \
-	STEP(0, BX, R8); STEP(8, R8, BX); STEP(16, BX, R8); STEP(24, R8, BX); \
-	PAUSE(BX); LEAQ 4(R12), R12; DECQ R9; JNZ four; \
-done:
-
-#define AT(i, base) i(base)(R12*8)
-#define NOTHING(high)
-
-#define ADD(i, in, out) MOVQ AT(i, SI), AX; ADCQ AT(i, DX), AX; MOVQ AX, AT(i, DI)
-#define SUB(i, in, out) MOVQ AT(i, SI), AX; SBBQ AT(i, DX), AX; MOVQ AX, AT(i, DI)
-
-// PRODUCT leaves the next word of x × y in AX. It carries in the overflow flag, which FOLD saves from a DEC.
-#define PRODUCT(i, in, out) MULXQ AT(i, SI), AX, out; ADOXQ in, AX
-#define FOLD(high) ADOXQ R11, high; MOVQ high, BX
-
-#define MUL(i, in, out) PRODUCT(i, in, out); MOVQ AX, AT(i, DI)
-#define ADD_MUL(i, in, out) PRODUCT(i, in, out); ADCXQ AT(i, DI), AX; MOVQ AX, AT(i, DI)
-
-// Nothing subtracts without touching the overflow flag, but a - p is a + ^p + 1.
-#define SUB_MUL(i, in, out) PRODUCT(i, in, out); NOTQ AX; ADCXQ AT(i, R10), AX; MOVQ AX, AT(i, DI)
-#define SUBTRACT_PRODUCT EACH_WORD(STC, SUB_MUL, FOLD, single, fours, four, done); SBBQ $-1, BX
+#include "loops_amd64.h"
 
 #define LOAD MOVQ z+0(FP), DI; MOVQ x+8(FP), SI; MOVQ y+16(FP), DX; MOVQ n+24(FP), CX
 
@@ -44,30 +9,6 @@ TEXT ·addAssembly(SB), NOSPLIT, $0-40
 	EACH_WORD(CLC, ADD, NOTHING, single, fours, four, done)
 	SETCS BX
 	MOVQ  BX, carry+32(FP)
-	RET
-
-// sumAssembly goes on with the rest of the words of x, and stores the carry.
-TEXT ·sumAssembly(SB), NOSPLIT, $0-48
-	LOAD
-	MOVQ words+32(FP), R10
-	SUBQ CX, R10
-	INCQ R10
-	EACH_WORD(CLC, ADD, NOTHING, single, fours, four, done)
-	JMP  next
-
-rest:
-	MOVQ AT(0, SI), AX
-	ADCQ $0, AX
-	MOVQ AX, AT(0, DI)
-	INCQ R12
-
-next:
-	DECQ  R10
-	JNZ   rest
-	SETCS BX
-	MOVQ  BX, AT(0, DI)
-	ADDQ  BX, R12
-	MOVQ  R12, length+40(FP)
 	RET
 
 TEXT ·subAssembly(SB), NOSPLIT, $0-40
@@ -84,12 +25,15 @@ TEXT ·subMulAssembly(SB), NOSPLIT, $0-48
 	MOVQ BX, borrow+40(FP)
 	RET
 
-// R13 walks along y, and R14 counts its words.
 TEXT ·mulAssembly(SB), NOSPLIT, $0-40
 	LOAD
+	MOVQ rows+32(FP), R14
+	JMP  ·mulRows(SB)
+
+// R13 walks along y, and R14 counts its words.
+TEXT ·mulRows(SB), NOSPLIT, $0
 	MOVQ DX, R13
 	MOVQ (R13), DX
-	MOVQ rows+32(FP), R14
 	EACH_WORD(CLC, MUL, FOLD, firstSingle, firstFours, firstFour, firstDone)
 	JMP  next
 
@@ -107,15 +51,17 @@ next:
 	JNZ  row
 	RET
 
-// divideAssembly is leading.divideRows. DI is the window, SI the divisor and R13 its length. R14 counts the rows,
-// and R15 points at the leading words.
 TEXT ·divideAssembly(SB), NOSPLIT, $0-40
 	MOVQ window+0(FP), DI
 	MOVQ y+8(FP), SI
 	MOVQ n+16(FP), R13
 	MOVQ rows+24(FP), R14
 	MOVQ d+32(FP), R15
+	JMP  ·divideRows(SB)
 
+// divideRows is leading's method of that name. DI is the window, SI the divisor and R13 its length. R14 counts the
+// rows, and R15 points at the leading words.
+TEXT ·divideRows(SB), NOSPLIT, $0
 row:
 	// BX, R8 and R9 are the window's leading words. If y has two, the bits shifted into R9 do not matter.
 	MOVQ    leading_shift(R15), CX

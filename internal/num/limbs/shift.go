@@ -53,11 +53,7 @@ func QuoPower(z, x Number, k uint) Number {
 func remPower(z, x Number, k uint) Number {
 	x = x[:k/bits.UintSize+1]
 	z = resize(z, len(x))
-	if len(x) == 3 {
-		z[0], z[1], z[2] = x[0], x[1], x[2]
-	} else {
-		copyFrom(0, z, x)
-	}
+	copyFrom(0, z, x)
 	z[len(z)-1] &= 1<<(k%bits.UintSize) - 1
 	return z
 }

@@ -46,6 +46,7 @@ type thresholds struct {
 	optimize   func(words, allHeat int64) int64
 	reoptimize func(words int64) int64
 	split      func(words int64) int64 // further heat, for cutting a loop out of them
+	superblock func(steps int) int64
 }
 
 const regionWords = 1 << 12
@@ -53,17 +54,20 @@ const regionWords = 1 << 12
 func (p Policy) thresholds() thresholds {
 	perWord := func(n int64) func(int64) int64 { return func(words int64) int64 { return n * words } }
 	eager := thresholds{regionWords: regionWords, longestShare: math.MaxInt64, baseline: perWord(0), reoptimize: perWord(0)}
+	eager.superblock = func(int) int64 { return 0 }
 	switch p {
 	case WhenHot:
 		return thresholds{
 			regionWords: regionWords, largestOptimized: 3000, longestShare: math.MaxInt64, probeSteps: 600, watchedSteps: 400,
 			shortestRest: 2039, // a prime, so that rests do not keep ending at the same place in a loop
 			baseline:     baselinePrice, optimize: optimizePrice, reoptimize: reoptimizePrice, split: perWord(1000),
+			superblock: func(steps int) int64 { return 4000 + 400*int64(steps) },
 		}
 	case Hasty:
 		return thresholds{
 			regionWords: 40, largestOptimized: 70, longestShare: 37, probeSteps: 3, watchedSteps: 10, shortestRest: 7,
 			baseline: perWord(1), optimize: func(words, _ int64) int64 { return 3 * words }, reoptimize: perWord(1), split: perWord(0),
+			superblock: eager.superblock,
 		}
 	case AtOnce, Conservative:
 		eager.optimize = func(_, _ int64) int64 { return 0 }

@@ -33,3 +33,7 @@ func release(memory []byte) {
 // Call runs the code at address with context in R14. The code may change every register but RSP, and must
 // not use the stack that it is called on.
 func Call(address uintptr, context unsafe.Pointer)
+
+// WriteBarrier returns the address of a byte that is not 0 while the collector is marking. It only changes when the
+// world is stopped, which waits for native code; so code that finds it 0 may write pointers until it returns.
+func WriteBarrier() *byte

@@ -9,3 +9,9 @@ TEXT ·Call(SB), NOSPLIT, $8-16
 	MOVQ context+8(FP), R14
 	CALL AX
 	RET
+
+// func WriteBarrier() *byte
+TEXT ·WriteBarrier(SB), NOSPLIT, $0-8
+	LEAQ runtime·writeBarrier(SB), AX
+	MOVQ AX, ret+0(FP)
+	RET

@@ -16,3 +16,6 @@ func release([]byte)              {}
 
 // Call cannot be reached, since nothing can be loaded.
 func Call(uintptr, unsafe.Pointer) { panic("execmem: no code was loaded") }
+
+// WriteBarrier is of no use where no code can be loaded.
+func WriteBarrier() *byte { return new(byte) }

@@ -40,6 +40,12 @@ func (a *Assembler) Mov(dst, src Operand) {
 	}
 }
 
+// MovByte sets one byte of memory.
+func (a *Assembler) MovByte(dst Mem, n Imm) { a.encode(width32, 0xc6, 0, dst, n, 1) }
+
+// CmpByte compares one byte of memory with a constant.
+func (a *Assembler) CmpByte(x Mem, n Imm) { a.encode(width32, 0x80, Reg(Cmp), x, n, 1) }
+
 // either writes an opcode whose bit 1 says that the destination is the register.
 func (a *Assembler) either(opcode uint16, dst, src Operand) {
 	if r, ok := src.(Reg); ok {
