@@ -35,6 +35,7 @@ func (m *machine) noteStop() *superblock.Block {
 	b.Stops++
 	if b.Stops == hotStops {
 		m.decodeSuperblock(b)
+		m.compiled.Ran(b, 1)
 	}
 	if b.Steps == nil {
 		return nil

@@ -35,9 +35,7 @@ func (m *machine) runSuperblocks(fuel int64) (left int64, stuck bool) {
 		m.pc, m.step, m.Fuel = last.PC, last.Index, m.Fuel-last.Done
 	}
 	m.steps += fuel - m.Fuel
-	if m.compiled != nil {
-		m.compiled.Ran(b, fuel-m.Fuel)
-	}
+	m.compiled.Ran(b, fuel-m.Fuel)
 	return m.Fuel, !exits
 }
 

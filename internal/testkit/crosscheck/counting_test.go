@@ -15,21 +15,7 @@ import (
 )
 
 func TestClosedFormsAgreeOnRandomCountingLoops(t *testing.T) {
-	const programs = 600
-	compared := 0
-	for seed := range uint64(programs) {
-		p := randprog.CountingLoops(seed, randprog.Options{Strict: seed%4 == 0})
-		verdict := Check(p, Contenders(seed)[:1])
-		if verdict.Dissenter != nil {
-			t.Fatalf("seed %d: %s", seed, Explain(p, verdict))
-		}
-		if verdict.Ending != diag.Limit && verdict.Ending != Rejected {
-			compared++
-		}
-	}
-	if compared < programs*98/100 {
-		t.Errorf("only %d programs were compared", compared)
-	}
+	agreeOn(t, 600, randprog.CountingLoops, func(seed uint64) []Contender { return Contenders(seed)[:1] })
 }
 
 func withN(text string, n num.Int) randprog.Program {

@@ -5,6 +5,8 @@ import (
 	"os"
 	"runtime"
 	"testing"
+
+	"impvm/internal/num"
 )
 
 // waiver names the environment variable for a system that refuses executable memory.
@@ -24,5 +26,13 @@ func Require(t testing.TB, err error) {
 		t.Fatalf("%v; set %s=1 to skip the native tier's tests", err, waiver)
 	default:
 		t.Skip(err)
+	}
+}
+
+// RequireKernels skips a test on a processor that lacks the instructions of the direct kernels for long integers.
+func RequireKernels(t testing.TB) {
+	t.Helper()
+	if num.DirectWords() == 0 {
+		t.Skip("this processor has no direct kernels")
 	}
 }

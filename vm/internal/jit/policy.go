@@ -67,7 +67,7 @@ func (p Policy) thresholds() thresholds {
 		return thresholds{
 			regionWords: 40, largestOptimized: 70, longestShare: 37, probeSteps: 3, watchedSteps: 10, shortestRest: 7,
 			baseline: perWord(1), optimize: func(words, _ int64) int64 { return 3 * words }, reoptimize: perWord(1), split: perWord(0),
-			superblock: eager.superblock,
+			superblock: func(steps int) int64 { return 20 * int64(steps%4/3) }, // so that some meet others that have no code
 		}
 	case AtOnce, Conservative:
 		eager.optimize = func(_, _ int64) int64 { return 0 }

@@ -28,8 +28,14 @@ func (t *Tier) Superblocks(machine longs.Machine, forget func()) *Superblocks {
 }
 
 // Ran hears of the instructions that have run from b on. Each time its heat doubles, that buys code for it and for
-// the blocks that it leads to.
+// the blocks that it leads to. s may be nil.
 func (s *Superblocks) Ran(b *superblock.Block, instructions int64) {
+	if s != nil && b.First != nil {
+		s.warm(b, instructions)
+	}
+}
+
+func (s *Superblocks) warm(b *superblock.Block, instructions int64) {
 	before := b.Heat
 	b.Heat += instructions
 	if b.Code != 0 {

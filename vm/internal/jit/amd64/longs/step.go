@@ -18,10 +18,8 @@ func (c *Compiler) template() {
 		c.folded()
 	case ssa.Mask:
 		c.mask()
-	case ssa.And:
-		c.bitwise(x86.And)
-	case ssa.Or:
-		c.bitwise(x86.Or)
+	case ssa.And, ssa.Or: // too rare for a template
+		c.Jump(c.back)
 	case ssa.Compare:
 		c.Set(c.compare(), x86.RAX)
 		c.ZeroExtend(x86.RAX, x86.RAX, 8)
@@ -58,12 +56,6 @@ func (c *Compiler) template() {
 }
 
 func (c *Compiler) meetLong() { c.MovByte(at(c, &c.machine.MetLong), 1) }
-
-func (c *Compiler) bitwise(op x86.BinaryOp) {
-	c.Mov(x86.RAX, c.word(c.step.X.Word))
-	c.Binary(op, x86.RAX, c.word(c.step.Y.Word))
-	c.Mov(at(c, c.step.Z.Word), x86.RAX)
-}
 
 func (c *Compiler) mask() {
 	isShort := c.NewLabel()
