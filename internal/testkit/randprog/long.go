@@ -42,7 +42,7 @@ func (g *generator) longLoop() {
 		}
 		here, before := a+"["+j+"]", a+"["+offset(j, -1)+"]"
 		size = "len(" + a + ")"
-		places = append(places, here, here, here, before, before, a+"[0]")
+		places = append(places, a+"[0]", here, here, before, before, here)
 	}
 	g.forOver(s, s.high, func() {
 		if j != s.name {
@@ -63,7 +63,7 @@ func (g *generator) longStep(places []string, short string) {
 		x = z
 	}
 	constant := pick(g, g.longLiteral(), g.longLiteral(), g.constantDivisor(), short)
-	switch g.random.IntN(18) {
+	switch g.random.IntN(20) {
 	case 0:
 		g.line("%s := %s;", z, y)
 	case 1:
@@ -88,6 +88,10 @@ func (g *generator) longStep(places []string, short string) {
 	case 10:
 		test := binary(binary(x, g.relation(), y), pick(g, "and", "or"), binary(z, g.relation(), constant))
 		g.line("%s := %s;\nif %[1]s then %[3]s := (%[3]s + %[4]s);", g.fresh("b"), test, z, short)
+	case 11: // a value turns short in place, and long again
+		g.line("%s := (%[1]s %% %s);\nif (%[1]s < 5) then %[1]s := (%[1]s + 1);\n%[1]s := (%[1]s + %[3]s);", z, short, g.longLiteral())
+	case 12: // the last two are neighbours, if there are elements
+		g.line("%s := (%s - %s);", places[len(places)-1], pick(g, x, "2"+strings.Repeat("0", 80)), places[len(places)-2])
 	default:
 		g.line("%s := %s;", z, binary(x, pick(g, "+", "+", "+", "-"), pick(g, y, y, y, constant)))
 	}
