@@ -43,6 +43,12 @@ func mulHigh(x, y int64) int64 {
 	return int64(high) - x>>63&y
 }
 
+// unsignedHigh is mulHigh for an x that is not negative either.
+func unsignedHigh(x, y int64) int64 {
+	high, _ := bits.Mul64(uint64(x), uint64(y))
+	return int64(high)
+}
+
 // A frame points at the first slot of the running procedure.
 type frame struct{ p unsafe.Pointer }
 
@@ -78,11 +84,11 @@ var shortRange = shortness{-num.MinShort, num.MaxShort - num.MinShort + 1}
 
 func (k shortness) short(x int64) bool { return uint64(x)+k.bias < k.size }
 
+// natural reports whether x is short and not negative.
+func (k shortness) natural(x int64) bool { return uint64(x) < k.bias }
+
 // mayBeLong holds of the markers of long integers, and of a few rare words with all their bits in the top four.
 func mayBeLong(x int64) bool { return bits.RotateLeft64(uint64(x), 4)-1 < 15 }
-
-// isShortNatural reports whether x is short and not negative.
-func isShortNatural(x int64) bool { return uint64(x)>>61 == 0 }
 
 // fits reports whether x × y is short, with some room to spare. It refuses a marker times anything but 0.
 func fits(x, y int64) bool {

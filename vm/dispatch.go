@@ -207,6 +207,12 @@ func (m *machine) dispatch(fuel int64) int64 {
 			continue
 		case bytecode.RemPower: // a = b % power
 			v1 := *s.at(pc, 1)
+			if k.natural(v1) {
+				v2 := v1 & pc.wide(2)
+				*s.a(pc.word(0)) = v2
+				pc = pc.skip(5)
+				continue
+			}
 			if !k.short(v1) {
 				break
 			}
@@ -218,6 +224,12 @@ func (m *machine) dispatch(fuel int64) int64 {
 			continue
 		case bytecode.RemConst: // a = b % divisor
 			v1 := *s.at(pc, 1)
+			if k.natural(v1) {
+				v2 := v1 - unsignedHigh(v1, pc.wide(4))>>(pc.word(6)&63)*pc.wide(2)
+				*s.a(pc.word(0)) = v2
+				pc = pc.skip(7)
+				continue
+			}
 			if !k.short(v1) {
 				break
 			}
@@ -749,6 +761,21 @@ func (m *machine) dispatch(fuel int64) int64 {
 			continue
 		case bytecode.WrapMulImmAdd: // a = b%power*imm + c
 			v1 := *s.at(pc, 1)
+			if k.natural(v1) {
+				v2 := v1 & pc.wide(4)
+				if !fits(v2, pc.imm(3)) {
+					break
+				}
+				v3 := v2 * pc.imm(3)
+				v4 := *s.at(pc, 2)
+				v5 := v3 + v4
+				if !k.short(v5) {
+					break
+				}
+				*s.a(pc.word(0)) = v5
+				pc = pc.skip(7)
+				continue
+			}
 			if !k.short(v1) {
 				break
 			}
@@ -769,6 +796,17 @@ func (m *machine) dispatch(fuel int64) int64 {
 			continue
 		case bytecode.RemConstAdd: // a = b%divisor + c
 			v1 := *s.at(pc, 1)
+			if k.natural(v1) {
+				v2 := v1 - unsignedHigh(v1, pc.wide(5))>>(pc.word(7)&63)*pc.wide(3)
+				v3 := *s.at(pc, 2)
+				v4 := v2 + v3
+				if !k.short(v4) {
+					break
+				}
+				*s.a(pc.word(0)) = v4
+				pc = pc.skip(8)
+				continue
+			}
 			if !k.short(v1) {
 				break
 			}
@@ -804,6 +842,12 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v1 := *s.at(pc, 1)
 			v2 := *s.at(pc, 2)
 			v3 := v1 + v2
+			if k.natural(v3) {
+				v4 := v3 & pc.wide(3)
+				*s.a(pc.word(0)) = v4
+				pc = pc.skip(6)
+				continue
+			}
 			if !k.short(v3) {
 				break
 			}
@@ -817,6 +861,12 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v1 := *s.at(pc, 1)
 			v2 := *s.at(pc, 2)
 			v3 := v1 + v2
+			if k.natural(v3) {
+				v4 := v3 - unsignedHigh(v3, pc.wide(5))>>(pc.word(7)&63)*pc.wide(3)
+				*s.a(pc.word(0)) = v4
+				pc = pc.skip(8)
+				continue
+			}
 			if !k.short(v3) {
 				break
 			}
@@ -828,6 +878,12 @@ func (m *machine) dispatch(fuel int64) int64 {
 		case bytecode.AddImmRemPower: // a = (b + imm) % power
 			v1 := *s.at(pc, 1)
 			v2 := v1 + pc.imm(2)
+			if k.natural(v2) {
+				v3 := v2 & pc.wide(3)
+				*s.a(pc.word(0)) = v3
+				pc = pc.skip(6)
+				continue
+			}
 			if !k.short(v2) {
 				break
 			}
@@ -840,6 +896,12 @@ func (m *machine) dispatch(fuel int64) int64 {
 		case bytecode.AddImmRemConst: // a = (b + imm) % divisor
 			v1 := *s.at(pc, 1)
 			v2 := v1 + pc.imm(7)
+			if k.natural(v2) {
+				v3 := v2 - unsignedHigh(v2, pc.wide(4))>>(pc.word(6)&63)*pc.wide(2)
+				*s.a(pc.word(0)) = v3
+				pc = pc.skip(8)
+				continue
+			}
 			if !k.short(v2) {
 				break
 			}
@@ -874,6 +936,16 @@ func (m *machine) dispatch(fuel int64) int64 {
 			continue
 		case bytecode.RemPowerAddImm: // a = b%power + imm
 			v1 := *s.at(pc, 1)
+			if k.natural(v1) {
+				v2 := v1 & pc.wide(3)
+				v3 := v2 + pc.imm(2)
+				if !k.short(v3) {
+					break
+				}
+				*s.a(pc.word(0)) = v3
+				pc = pc.skip(6)
+				continue
+			}
 			if !k.short(v1) {
 				break
 			}
@@ -889,6 +961,16 @@ func (m *machine) dispatch(fuel int64) int64 {
 			continue
 		case bytecode.RemConstAddImm: // a = b%divisor + imm
 			v1 := *s.at(pc, 1)
+			if k.natural(v1) {
+				v2 := v1 - unsignedHigh(v1, pc.wide(4))>>(pc.word(6)&63)*pc.wide(2)
+				v3 := v2 + pc.imm(7)
+				if !k.short(v3) {
+					break
+				}
+				*s.a(pc.word(0)) = v3
+				pc = pc.skip(8)
+				continue
+			}
 			if !k.short(v1) {
 				break
 			}
@@ -1018,6 +1100,12 @@ func (m *machine) dispatch(fuel int64) int64 {
 				goto wide
 			}
 			v3 := v1 * v2
+			if v3 >= 0 {
+				v4 := v3 - unsignedHigh(v3, pc.wide(5))>>(pc.word(7)&63)*pc.wide(3)
+				*s.a(pc.word(0)) = v4
+				pc = pc.skip(8)
+				continue
+			}
 			v4 := pc.skip(3).quotient(mulHigh(v3, pc.wide(5)), v3)
 			v5 := v3 - v4*pc.wide(3)
 			*s.a(pc.word(0)) = v5
@@ -1030,6 +1118,12 @@ func (m *machine) dispatch(fuel int64) int64 {
 				goto wide
 			}
 			v2 := v1 * pc.imm(7)
+			if v2 >= 0 {
+				v3 := v2 - unsignedHigh(v2, pc.wide(4))>>(pc.word(6)&63)*pc.wide(2)
+				*s.a(pc.word(0)) = v3
+				pc = pc.skip(8)
+				continue
+			}
 			v3 := pc.skip(2).quotient(mulHigh(v2, pc.wide(4)), v2)
 			v4 := v2 - v3*pc.wide(2)
 			*s.a(pc.word(0)) = v4
@@ -1072,6 +1166,12 @@ func (m *machine) dispatch(fuel int64) int64 {
 				break
 			}
 			v5 := v4 + v3
+			if v5 >= 0 {
+				v6 := v5 - unsignedHigh(v5, pc.wide(6))>>(pc.word(8)&63)*pc.wide(4)
+				*s.a(pc.word(0)) = v6
+				pc = pc.skip(9)
+				continue
+			}
 			v6 := pc.skip(4).quotient(mulHigh(v5, pc.wide(6)), v5)
 			v7 := v5 - v6*pc.wide(4)
 			*s.a(pc.word(0)) = v7
@@ -1089,6 +1189,12 @@ func (m *machine) dispatch(fuel int64) int64 {
 				break
 			}
 			v4 := v3 + v2
+			if v4 >= 0 {
+				v5 := v4 - unsignedHigh(v4, pc.wide(5))>>(pc.word(7)&63)*pc.wide(3)
+				*s.a(pc.word(0)) = v5
+				pc = pc.skip(9)
+				continue
+			}
 			v5 := pc.skip(3).quotient(mulHigh(v4, pc.wide(5)), v4)
 			v6 := v4 - v5*pc.wide(3)
 			*s.a(pc.word(0)) = v6
@@ -1121,6 +1227,12 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			v2 := v1 * pc.imm(7)
 			v3 := v2 + pc.imm(8)
+			if v3 >= 0 {
+				v4 := v3 - unsignedHigh(v3, pc.wide(4))>>(pc.word(6)&63)*pc.wide(2)
+				*s.a(pc.word(0)) = v4
+				pc = pc.skip(9)
+				continue
+			}
 			v4 := pc.skip(2).quotient(mulHigh(v3, pc.wide(4)), v3)
 			v5 := v3 - v4*pc.wide(2)
 			*s.a(pc.word(0)) = v5
@@ -1139,6 +1251,12 @@ func (m *machine) dispatch(fuel int64) int64 {
 				break
 			}
 			v5 := v4 + pc.imm(9)
+			if k.natural(v5) {
+				v6 := v5 - unsignedHigh(v5, pc.wide(5))>>(pc.word(7)&63)*pc.wide(3)
+				*s.a(pc.word(0)) = v6
+				pc = pc.skip(10)
+				continue
+			}
 			if !k.short(v5) {
 				break
 			}
@@ -1269,6 +1387,16 @@ func (m *machine) dispatch(fuel int64) int64 {
 			continue
 		case bytecode.RemPowerJumpConst: // a = b % power; jump(a, test)
 			v1 := *s.at(pc, 1)
+			if k.natural(v1) {
+				v2 := v1 & pc.wide(2)
+				*s.a(pc.word(0)) = v2
+				if pc.skip(5).passes(v2) {
+					pc = pc.jump(9)
+					continue
+				}
+				pc = pc.skip(10)
+				continue
+			}
 			if !k.short(v1) {
 				break
 			}
@@ -1284,6 +1412,16 @@ func (m *machine) dispatch(fuel int64) int64 {
 			continue
 		case bytecode.RemConstJumpConst: // a = b % divisor; jump(a, test)
 			v1 := *s.at(pc, 1)
+			if k.natural(v1) {
+				v2 := v1 - unsignedHigh(v1, pc.wide(4))>>(pc.word(6)&63)*pc.wide(2)
+				*s.a(pc.word(0)) = v2
+				if pc.skip(7).passes(v2) {
+					pc = pc.jump(11)
+					continue
+				}
+				pc = pc.skip(12)
+				continue
+			}
 			if !k.short(v1) {
 				break
 			}
@@ -1353,6 +1491,16 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v1 := *s.at(pc, 1)
 			v2 := *s.at(pc, 2)
 			v3 := v1 + v2
+			if k.natural(v3) {
+				v4 := v3 - unsignedHigh(v3, pc.wide(5))>>(pc.word(7)&63)*pc.wide(3)
+				*s.a(pc.word(0)) = v4
+				if pc.skip(8).passes(v4) {
+					pc = pc.jump(12)
+					continue
+				}
+				pc = pc.skip(13)
+				continue
+			}
 			if !k.short(v3) {
 				break
 			}
@@ -2031,6 +2179,23 @@ func (m *machine) dispatch(fuel int64) int64 {
 		case bytecode.TopOffsetWrapGet: // a = (b + imm) % power; c = array[a]
 			v1 := *s.at(pc, 1)
 			v2 := v1 + pc.imm(4)
+			if k.natural(v2) {
+				v3 := v2 & pc.wide(5)
+				*s.a(pc.word(0)) = v3
+				v4 := m.topArray(pc.word(3))
+				if !(uint64(v3) < uint64(len(v4))) {
+					m.step = 2
+					break
+				}
+				v5 := v4[v3]
+				if !k.short(v5) {
+					m.step = 2
+					break
+				}
+				*s.at(pc, 2) = v5
+				pc = pc.skip(8)
+				continue
+			}
 			if !k.short(v2) {
 				break
 			}
@@ -2055,6 +2220,23 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v1 := *s.at(pc, 1)
 			v2 := *s.at(pc, 2)
 			v3 := v1 + v2
+			if k.natural(v3) {
+				v4 := v3 & pc.wide(5)
+				*s.a(pc.word(0)) = v4
+				v5 := m.topArray(pc.word(4))
+				if !(uint64(v4) < uint64(len(v5))) {
+					m.step = 2
+					break
+				}
+				v6 := v5[v4]
+				if !k.short(v6) {
+					m.step = 2
+					break
+				}
+				*s.at(pc, 3) = v6
+				pc = pc.skip(8)
+				continue
+			}
 			if !k.short(v3) {
 				break
 			}
@@ -2077,6 +2259,23 @@ func (m *machine) dispatch(fuel int64) int64 {
 			continue
 		case bytecode.TopWrapGet: // a = b % power; c = array[a]
 			v1 := *s.at(pc, 1)
+			if k.natural(v1) {
+				v2 := v1 & pc.wide(4)
+				*s.a(pc.word(0)) = v2
+				v3 := m.topArray(pc.word(3))
+				if !(uint64(v2) < uint64(len(v3))) {
+					m.step = 1
+					break
+				}
+				v4 := v3[v2]
+				if !k.short(v4) {
+					m.step = 1
+					break
+				}
+				*s.at(pc, 2) = v4
+				pc = pc.skip(7)
+				continue
+			}
 			if !k.short(v1) {
 				break
 			}
@@ -2099,6 +2298,23 @@ func (m *machine) dispatch(fuel int64) int64 {
 			continue
 		case bytecode.TopWrapSet: // a = b % power; array[a] = c
 			v1 := *s.at(pc, 1)
+			if k.natural(v1) {
+				v2 := v1 & pc.wide(4)
+				*s.a(pc.word(0)) = v2
+				v3 := *s.at(pc, 2)
+				if !k.short(v3) {
+					m.step = 1
+					break
+				}
+				v4 := m.topArray(pc.word(3))
+				if !(uint64(v2) < uint64(len(v4))) {
+					m.step = 1
+					break
+				}
+				v4[v2] = v3
+				pc = pc.skip(7)
+				continue
+			}
 			if !k.short(v1) {
 				break
 			}
@@ -2391,6 +2607,17 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v1 := *s.at(pc, 1)
 			v2 := *s.at(pc, 2)
 			v3 := v1 + v2
+			if k.natural(v3) {
+				v4 := v3 & pc.wide(4)
+				v5 := m.topArray(pc.word(3))
+				v6 := *s.a(pc.word(0))
+				if !(uint64(v6) < uint64(len(v5))) {
+					break
+				}
+				v5[v6] = v4
+				pc = pc.skip(7)
+				continue
+			}
 			if !k.short(v3) {
 				break
 			}
@@ -2408,6 +2635,17 @@ func (m *machine) dispatch(fuel int64) int64 {
 		case bytecode.TopSetAddImmWrap: // array[a] = (b + imm) % power
 			v1 := *s.at(pc, 1)
 			v2 := v1 + pc.imm(3)
+			if k.natural(v2) {
+				v3 := v2 & pc.wide(4)
+				v4 := m.topArray(pc.word(2))
+				v5 := *s.a(pc.word(0))
+				if !(uint64(v5) < uint64(len(v4))) {
+					break
+				}
+				v4[v5] = v3
+				pc = pc.skip(7)
+				continue
+			}
 			if !k.short(v2) {
 				break
 			}
@@ -2433,6 +2671,17 @@ func (m *machine) dispatch(fuel int64) int64 {
 				break
 			}
 			v4 := v2 + v3
+			if v4 >= 0 {
+				v5 := v4 & pc.wide(5)
+				v6 := m.topArray(pc.word(3))
+				v7 := *s.a(pc.word(0))
+				if !(uint64(v7) < uint64(len(v6))) {
+					break
+				}
+				v6[v7] = v5
+				pc = pc.skip(8)
+				continue
+			}
 			v5 := pc.wide(5)
 			v6 := v4 >> 63 & v5
 			v7 := (v4+v6)&v5 - v6
@@ -2448,6 +2697,17 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v1 := *s.at(pc, 1)
 			v2 := *s.at(pc, 2)
 			v3 := v1 + v2
+			if k.natural(v3) {
+				v4 := v3 - unsignedHigh(v3, pc.wide(6))>>(pc.word(8)&63)*pc.wide(4)
+				v5 := m.topArray(pc.word(3))
+				v6 := *s.a(pc.word(0))
+				if !(uint64(v6) < uint64(len(v5))) {
+					break
+				}
+				v5[v6] = v4
+				pc = pc.skip(9)
+				continue
+			}
 			if !k.short(v3) {
 				break
 			}
@@ -2472,6 +2732,17 @@ func (m *machine) dispatch(fuel int64) int64 {
 				break
 			}
 			v4 := v2 + v3
+			if v4 >= 0 {
+				v5 := v4 - unsignedHigh(v4, pc.wide(6))>>(pc.word(8)&63)*pc.wide(4)
+				v6 := m.topArray(pc.word(3))
+				v7 := *s.a(pc.word(0))
+				if !(uint64(v7) < uint64(len(v6))) {
+					break
+				}
+				v6[v7] = v5
+				pc = pc.skip(10)
+				continue
+			}
 			v5 := pc.skip(4).quotient(mulHigh(v4, pc.wide(6)), v4)
 			v6 := v4 - v5*pc.wide(4)
 			v7 := m.topArray(pc.word(3))
@@ -2520,6 +2791,12 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v3 := v1[v2]
 			v4 := *s.at(pc, 1)
 			v5 := v3 + v4
+			if k.natural(v5) {
+				v6 := v5 & pc.wide(3)
+				v1[v2] = v6
+				pc = pc.skip(6)
+				continue
+			}
 			if !k.short(v5) {
 				break
 			}
@@ -2537,6 +2814,12 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			v3 := v1[v2]
 			v4 := v3 + pc.imm(2)
+			if k.natural(v4) {
+				v5 := v4 & pc.wide(3)
+				v1[v2] = v5
+				pc = pc.skip(6)
+				continue
+			}
 			if !k.short(v4) {
 				break
 			}
@@ -2555,6 +2838,12 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v3 := v1[v2]
 			v4 := *s.at(pc, 1)
 			v5 := v3 + v4
+			if k.natural(v5) {
+				v6 := v5 - unsignedHigh(v5, pc.wide(5))>>(pc.word(7)&63)*pc.wide(3)
+				v1[v2] = v6
+				pc = pc.skip(8)
+				continue
+			}
 			if !k.short(v5) {
 				break
 			}
@@ -2609,6 +2898,12 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v4 := v3[v2]
 			v5 := *s.at(pc, 2)
 			v6 := v4 + v5
+			if k.natural(v6) {
+				v7 := v6 & pc.wide(5)
+				v3[v2] = v7
+				pc = pc.skip(8)
+				continue
+			}
 			if !k.short(v6) {
 				m.step = 1
 				break
@@ -2629,6 +2924,12 @@ func (m *machine) dispatch(fuel int64) int64 {
 			*s.a(pc.word(0)) = v2
 			v4 := v3[v2]
 			v5 := v4 + pc.imm(4)
+			if k.natural(v5) {
+				v6 := v5 & pc.wide(5)
+				v3[v2] = v6
+				pc = pc.skip(8)
+				continue
+			}
 			if !k.short(v5) {
 				m.step = 1
 				break
@@ -2655,6 +2956,12 @@ func (m *machine) dispatch(fuel int64) int64 {
 			}
 			v6 := v5 * pc.imm(5)
 			v7 := v4 + v6
+			if k.natural(v7) {
+				v8 := v7 & pc.wide(6)
+				v3[v2] = v8
+				pc = pc.skip(9)
+				continue
+			}
 			if !k.short(v7) {
 				m.step = 1
 				break
@@ -2748,6 +3055,20 @@ func (m *machine) dispatch(fuel int64) int64 {
 			continue
 		case bytecode.RemConstThenAdd: // a = b % divisor; c = d + e
 			v1 := *s.at(pc, 1)
+			if k.natural(v1) {
+				v2 := v1 - unsignedHigh(v1, pc.wide(7))>>(pc.word(9)&63)*pc.wide(5)
+				*s.a(pc.word(0)) = v2
+				v3 := *s.at(pc, 3)
+				v4 := *s.at(pc, 4)
+				v5 := v3 + v4
+				if !k.short(v5) {
+					m.step = 1
+					break
+				}
+				*s.at(pc, 2) = v5
+				pc = pc.skip(10)
+				continue
+			}
 			if !k.short(v1) {
 				break
 			}
@@ -3054,6 +3375,24 @@ func (m *machine) dispatch(fuel int64) int64 {
 			continue
 		case bytecode.WrapStep: // a = b % power; c = d + imm; jump(c, e)
 			v1 := *s.at(pc, 1)
+			if k.natural(v1) {
+				v2 := v1 & pc.wide(6)
+				*s.a(pc.word(0)) = v2
+				v3 := *s.at(pc, 3)
+				v4 := v3 + pc.imm(5)
+				if !k.short(v4) {
+					m.step = 1
+					break
+				}
+				*s.at(pc, 2) = v4
+				v5 := *s.at(pc, 4)
+				if pc.skip(9).passes(v4 - v5) {
+					pc = pc.jump(13)
+					continue
+				}
+				pc = pc.skip(14)
+				continue
+			}
 			if !k.short(v1) {
 				break
 			}
@@ -3079,6 +3418,24 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v1 := *s.at(pc, 1)
 			v2 := *s.at(pc, 2)
 			v3 := v1 + v2
+			if k.natural(v3) {
+				v4 := v3 - unsignedHigh(v3, pc.wide(8))>>(pc.word(10)&63)*pc.wide(6)
+				*s.a(pc.word(0)) = v4
+				v5 := *s.at(pc, 4)
+				v6 := v5 + pc.imm(11)
+				if !k.short(v6) {
+					m.step = 2
+					break
+				}
+				*s.at(pc, 3) = v6
+				v7 := *s.at(pc, 5)
+				if pc.skip(12).passes(v6 - v7) {
+					pc = pc.jump(16)
+					continue
+				}
+				pc = pc.skip(17)
+				continue
+			}
 			if !k.short(v3) {
 				break
 			}
@@ -3103,6 +3460,23 @@ func (m *machine) dispatch(fuel int64) int64 {
 			v1 := *s.at(pc, 1)
 			v2 := *s.at(pc, 2)
 			v3 := v1 + v2
+			if k.natural(v3) {
+				v4 := v3 - unsignedHigh(v3, pc.wide(7))>>(pc.word(9)&63)*pc.wide(5)
+				*s.a(pc.word(0)) = v4
+				v5 := *s.at(pc, 4)
+				v6 := v5 + pc.imm(10)
+				if !k.short(v6) {
+					m.step = 2
+					break
+				}
+				*s.at(pc, 3) = v6
+				if pc.skip(11).passes(v6) {
+					pc = pc.jump(15)
+					continue
+				}
+				pc = pc.skip(16)
+				continue
+			}
 			if !k.short(v3) {
 				break
 			}
@@ -3526,7 +3900,7 @@ func (m *machine) dispatch(fuel int64) int64 {
 		break
 
 	wide: // with m.wide
-		if r := &m.wide; isShortNatural(r.x | r.y | r.addend | r.divisor) {
+		if r := &m.wide; k.natural(r.x | r.y | r.addend | r.divisor) {
 			high, low := bits.Mul64(uint64(r.x), uint64(r.y))
 			low, carry := bits.Add64(low, uint64(r.addend), 0)
 			if high+carry < uint64(r.divisor) {

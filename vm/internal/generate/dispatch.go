@@ -67,8 +67,16 @@ func (h *handler) write() {
 		h.guard("!mayBeLong(%s) && !mayBeLong(%s)", h.get("a"), h.get("b"))
 		h.get("a").trust, h.get("b").trust = short, short
 	}
-	for h.current = range h.steps {
+	h.writeSteps()
+}
+
+// writeSteps writes the case from the current step on.
+func (h *handler) writeSteps() {
+	for ; h.current < len(h.steps); h.current++ {
 		s := h.steps[h.current]
+		if s.op == "Rem" && isConstantDivisor(s.args[1]) {
+			h.writeNaturalRemainder(s)
+		}
 		if s.op == "Jump" || s.op == "Branch" || s.op == "Return" {
 			h.exit(s)
 			return
@@ -76,6 +84,26 @@ func (h *handler) write() {
 		h.finish(s, h.compute(s))
 	}
 	h.line("pc = pc.skip(%d)\ncontinue", h.word(""))
+}
+
+// writeNaturalRemainder writes the rest of the case for a dividend that is not negative. Few are, and correcting for
+// their sign is half the work. Quotients have no such branch, since in fixed-point arithmetic it would be random.
+func (h *handler) writeNaturalRemainder(s step) {
+	x := h.get(s.args[0])
+	if x.trust < short {
+		h.line("if k.natural(%s) {", x)
+	} else {
+		h.line("if %s >= 0 {", x)
+	}
+	branch := *h
+	branch.values, branch.elements = map[string]*value{}, maps.Clone(h.elements)
+	for name, v := range h.values {
+		branch.values[name] = new(*v)
+	}
+	branch.finish(s, branch.naturalRemainder(x, s.args[1]))
+	branch.current++
+	branch.writeSteps()
+	h.line("}")
 }
 
 // guard leaves for the slow path unless a condition holds.

@@ -134,6 +134,15 @@ func (h *handler) productOrWide(test string, x, y *value, addend string, divisor
 	return h.let(nearZero, "%s * %s", x, y)
 }
 
+func isConstantDivisor(name string) bool { return kindOf(name) == "Power" || kindOf(name) == "Divisor" }
+
+func (h *handler) naturalRemainder(x *value, y string) *value {
+	if kindOf(y) == "Power" {
+		return h.let(short, "%s & pc.wide(%d)", x, h.word(y))
+	}
+	return h.let(short, "%s - unsignedHigh(%[1]s, pc.wide(%d))>>(pc.word(%d)&63)*%s", x, h.word(y)+2, h.word(y)+4, h.get(y))
+}
+
 func (h *handler) division(op string, x *value, y string) *value {
 	switch kindOf(y) {
 	case "Power":
