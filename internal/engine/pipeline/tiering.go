@@ -23,9 +23,9 @@ func (s Sizes) withDefaults() Sizes {
 }
 
 const (
-	overhead     = 30   // the cost of optimizing an empty piece, as a weight
-	priceStep    = 2000 // the optimized weight that adds the first price once more
-	highestPrice = 17   // times the first
+	overhead     = 30  // the cost of optimizing an empty piece, as a weight
+	priceStep    = 500 // the optimized weight that adds the first price once more
+	highestPrice = 33  // times the first
 )
 
 // price returns the steps after which a piece is optimized, given the weight of what has been.
