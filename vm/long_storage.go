@@ -52,6 +52,14 @@ func (m *machine) settle(slot int, z *num.Long) {
 	m.slots[slot] = num.WordOf(&z.Int)
 }
 
+// constantLong returns a copy of n for a plan or a superblock to hold. A census does not count those, and so forgets
+// them all.
+func constantLong(n num.Int) *num.Long {
+	long := &num.Long{Holders: 1}
+	long.Set(n.Big())
+	return long
+}
+
 // adoptLongs returns a copy of the longs of an array from an earlier run, which this run may change in place.
 func adoptLongs(longs []*num.Long) []*num.Long {
 	adopted, copies := make([]*num.Long, len(longs)), map[*num.Long]*num.Long{}
@@ -71,6 +79,7 @@ func adoptLongs(longs []*num.Long) []*num.Long {
 // census returns the bytes in use, after dropping the storage that is only kept for reuse.
 func (m *machine) census() int64 {
 	m.Pool = num.Pool{}
+	m.plans.forget()
 	m.forgetSuperblocks()
 	clear(m.longs[min(len(m.longs), m.base+int(m.program.ProcAt(m.pc).Frame)+m.frameRoom):])
 	clear(m.arrays[m.usedArrays:])

@@ -29,7 +29,7 @@ type machine struct {
 	pollError *diag.Error // from a poll that the native tier made for itself
 
 	wide    wideRemainder
-	plans   [keptPlans]*plan
+	plans   planCache
 	current *plan // of the instruction on the slow path
 	next    int   // the address that it leads to
 
@@ -104,7 +104,7 @@ func (m *machine) adoptCode(added []bytecode.Proc) {
 		}
 	}
 	m.resizeSlots(max(len(m.slots), max(scratchSlots+m.mainFrame, m.base)+m.frameRoom+1))
-	m.forgetPlans()
+	m.plans.forget()
 	m.forgetSuperblocks()
 }
 

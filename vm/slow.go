@@ -5,6 +5,7 @@ import (
 	"impvm/internal/num"
 	"impvm/internal/runenv"
 	"impvm/internal/ssa"
+	"impvm/vm/internal/bytecode"
 )
 
 // finishInstruction is the slow path. It runs the steps of the instruction at m.pc from m.step on, whatever
@@ -21,10 +22,10 @@ func (m *machine) finishSteps() *diag.Error {
 	if err := m.env.Cancelled(); err != nil { // clearing an array takes long too
 		return err
 	}
-	p := m.keptPlan()
-	if p == nil {
-		p = m.newPlan()
+	if m.isAtOutput() {
+		return m.output()
 	}
+	p := m.startPlan()
 	m.current, m.next = p, m.pc+p.Size
 	for ; m.step < len(p.steps); m.step++ {
 		var err *diag.Error
@@ -64,8 +65,8 @@ func (m *machine) perform(step *plannedStep, z, x, y int) *diag.Error {
 		m.copy(y, x)
 	case ssa.OrZero, ssa.Require:
 		return m.copyIfSet(op, z, x)
-	case ssa.Read, ssa.ReadBool, ssa.Print, ssa.PrintBool, ssa.PrintText, ssa.Putc:
-		return m.inputOutput(op, z, x)
+	case ssa.Read, ssa.ReadBool:
+		return m.read(op, z)
 	case ssa.Jump, ssa.Branch:
 		if op == ssa.Jump || m.holds(x, y) {
 			m.next = m.current.target
@@ -102,17 +103,32 @@ func (m *machine) copyIfSet(op ssa.Op, z, x int) *diag.Error {
 	return nil
 }
 
-func (m *machine) inputOutput(op ssa.Op, z, x int) *diag.Error {
-	switch op {
-	case ssa.Print:
-		return m.env.WriteInt(m.peek(x))
-	case ssa.PrintBool:
-		return m.env.WriteBool(m.slots[x] != 0)
-	case ssa.PrintText:
-		return m.env.WriteText(m.program.Strings[m.slots[x]])
-	case ssa.Putc:
-		return m.env.WriteChar(m.peek(x))
+// isAtOutput reports whether the instruction at m.pc writes output. Large programs have thousands of those, so they
+// take no plan and lead no superblock.
+func (m *machine) isAtOutput() bool {
+	op := bytecode.Op(m.code[m.pc])
+	return op == bytecode.Print || op == bytecode.PrintBool || op == bytecode.PrintText || op == bytecode.Putc
+}
+
+func (m *machine) output() (err *diag.Error) {
+	word, size := m.code[m.pc], 1
+	switch x := m.base + int(word>>8); bytecode.Op(word) {
+	case bytecode.Print:
+		err = m.env.WriteInt(m.peek(x))
+	case bytecode.PrintBool:
+		err = m.env.WriteBool(m.slots[x] != 0)
+	case bytecode.Putc:
+		err = m.env.WriteChar(m.peek(x))
+	default:
+		err, size = m.env.WriteText(m.program.Strings[m.code[m.pc+1]]), 2
 	}
+	if err == nil {
+		m.pc += size
+	}
+	return err
+}
+
+func (m *machine) read(op ssa.Op, z int) *diag.Error {
 	n, err := m.env.Read(op == ssa.ReadBool)
 	if err == nil {
 		m.setInt(z, n)

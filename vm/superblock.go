@@ -115,7 +115,8 @@ func (m *machine) appendLongSteps(steps []superblock.Step, in *bytecode.Instruct
 		case kind == bytecode.Global:
 			*place = m.referTo(scratchSlots + int(operand))
 		case kind == bytecode.Long:
-			*place = longConstant(m.program.Longs[operand])
+			long := constantLong(m.program.Longs[operand])
+			*place = superblock.Reference{Word: new(num.WordOf(&long.Int)), Long: &long}
 		case kind.IsConstant():
 			*place = superblock.Constant(operand)
 		}
@@ -140,11 +141,4 @@ func (m *machine) appendLongSteps(steps []superblock.Step, in *bytecode.Instruct
 
 func (m *machine) referTo(slot int) superblock.Reference {
 	return superblock.Reference{Word: &m.slots[slot], Long: &m.longs[slot]}
-}
-
-// longConstant returns a copy of n. A census does not count the superblock as its holder, and so forgets them all.
-func longConstant(n num.Int) superblock.Reference {
-	long := &num.Long{Holders: 1}
-	long.Set(n.Big())
-	return superblock.Reference{Word: new(num.WordOf(&long.Int)), Long: &long}
 }

@@ -20,6 +20,9 @@ func (m *machine) resume(fuel int64) (int64, *diag.Error) {
 
 // runSuperblocks counts its steps. It returns the fuel that is left, and whether the slow path must go on.
 func (m *machine) runSuperblocks(fuel int64) (left int64, stuck bool) {
+	if m.isAtOutput() {
+		return fuel, true
+	}
 	b := m.noteStop()
 	if b == nil || b.Instructions > fuel || m.env.IsCancelled() {
 		return fuel, true
