@@ -82,10 +82,7 @@ type store struct {
 func newMachine(program *bytecode.Program, env *runenv.Env) *machine {
 	m := &machine{program: program, env: env}
 	m.base, m.KernelWords = scratchSlots, min(num.DirectWords(), env.Limits.IntegerBits/bits.UintSize)
-	for i := range m.Singles {
-		m.Words[i] = 1
-		m.Singles[i].SetBits(m.Words[i : i+1])
-	}
+	m.ShareDigits()
 	m.adoptCode(program.Procs)
 	m.resizeArrays(1)
 	m.loadMemory()

@@ -28,19 +28,21 @@ func (m *machine) value(at superblock.Reference, i int) *big.Int {
 	return m.operands[i].SetInt64(*at.Word)
 }
 
-// positive returns an operand for reading, or nil if it is not positive. A short one is kept in m.Singles[i].
-func (m *machine) positive(at superblock.Reference, i int) *num.Long {
-	if word := *at.Word; word == num.LongPositive {
+// nonzero returns an operand for reading, or nil if it is 0. A short one is kept in m.Singles[i].
+func (m *machine) nonzero(at superblock.Reference, i int) *num.Long {
+	word := *at.Word
+	if !num.IsShort(word) {
 		return *at.Long
-	} else if uint64(word-1) < min(num.MaxShort, 1<<bits.UintSize-1) {
-		m.Words[i] = big.Word(word)
-		return &m.Singles[i]
 	}
-	return nil
+	m.Words[i] = big.Word(max(word, -word))
+	if word == 0 || bits.UintSize < 64 {
+		return nil
+	}
+	return &m.Singles[i][uint64(word)>>63]
 }
 
 // calculate runs an arithmetic step. On a few words, finding the operands costs more than the arithmetic, so
-// positive ones go straight to a direct kernel.
+// they go straight to a direct kernel.
 func (m *machine) calculate(s *superblock.Step) bool {
 	z := *s.Z.Long
 	if z == nil || z.Holders > 1 {
@@ -49,14 +51,14 @@ func (m *machine) calculate(s *superblock.Step) bool {
 	if z == nil {
 		return false
 	}
-	var word uint64
+	var magnitude uint64
 	var done bool
-	if x, y := m.positive(s.X, 0), m.positive(s.Y, 1); x != nil && y != nil && m.areFewWords(x, y) {
-		word, done = limbs.CallDirect(s.Kernel, &z.Int, &x.Int, &y.Int, &m.Workspace)
+	if x, y := m.nonzero(s.X, 0), m.nonzero(s.Y, 1); x != nil && y != nil && m.areFewWords(x, y) {
+		magnitude, done = limbs.CallDirect(s.Kernel, &z.Int, &x.Int, &y.Int, &m.Workspace)
 	}
 	switch {
-	case word > num.MaxShort && done && *s.Z.Long == z && !m.sampleDue.Load():
-		*s.Z.Word, m.MetLong = num.LongPositive, true
+	case magnitude > -num.MinShort && done && *s.Z.Long == z && !m.sampleDue.Load():
+		*s.Z.Word, m.MetLong = num.Marker(z.Sign()), true
 	case done || m.applyRoutinely(s.Operator, z, m.value(s.X, 0), m.value(s.Y, 1)):
 		m.deliver(s, z)
 	default:
@@ -105,10 +107,10 @@ func (m *machine) deliver(s *superblock.Step, z *num.Long) {
 	}
 }
 
-// positiveElement returns an element if it is long and positive.
-func (m *machine) positiveElement(e *superblock.Element) *num.Long {
+// longElement returns an element if it is long.
+func (m *machine) longElement(e *superblock.Element) *num.Long {
 	array, at := m.arrayAt(*e.Array), uint64(*e.Index+*e.Offset)
-	if at < uint64(len(array.Longs)) && array.Words[at] == num.LongPositive {
+	if at < uint64(len(array.Longs)) && !num.IsShort(array.Words[at]) {
 		return array.Longs[at]
 	}
 	return nil
@@ -119,14 +121,14 @@ func (m *machine) calculateFolded(s *superblock.Step) bool {
 	f := s.Folding
 	var x, y *num.Long
 	if f.X.Array != nil {
-		x = m.positiveElement(&f.X)
+		x = m.longElement(&f.X)
 	} else {
-		x = m.positive(s.X, 0)
+		x = m.nonzero(s.X, 0)
 	}
 	if f.Y.Array != nil {
-		y = m.positiveElement(&f.Y)
+		y = m.longElement(&f.Y)
 	} else {
-		y = m.positive(s.Y, 1)
+		y = m.nonzero(s.Y, 1)
 	}
 	z := *s.Z.Long
 	switch {
@@ -134,15 +136,15 @@ func (m *machine) calculateFolded(s *superblock.Step) bool {
 	case f.Z.Coincides(&f.Y):
 		z = y
 	default:
-		z = m.positiveElement(&f.Z)
+		z = m.longElement(&f.Z)
 	}
 	if x == nil || y == nil || z == nil || z.Holders > 1 && !f.Owns(z) {
 		return false
 	}
-	var word uint64
+	var magnitude uint64
 	var done bool
 	if m.areFewWords(x, y) {
-		word, done = limbs.CallDirect(s.Kernel, &z.Int, &x.Int, &y.Int, &m.Workspace)
+		magnitude, done = limbs.CallDirect(s.Kernel, &z.Int, &x.Int, &y.Int, &m.Workspace)
 	}
 	if !done && !m.applyRoutinely(s.Operator, z, &x.Int, &y.Int) {
 		return false
@@ -150,13 +152,13 @@ func (m *machine) calculateFolded(s *superblock.Step) bool {
 	if sum := f.Sum; sum != nil {
 		*sum.Z.Word = *sum.X.Word + *sum.Y.Word
 	}
-	if own := *s.Z.Long; own != nil && own.Holders > 1 && word > num.MaxShort && done && !m.sampleDue.Load() {
+	if own := *s.Z.Long; own != nil && own.Holders > 1 && magnitude > -num.MinShort && done && !m.sampleDue.Load() {
 		own.Holders--
 		z.Holders++
-		*s.Z.Long, *s.Z.Word, m.MetLong = z, num.LongPositive, true
-		return true
+		*s.Z.Long, *s.Z.Word, m.MetLong = z, num.Marker(z.Sign()), true
+	} else {
+		m.deliver(s, z)
 	}
-	m.deliver(s, z)
 	if f.Z.Array != nil {
 		m.arrayAt(*f.Z.Array).Words[*f.Z.Index] = *s.Z.Word
 	}

@@ -10,10 +10,10 @@ import (
 //
 //	in:   DI = z, SI = x, DX = y, BX = a Workspace, and 64 bytes of stack
 //	out:  R15 = z, or 0 for a refusal, which changes nothing
-//	      AX = the result if it fits a word, or else all ones
+//	      AX = the magnitude of the result if it fits a word, or else all ones
 //
-// x and y are taken for positive, and must have fewer than Words words together. z may be either. No register
-// but BP and SP is kept.
+// Unlike a Kernel they heed signs, and they refuse 0. x and y must have fewer than Words words together, and z may be
+// either. No register but BP and SP is kept.
 type Direct struct {
 	Add, Sub, Mul, Quo, Rem uintptr
 	Words                   int

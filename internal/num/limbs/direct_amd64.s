@@ -2,7 +2,8 @@
 #include "textflag.h"
 #include "loops_amd64.h"
 
-// The direct kernels; direct.go has their calling convention. Each follows the Kernel of the same name.
+// The direct kernels; direct.go has their calling convention. Each follows the Kernel of the same name, and
+// keeps the sign of its result in X0.
 
 GLOBL ·direct(SB), NOPTR, $Direct__size
 DATA ·direct+Direct_Add(SB)/8, $add<>(SB)
@@ -20,6 +21,10 @@ DATA ·direct+Direct_Words(SB)/8, $const_directWords
 	MOVQ DI, R15; MOVQ Header_Length(SI), R10; MOVQ Header_Length(DX), CX; \
 	MOVQ Header_Words(DI), DI; MOVQ Header_Words(SI), SI; MOVQ Header_Words(DX), DX; \
 	MOVQ R10, AX; IMULQ CX, AX; TESTQ AX, AX; JZ refuse
+
+// SIGNS leaves 1 in R8 if x is negative, and in R9 if y is.
+#define SIGNS MOVBLZX Header_Negative(SI), R8; MOVBLZX Header_Negative(DX), R9
+#define SIGN_OF_PRODUCT SIGNS; XORL R9, R8; MOVQ R8, X0
 
 #define LONGER_FIRST CMPQ R10, CX; JGE ordered; XCHGQ R10, CX; XCHGQ SI, DX; ordered:
 
@@ -44,7 +49,8 @@ test: \
 
 // FINISH gives z the R12 words at DI, of which the last is in AX.
 #define FINISH \
-	MOVQ R12, Header_Length(R15); MOVB $0, Header_Negative(R15); MOVQ $-1, CX; CMPQ R12, $1; CMOVQHI CX, AX; RET
+	MOVQ R12, Header_Length(R15); MOVQ X0, CX; MOVB CX, Header_Negative(R15); \
+	MOVQ $-1, CX; CMPQ R12, $1; CMOVQHI CX, AX; RET
 
 #define REFUSE refuse: XORL R15, R15; RET
 
@@ -62,6 +68,7 @@ word:
 test:
 	TESTQ R12, R12
 	JNZ   word
+	PXOR  X0, X0
 
 done:
 	FINISH
@@ -72,7 +79,27 @@ TEXT deliver<>(SB), NOSPLIT|NOFRAME, $0
 	COPY(word, test)
 	JMP  trim<>(SB)
 
+TEXT sub<>(SB), NOSPLIT|NOFRAME, $0
+	SIGNS
+	MOVQ R8, X0
+	CMPL R8, R9
+	JNE  opposite
+	JMP  difference<>(SB)
+
+opposite:
+	JMP sum<>(SB)
+
 TEXT add<>(SB), NOSPLIT|NOFRAME, $0
+	SIGNS
+	MOVQ R8, X0
+	CMPL R8, R9
+	JNE  opposite
+	JMP  sum<>(SB)
+
+opposite:
+	JMP difference<>(SB)
+
+TEXT sum<>(SB), NOSPLIT|NOFRAME, $0
 	OPERANDS
 	LONGER_FIRST
 	ROOM_BEYOND(R10)
@@ -83,24 +110,30 @@ TEXT add<>(SB), NOSPLIT|NOFRAME, $0
 	FINISH
 	REFUSE
 
-// sub refuses a negative difference.
-TEXT sub<>(SB), NOSPLIT|NOFRAME, $0
+// difference takes the smaller magnitude from the larger. R8 is the sign of x.
+TEXT difference<>(SB), NOSPLIT|NOFRAME, $0
 	OPERANDS
-	ROOM_BEYOND(R10)
 	CMPQ R10, CX
 	JGT  subtract
-	JLT  refuse
+	JLT  exchange
 	MOVQ CX, R12
 
 compare:
 	MOVQ AT(-8, SI), AX
 	CMPQ AX, AT(-8, DX)
 	JHI  subtract
-	JCS  refuse
+	JCS  exchange
 	DECQ R12
 	JNZ  compare
 
+exchange:
+	XCHGQ R10, CX
+	XCHGQ SI, DX
+	XORL  $1, R8
+	MOVQ  R8, X0
+
 subtract:
+	ROOM_BEYOND(R10)
 	EACH_WORD(CLC, SUB, NOTHING, single, fours, four, done)
 	RIPPLE(SUBQ)
 	MOVQ R10, R12
@@ -108,6 +141,7 @@ subtract:
 	REFUSE
 
 TEXT mul<>(SB), NOSPLIT|NOFRAME, $0
+	SIGN_OF_PRODUCT
 	OPERANDS
 	CMPQ  AX, $MOST_PRODUCTS
 	JGT   refuse
@@ -166,10 +200,13 @@ small: // two words by two
 // The divisions share their code. R14 says whether the quotient is wanted, and R13 is the length of y.
 
 TEXT quo<>(SB), NOSPLIT|NOFRAME, $0
+	SIGN_OF_PRODUCT
 	MOVL $1, R14
 	JMP  divide<>(SB)
 
 TEXT rem<>(SB), NOSPLIT|NOFRAME, $0
+	SIGNS
+	MOVQ R8, X0
 	XORL R14, R14
 	JMP  divide<>(SB)
 

@@ -5,13 +5,15 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+	"unsafe"
 )
 
 // guarded returns a copy of n with room for so many words, and a function that reports whether the words on either
 // side of those are untouched.
 func guarded(n *big.Int, room int) (*big.Int, func() bool) {
 	storage := slices.Repeat(Number{guard}, room+2)
-	copied := new(big.Int).SetBits(append(storage[1:1:1+room], n.Bits()...))
+	copied := new(big.Int).SetBits(storage[1 : 1 : 1+room])
+	copied.Set(n)
 	return copied, func() bool { return storage[0] == guard && storage[room+1] == guard }
 }
 
@@ -38,6 +40,11 @@ func TestDirectKernelsAgreeWithMathBig(t *testing.T) {
 		random, done := rand.New(rand.NewPCG(5, 6)), 0
 		for range rounds {
 			x, y := randomOperands(random)
+			for _, n := range [...]*big.Int{x, y} {
+				if random.IntN(3) == 0 {
+					n.Neg(n)
+				}
+			}
 			if random.IntN(20) == 0 {
 				y = x
 			}
@@ -52,7 +59,7 @@ func TestDirectKernelsAgreeWithMathBig(t *testing.T) {
 			if op.name == "×" && random.IntN(2) == 0 {
 				room = words - random.IntN(2)
 			}
-			before := [...]*big.Int{x, y, big.NewInt(7)}[random.IntN(3)]
+			before := [...]*big.Int{x, y, big.NewInt(-7)}[random.IntN(3)]
 			z, isIntact := guarded(before, room)
 			left, right := new(big.Int).Set(x), new(big.Int).Set(y)
 			if before == x {
@@ -61,19 +68,16 @@ func TestDirectKernelsAgreeWithMathBig(t *testing.T) {
 			if before == y {
 				right = z
 			}
-			if z != left && z != right {
-				before = before.Neg(before)
-				z.Neg(z)
-			}
 			word, isDone := CallDirect(op.direct, z, left, right, w)
 			want, wantedWord := before, word
 			if isDone {
 				want, wantedWord, done = op.reference(new(big.Int), x, y), ^uint64(0), done+1
-				if want.IsUint64() {
-					wantedWord = want.Uint64()
+				if want.BitLen() <= 64 {
+					wantedWord = new(big.Int).Abs(want).Uint64()
 				}
 			}
-			if z.Cmp(want) != 0 || word != wantedWord || !isIntact() || z != left && left.Cmp(x) != 0 || z != right && right.Cmp(y) != 0 {
+			if z.Cmp(want) != 0 || (*Header)(unsafe.Pointer(z)).Negative != (want.Sign() < 0) || word != wantedWord || !isIntact() ||
+				z != left && left.Cmp(x) != 0 || z != right && right.Cmp(y) != 0 {
 				t.Fatalf("%x %s %x = %x with the word %x (done: %t), want %x", x, op.name, y, z, word, isDone, want)
 			}
 		}

@@ -84,7 +84,7 @@ func (g *generator) longStep(places []string, short string) {
 	case 8:
 		g.line("%s := %s;\n%[2]s := %[3]s;\n%[3]s := %[1]s;", places[0], x, y)
 	case 9: // the result is short, or nearly so
-		g.line("%s := %s;", z, binary(binary(x, "+", pick(g, short, "2305843009213693951")), "-", pick(g, x, z, y)))
+		g.line("%s := %s;", z, binary(binary(x, "+", pick(g, short, "2305843009213693951", "(- 2305843009213693952)")), "-", pick(g, x, z, y)))
 	case 10:
 		test := binary(binary(x, g.relation(), y), pick(g, "and", "or"), binary(z, g.relation(), constant))
 		g.line("%s := %s;\nif %[1]s then %[3]s := (%[3]s + %[4]s);", g.fresh("b"), test, z, short)
@@ -101,7 +101,7 @@ func (g *generator) longStep(places []string, short string) {
 func (g *generator) longLiteral() string {
 	n := new(big.Int).Lsh(big.NewInt(pick(g, 1, 1, 3, g.random.Int64()|1)), uint(pick(g, 61, 64, 128, 192, g.between(62, 250))))
 	n.Add(n, big.NewInt(pick(g, 0, 0, -1, 1, g.random.Int64())))
-	if g.chance(8) {
+	if g.chance(15) {
 		return "(- " + n.String() + ")"
 	}
 	return n.String()

@@ -73,8 +73,18 @@ type State struct {
 	MetLong bool // since the running block began
 
 	Pool        num.Pool
-	Singles     [2]num.Long // short operands of a kernel, whose digits are Words
+	Singles     [2][2]num.Long // short operands of a kernel, positive and negative, whose digits are Words
 	Words       [2]big.Word
 	KernelWords int // two operands of fewer together go straight to a kernel
 	Workspace   num.Workspace
+}
+
+// ShareDigits makes Words the digits of Singles.
+func (s *State) ShareDigits() {
+	for i := range s.Singles {
+		s.Words[i] = 1
+		positive, negative := &s.Singles[i][0], &s.Singles[i][1]
+		positive.SetBits(s.Words[i : i+1])
+		negative.Neg(negative.SetBits(s.Words[i : i+1]))
+	}
 }

@@ -66,13 +66,16 @@ func (c *Compiler) short(long x86.Label) {
 // kernel computes in the result's own Long, or in a spare one if that is shared.
 func (c *Compiler) kernel() {
 	s, operator := c.step, c.step.Operator
-	c.positive(left, s.X, 0)
+	c.nonzero(left, s.X, 0)
 	if s.Op == ssa.Shift { // by a constant
 		operator = num.Div
+		c.CmpByte(field(left, longNegative), 0)
+		c.JumpIf(x86.NotEqual, c.back)
 		c.Mov(right, x86.Imm(1)<<(*s.Y.Word&63))
-		c.single(right, 1)
+		c.Mov(at(c, &c.machine.Words[1]), right)
+		c.Mov(right, address(&c.machine.Singles[1][0]))
 	} else {
-		c.positive(right, s.Y, 1)
+		c.nonzero(right, s.Y, 1)
 	}
 	shared, chosen, spent := c.NewLabel(), c.NewLabel(), c.NewLabel()
 	c.Mov(target, at(c, s.Z.Long))
@@ -96,25 +99,25 @@ func (c *Compiler) kernel() {
 	})
 }
 
-// positive loads an operand for a kernel, or hands the step back. A short one goes into Singles[i].
-func (c *Compiler) positive(to x86.Reg, r superblock.Reference, i int) {
-	notLong, loaded := c.NewLabel(), c.NewLabel()
+// nonzero loads an operand for a kernel, or hands the step back. A short one goes into Singles[i].
+func (c *Compiler) nonzero(to x86.Reg, r superblock.Reference, i int) {
+	isShort, loaded := c.NewLabel(), c.NewLabel()
 	c.Mov(to, c.word(r.Word))
-	c.jumpIf(to, x86.NotEqual, x86.Imm(num.LongPositive), notLong)
+	c.testShort(to)
+	c.JumpIf(x86.Equal, isShort)
 	c.Mov(to, at(c, r.Long))
 	c.unless(to, x86.NotEqual, x86.Imm(0))
 	c.Bind(loaded)
-	c.outOfLine(notLong, func() {
-		c.Lea(x86.RAX, x86.At(to, -1))
-		c.unless(x86.RAX, x86.Below, x86.Imm(num.MaxShort))
-		c.single(to, i)
+	c.outOfLine(isShort, func() {
+		c.Mov(at(c, &c.machine.Words[i]), to)
+		c.Mov(x86.RAX, to)
+		c.Mov(to, address(&c.machine.Singles[i][0]))
+		c.jumpIf(x86.RAX, x86.Greater, x86.Imm(0), loaded)
+		c.JumpIf(x86.Equal, c.back)
+		c.Unary(x86.Neg, at(c, &c.machine.Words[i]))
+		c.Mov(to, address(&c.machine.Singles[i][1]))
 		c.Jump(loaded)
 	})
-}
-
-func (c *Compiler) single(word x86.Reg, i int) {
-	c.Mov(at(c, &c.machine.Words[i]), word)
-	c.Mov(word, address(&c.machine.Singles[i]))
 }
 
 // call runs a kernel, and turns what it returns into the result's word.
@@ -125,19 +128,30 @@ func (c *Compiler) call(operator num.Op) {
 	c.Mov(workspace, address(&c.machine.Workspace))
 	c.CallVia(c.Constant(int64(operator.Direct())))
 	c.unless(result, x86.NotEqual, x86.Imm(0))
+	isNegative, marked := c.NewLabel(), c.NewLabel()
+	c.CmpByte(field(result, longNegative), 0)
+	c.JumpIf(x86.NotEqual, isNegative)
 	c.Binary(x86.Cmp, resultWord, c.Constant(num.MaxShort))
 	c.Cmov(x86.Above, resultWord, c.Constant(num.LongPositive))
+	c.Bind(marked)
+	c.outOfLine(isNegative, func() {
+		c.Binary(x86.Cmp, resultWord, c.Constant(-num.MinShort))
+		c.Cmov(x86.Above, resultWord, c.Constant(-num.LongNegative))
+		c.Unary(x86.Neg, resultWord)
+		c.Jump(marked)
+	})
 }
 
 func (c *Compiler) folded() {
 	s, f := c.step, c.step.Folding
 	operand := func(to x86.Reg, e superblock.Element, r superblock.Reference, i int) {
 		if e.Array == nil {
-			c.positive(to, r, i)
+			c.nonzero(to, r, i)
 			return
 		}
 		c.Mov(x86.RAX, c.findElement(e))
-		c.unless(x86.RAX, x86.Equal, x86.Imm(num.LongPositive))
+		c.testShort(x86.RAX)
+		c.JumpIf(x86.Equal, c.back)
 		c.findLong(to)
 	}
 	operand(left, f.X, s.X, 0)

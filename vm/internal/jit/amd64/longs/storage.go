@@ -12,7 +12,8 @@ import (
 // The templates that move values between slots and elements.
 
 const (
-	longWords    = unsafe.Offsetof(limbs.Header{}.Words) // a Long starts with its big.Int
+	longNegative = unsafe.Offsetof(limbs.Header{}.Negative) // a Long starts with its big.Int
+	longWords    = unsafe.Offsetof(limbs.Header{}.Words)
 	longLength   = unsafe.Offsetof(limbs.Header{}.Length)
 	longCapacity = unsafe.Offsetof(limbs.Header{}.Capacity)
 	longHolders  = unsafe.Offsetof(num.Long{}.Holders)

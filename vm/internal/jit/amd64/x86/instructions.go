@@ -104,10 +104,11 @@ func (a *Assembler) Test(x, y Operand) {
 	}
 }
 
-// A UnaryOp has one explicit operand, and works on RDX:RAX.
+// A UnaryOp has one explicit operand. All but Neg work on RDX:RAX.
 type UnaryOp uint8
 
 const (
+	Neg       UnaryOp = 3
 	Mul       UnaryOp = 4
 	SignedMul UnaryOp = 5
 	Div       UnaryOp = 6
