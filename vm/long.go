@@ -7,6 +7,7 @@ import (
 
 	"impvm/internal/diag"
 	"impvm/internal/num"
+	"impvm/internal/num/limbs"
 	"impvm/internal/ssa"
 )
 
@@ -90,7 +91,11 @@ func (m *machine) arithmetic(op num.Op, to, left, right int) *diag.Error {
 		x, y = x.SetInt64(a), y.SetInt64(b)
 	}
 	z := m.writable(to)
-	if !m.applyRoutinely(op, z, x, y) {
+	done := false
+	if m.areFewWords(x, y) {
+		_, done = limbs.CallDirect(op.Direct(), &z.Int, x, y, &m.Workspace)
+	}
+	if !done && !m.applyRoutinely(op, z, x, y) {
 		if err := m.env.ApplyInto(op, &z.Int, x, y); err != nil {
 			return err
 		}

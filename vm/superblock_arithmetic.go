@@ -53,7 +53,7 @@ func (m *machine) calculate(s *superblock.Step) bool {
 	}
 	var magnitude uint64
 	var done bool
-	if x, y := m.nonzero(s.X, 0), m.nonzero(s.Y, 1); x != nil && y != nil && m.areFewWords(x, y) {
+	if x, y := m.nonzero(s.X, 0), m.nonzero(s.Y, 1); x != nil && y != nil && m.areFewWords(&x.Int, &y.Int) {
 		magnitude, done = limbs.CallDirect(s.Kernel, &z.Int, &x.Int, &y.Int, &m.Workspace)
 	}
 	switch {
@@ -67,7 +67,7 @@ func (m *machine) calculate(s *superblock.Step) bool {
 	return true
 }
 
-func (m *machine) areFewWords(x, y *num.Long) bool {
+func (m *machine) areFewWords(x, y *big.Int) bool {
 	return len(x.Bits())+len(y.Bits()) < m.KernelWords
 }
 
@@ -143,7 +143,8 @@ func (m *machine) calculateFolded(s *superblock.Step) bool {
 	}
 	var magnitude uint64
 	var done bool
-	if m.areFewWords(x, y) {
+	wasPositive := z.Sign() > 0
+	if m.areFewWords(&x.Int, &y.Int) {
 		magnitude, done = limbs.CallDirect(s.Kernel, &z.Int, &x.Int, &y.Int, &m.Workspace)
 	}
 	if !done && !m.applyRoutinely(s.Operator, z, &x.Int, &y.Int) {
@@ -152,13 +153,14 @@ func (m *machine) calculateFolded(s *superblock.Step) bool {
 	if sum := f.Sum; sum != nil {
 		*sum.Z.Word = *sum.X.Word + *sum.Y.Word
 	}
-	if own := *s.Z.Long; own != nil && own.Holders > 1 && magnitude > -num.MinShort && done && !m.sampleDue.Load() {
+	isStillPositive := wasPositive && done && magnitude > num.MaxShort && z.Sign() > 0
+	if own := *s.Z.Long; isStillPositive && own != nil && own.Holders > 1 && !m.sampleDue.Load() {
 		own.Holders--
 		z.Holders++
-		*s.Z.Long, *s.Z.Word, m.MetLong = z, num.Marker(z.Sign()), true
-	} else {
-		m.deliver(s, z)
+		*s.Z.Long, *s.Z.Word, m.MetLong = z, num.LongPositive, true
+		return true
 	}
+	m.deliver(s, z)
 	if f.Z.Array != nil {
 		m.arrayAt(*f.Z.Array).Words[*f.Z.Index] = *s.Z.Word
 	}

@@ -28,15 +28,16 @@ var kernels = [...]limbs.Kernel{
 	Add: (*Workspace).Add, Sub: (*Workspace).Sub, Mul: (*Workspace).Mul, Div: (*Workspace).Quo, Rem: (*Workspace).Rem,
 }
 
-var direct = limbs.DirectKernels()
+var (
+	direct        = limbs.DirectKernels()
+	directKernels = [...]uintptr{Add: direct.Add, Sub: direct.Sub, Mul: direct.Mul, Div: direct.Quo, Rem: direct.Rem}
+)
 
 // DirectWords returns the length of two operands together below which the direct kernels apply. It may be 0.
 func DirectWords() int { return direct.Words }
 
 // Direct returns the address of an arithmetic op's kernel in limbs.Direct.
-func (op Op) Direct() uintptr {
-	return [...]uintptr{Add: direct.Add, Sub: direct.Sub, Mul: direct.Mul, Div: direct.Quo, Rem: direct.Rem}[op]
-}
+func (op Op) Direct() uintptr { return directKernels[op] }
 
 // Into sets z to x op y for an arithmetic op and returns z, which may be x or y.
 func (op Op) Into(z, x, y *big.Int, w *Workspace) *big.Int {
