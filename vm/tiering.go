@@ -27,7 +27,7 @@ type Tiering struct {
 	NewCompiler func() func(ssa.Request) *Unit
 	// Interval is the mean number of steps between samples.
 	Interval int64
-	// Price returns the steps after which code of some weight is optimized, given the weight of what has been.
+	// Price returns the steps after which code of some weight is optimized, given the weight of all else that has been.
 	Price func(weight, optimized int) int64
 }
 
@@ -116,13 +116,17 @@ func (m *machine) warm(steps int64) *diag.Error {
 	if plain == nil {
 		return nil
 	}
-	weight := t.plan.Pieces[plain.piece].Weight
+	weight, others := t.plan.Pieces[plain.piece].Weight, m.env.Compiled.Optimized.Weight
+	isNewest := t.rows[t.linker.Newest(plain.piece)] == plain
+	if !isNewest {
+		others -= weight
+	}
 	plain.heat += steps
-	if plain.heat < t.Price(weight, m.env.Compiled.Optimized.Weight) {
+	if plain.heat < t.Price(weight, others) {
 		return nil
 	}
 	plain.heat = 0
-	if t.rows[t.linker.Newest(plain.piece)] == plain {
+	if isNewest {
 		_, err := m.install(ssa.Entry{Piece: plain.piece}, true)
 		return err
 	}

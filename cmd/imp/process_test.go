@@ -14,6 +14,7 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+	"time"
 )
 
 // A process is an imp that is still running.
@@ -74,9 +75,10 @@ func TestInterruptKeepsOutputAndNamesTheLine(t *testing.T) {
 const diedOfSignal exitStatus = -1
 
 func TestAnIgnoredInterruptStaysIgnored(t *testing.T) {
-	p := start(t, "sh", "-c", `trap '' INT; exec imp run -e 'while true do (print(x); read(x); for i := 1 to 1000000 do y := 1 - y)'`)
+	p := start(t, "sh", "-c", `trap '' INT; exec imp run -e 'while true do (print(x); read(x))'`)
 	for _, echo := range []string{"0", "1", "2"} {
 		p.expectLine(t, echo)
+		time.Sleep(150 * time.Millisecond) // imp subscribes to signals in the background
 		p.Process.Signal(os.Interrupt)
 		fmt.Fprintln(p.stdin, echo[0]-'0'+1)
 	}

@@ -36,5 +36,7 @@ func DirectKernels() Direct {
 	if !hasAssembly || unsafe.Sizeof(*probe) != unsafe.Sizeof(Header{}) || *(*Header)(unsafe.Pointer(probe)) != (Header{true, &words[0], 2, 3}) {
 		return Direct{}
 	}
-	return direct
+	kernels := direct
+	kernels.Words = directWords
+	return kernels
 }

@@ -11,7 +11,6 @@ DATA ·direct+Direct_Sub(SB)/8, $sub<>(SB)
 DATA ·direct+Direct_Mul(SB)/8, $mul<>(SB)
 DATA ·direct+Direct_Quo(SB)/8, $quo<>(SB)
 DATA ·direct+Direct_Rem(SB)/8, $rem<>(SB)
-DATA ·direct+Direct_Words(SB)/8, $const_directWords
 
 // A quadratic kernel refuses more products of words than this.
 #define MOST_PRODUCTS 600

@@ -22,7 +22,8 @@ type Workspace struct {
 	word    wordDivisor
 	leading leading
 
-	scratch [directWords + 1]big.Word // of the direct kernels
+	//lint:ignore U1000 the direct kernels use it
+	scratch [directWords + 1]big.Word
 }
 
 // trade returns storage other than z's, for a result that would overwrite what it has yet to read.

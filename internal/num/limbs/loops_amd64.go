@@ -32,9 +32,10 @@ func addVectors(z, x, y *big.Word, n int, carryIn big.Word) (carry big.Word)
 //go:noescape
 func subVectors(z, x, y *big.Word, n int, carryIn big.Word) (carry big.Word)
 
-// These two take their arguments in registers, and serve other assembly.
-
+//lint:ignore U1000 other assembly calls it, with arguments in registers
 func mulRows()
+
+//lint:ignore U1000 likewise
 func divideRows()
 
 // direct is filled in by the linker.

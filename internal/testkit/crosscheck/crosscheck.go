@@ -147,5 +147,8 @@ func Sample(seed uint64) randprog.Program {
 	if seed%11 == 10 && !options.Core {
 		return randprog.SharedVariables(seed, options)
 	}
+	if seed%17 == 16 && !options.Words {
+		return randprog.LongLoops(seed, options)
+	}
 	return randprog.Generate(seed, options)
 }
