@@ -87,7 +87,7 @@ func (g *generator) longStep(places []string, short string) {
 		g.line("%s := %s;", z, binary(binary(x, "+", pick(g, short, "2305843009213693951", "(- 2305843009213693952)")), "-", pick(g, x, z, y)))
 	case 10:
 		test := binary(binary(x, g.relation(), y), pick(g, "and", "or"), binary(z, g.relation(), constant))
-		g.line("%s := %s;\nif %[1]s then %[3]s := (%[3]s + %[4]s);", g.fresh("b"), test, z, short)
+		g.line("bool %s;\n%[1]s := %s;\nif %[1]s then %[3]s := (%[3]s + %[4]s);", g.fresh("b"), test, z, short)
 	case 11: // a value turns short in place, and long again
 		g.line("%s := (%[1]s %% %s);\nif (%[1]s < 5) then %[1]s := (%[1]s + 1);\n%[1]s := (%[1]s + %[3]s);", z, short, g.longLiteral())
 	case 12: // the last two are neighbours, if there are elements
