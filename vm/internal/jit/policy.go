@@ -40,6 +40,7 @@ type thresholds struct {
 	longestShare     int64 // of fuel that native code gets at once, which is how often it is sampled
 	probeSteps       int64 // for which a loop has to run at a time, if it is to be worth its own region
 	watchedSteps     int
+	superblockBytes  int // of machine code, at which all is dropped, since evicted superblocks leave theirs behind
 
 	// The heat at which so many words are compiled.
 	baseline   func(words int64) int64
@@ -49,25 +50,26 @@ type thresholds struct {
 	superblock func(steps int) int64
 }
 
-const regionWords = 1 << 12
+const regionWords, superblockBytes = 1 << 12, 4 << 20
 
 func (p Policy) thresholds() thresholds {
 	perWord := func(n int64) func(int64) int64 { return func(words int64) int64 { return n * words } }
 	eager := thresholds{regionWords: regionWords, longestShare: math.MaxInt64, baseline: perWord(0), reoptimize: perWord(0)}
-	eager.superblock = func(int) int64 { return 0 }
+	eager.superblock, eager.superblockBytes = func(int) int64 { return 0 }, superblockBytes
 	switch p {
 	case WhenHot:
 		return thresholds{
 			regionWords: regionWords, largestOptimized: 3000, longestShare: math.MaxInt64, probeSteps: 600, watchedSteps: 400,
 			shortestRest: 2039, // a prime, so that rests do not keep ending at the same place in a loop
 			baseline:     baselinePrice, optimize: optimizePrice, reoptimize: reoptimizePrice, split: perWord(1000),
-			superblock: func(steps int) int64 { return 4000 + 400*int64(steps) },
+			superblock: func(steps int) int64 { return 4000 + 400*int64(steps) }, superblockBytes: superblockBytes,
 		}
 	case Hasty:
 		return thresholds{
 			regionWords: 40, largestOptimized: 70, longestShare: 37, probeSteps: 3, watchedSteps: 10, shortestRest: 7,
 			baseline: perWord(1), optimize: func(words, _ int64) int64 { return 3 * words }, reoptimize: perWord(1), split: perWord(0),
-			superblock: func(steps int) int64 { return 20 * int64(steps%4/3) }, // so that some meet others that have no code
+			superblockBytes: 40_000,
+			superblock:      func(steps int) int64 { return 20 * int64(steps%4/3) }, // so that some meet others that have no code
 		}
 	case AtOnce, Conservative:
 		eager.optimize = func(_, _ int64) int64 { return 0 }

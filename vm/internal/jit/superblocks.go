@@ -9,9 +9,6 @@ import (
 	"impvm/vm/internal/superblock"
 )
 
-// mostSuperblockCode is the size at which all of it is dropped, since blocks that are evicted leave theirs behind.
-const mostSuperblockCode = 4 << 20
-
 // Superblocks compiles the VM's superblocks as they get hot.
 type Superblocks struct {
 	*longs.Compiler
@@ -69,7 +66,7 @@ func (s *Superblocks) compile(b *superblock.Block) bool {
 	start, size := time.Now(), s.Size
 	err := s.Compile(b)
 	s.tier.accept(nil, err)
-	if err != nil || s.Size > mostSuperblockCode {
+	if err != nil || s.Size > s.tier.superblockBytes {
 		s.forget()
 		s.Close()
 		return false

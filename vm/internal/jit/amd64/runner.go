@@ -5,7 +5,8 @@
 // finds neither its addresses nor its stack, so it neither preempts it nor unwinds it, and signal handlers have
 // stacks of their own.
 //
-// The optimizing compiler's units are written here, and the baseline compiler keeps the same conventions.
+// The optimizing compiler's units are written here, and the baseline compiler keeps the same conventions. Package
+// longs has its own.
 package amd64
 
 import (
