@@ -60,6 +60,7 @@ var synonyms = [...]struct{ words, instead string }{
 	{"readln scanf", "`read`"},
 	{"func method sub subroutine", "`proc`"},
 	{"exit stop", "`halt`"},
+	{"xor", "`!=` between truth values"},
 	{"abort error fail", "`assert false`"},
 	{"program module", "the commands with no heading"},
 }

@@ -3,7 +3,9 @@ package syntax
 import (
 	"iter"
 
+	"impvm/frontend/internal/diagnose"
 	"impvm/frontend/internal/token"
+	"impvm/internal/diag"
 	"impvm/internal/source"
 	"impvm/internal/tree"
 )
@@ -19,7 +21,9 @@ type binding struct {
 
 // declaration builds "int x, a[n]", "a, b : int[n]" and "var x := 1, b : bool".
 func (b *builder) declaration(matched []token.Token) {
-	for _, each := range b.bindings(matched) {
+	all := b.bindings(matched)
+	b.warnOfParallelValues(all)
+	for _, each := range all {
 		v, pos := b.newVar(each.name), each.name.Pos
 		v.Declared = each.typ != token.EOF
 		if each.size != nil {
@@ -31,6 +35,21 @@ func (b *builder) declaration(matched []token.Token) {
 		if each.value != nil {
 			b.assign(each.name, each.value)
 		}
+	}
+}
+
+// warnOfParallelValues looks for "var a, b := x, y", which in Go and Dafny gives values to both a and b.
+func (b *builder) warnOfParallelValues(all []binding) {
+	middle := len(all) / 2
+	for i, each := range all {
+		if (each.value != nil) != (i == middle) || each.typ != token.EOF || each.size != nil {
+			return
+		}
+	}
+	if middle > 0 && len(all)%2 == 1 {
+		name := all[middle+1].name
+		b.unit.Warnings.Add(diag.Warning, name.Pos, "%s looks like a value, but is one more variable that is declared", diagnose.Quote(b.file.Text(name))).
+			WithHint("write `var a := x, b := y` to give each a value, or declare it with a `var` of its own")
 	}
 }
 

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"strconv"
 	"strings"
 
 	"impvm/frontend/internal/diagnose"
@@ -34,6 +35,9 @@ var foreignSigns = [...]struct{ signs, hint string }{
 func (m *mistake) foreignSign() string {
 	text := m.file.Source.Text
 	if m.before.Kind() == token.Number && m.file.End(m.before) == m.found.Pos && m.found.Kind() == token.Name {
+		if _, err := strconv.ParseInt(m.file.Text(m.before)+m.file.Text(m.found), 0, 64); err == nil { // 0xff, 1_000
+			return "write an integer in decimal digits alone"
+		}
 		return "a name cannot start with a digit; to multiply, write `*`"
 	}
 	if end := m.file.End(m.before).Offset(); m.Expected == token.Open && strings.HasPrefix(strings.TrimLeft(text[end:], " "), "#") {
@@ -113,6 +117,10 @@ func (m *mistake) foreignCommand() string {
 	switch {
 	case m.wantsExpression() && m.file.IsDoubled(m.at-2):
 		return "an update is a command of its own, and has no value"
+	case m.wantsExpression() && found == token.If:
+		return "`if` is a command, and has no value; assign in each of its branches"
+	case m.before.Kind() == token.Colon && found == token.Equals:
+		return "write `:=` with no space in it"
 	case m.Expected == token.Stop && found == token.Assign:
 		return "assign to one variable at a time, with `;` between the commands"
 	case m.Expected == token.Stop && found == token.LeftBracket && isDeclaration(m.Matched[0].Kind()):

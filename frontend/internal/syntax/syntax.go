@@ -67,6 +67,9 @@ func Parse(f *token.File, n notation.Notation, result bool, maxNesting int) (*Un
 	}
 	unit := b.unit
 	unit.Warnings = pass.Warnings
+	for _, warning := range b.unit.Warnings.Errors {
+		unit.Warnings.Insert(warning)
+	}
 	return &unit, nil
 }
 
