@@ -11,6 +11,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 
@@ -66,6 +67,8 @@ func Execute(ctx context.Context, input string, command ...string) (Usage, error
 	var output, complaints bytes.Buffer
 	process := exec.CommandContext(ctx, command[0], command[1:]...)
 	process.Stdin, process.Stdout, process.Stderr = strings.NewReader(input+"\n"), &output, &complaints
+	// Node's settings can triple its start-up.
+	process.Env = slices.DeleteFunc(os.Environ(), func(setting string) bool { return strings.HasPrefix(setting, "NODE_") })
 	start := time.Now()
 	if err := process.Run(); err != nil {
 		return Usage{}, fmt.Errorf("%s: %v\n%.2000s", strings.Join(command, " "), err, &complaints)
