@@ -10,7 +10,7 @@ parts=("$@")
 [ $# -gt 0 ] || parts=(peers slow passes scale)
 for part in "${parts[@]}"; do
 	case $part in
-	peers) compare -c vm,jit,lua,luajit-joff,luajit,node,gcc,gmp,cpython -r 5 --budget 3s --headline README.md ;;
+	peers) compare -c vm,jit,lua,luajit-joff,luajit,node,gcc,gmp,cpython -r 10 --budget 10s --headline README.md ;;
 	slow) compare -c vm,smc,gopher-lua,starlark -p suite --size medium --place slow ;;
 	passes) compare --passes -r 5 ;;
 	scale) go run ./bench/cmd/scale --update docs/performance.md -r 2 ;;
