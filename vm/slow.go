@@ -31,7 +31,7 @@ func (m *machine) finishSteps() *diag.Error {
 		var err *diag.Error
 		step := &p.steps[m.step]
 		z, x, y := m.slotAt(&step.result), m.slotAt(&step.args[0]), m.slotAt(&step.args[1])
-		if ssa.Add <= step.op && step.op <= ssa.Rem {
+		if step.op.IsArithmetic() {
 			err = m.arithmetic(step.op.Operator(), z, x, y)
 		} else {
 			err = m.perform(step, z, x, y)

@@ -144,6 +144,9 @@ var opsByOperator = [...]Op{
 	num.Equal: Compare, num.NotEqual: Compare, num.Less: Compare, num.LessEqual: Compare, num.Greater: Compare, num.GreaterEqual: Compare,
 }
 
+// IsArithmetic reports whether op is one of + - * / and %.
+func (op Op) IsArithmetic() bool { return Add <= op && op <= Rem }
+
 // Operator returns the arithmetic behind Add, Sub, Mul, Div, Rem, And or Or.
 func (op Op) Operator() num.Op {
 	if OpOf(operators[op]) != op {

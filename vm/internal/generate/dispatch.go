@@ -86,8 +86,8 @@ func (h *handler) writeSteps() {
 	h.line("pc = pc.skip(%d)\ncontinue", h.word(""))
 }
 
-// writeNaturalRemainder writes the rest of the case for a dividend that is not negative. Few are, and correcting for
-// their sign is half the work. Quotients have no such branch, since in fixed-point arithmetic it would be random.
+// writeNaturalRemainder writes the rest of the case for a natural dividend. Most are, and correcting for the sign is
+// half the work. Quotients have no such branch, since in fixed-point arithmetic it would be random.
 func (h *handler) writeNaturalRemainder(s step) {
 	x := h.get(s.args[0])
 	if x.trust < short {

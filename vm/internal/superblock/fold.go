@@ -34,7 +34,7 @@ func Link(steps []Step, temporaries ...Reference) *Step {
 	next := &steps[len(steps)-1]
 	for i := len(steps) - 2; i >= 0; i-- {
 		steps[i].Next, next = next, &steps[i]
-		if !steps[i].isArithmetic() {
+		if !steps[i].Op.IsArithmetic() {
 			continue
 		}
 		folded, first := fold(steps[:i+1], temporaries)
@@ -48,8 +48,6 @@ func Link(steps []Step, temporaries ...Reference) *Step {
 	}
 	return next
 }
-
-func (s *Step) isArithmetic() bool { return ssa.Add <= s.Op && s.Op <= ssa.Rem }
 
 // fold returns a folded step for the last of steps, which is arithmetic, and the first step that it skips.
 func fold(steps []Step, temporaries []Reference) (folded *Step, first int) {
